@@ -1,156 +1,20 @@
 //! The groups of flags that commands share, and the one step that makes checked settings of them.
 
+mod network;
+
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use plexcut::{
-    Combine, Costs, Effort, Listed, MaxCluster, Method, Network, Node, NodeRule, Options,
-    ReadOptions, View,
-};
+use plexcut::{Combine, Effort, Method, Network, Options};
 
-use plexcut_formats::Format;
-
-use crate::console::{self, count};
-use crate::session;
+use crate::{console, session};
+pub(crate) use network::{CostFlag, NetworkFlags, ProtectFlag, listed};
 
 /// The heading of the flags that `auto` does not need.
 const TUNING: &str = "For the published methods";
-
-/// The flags of every command that reads a network.
-#[derive(clap::Args)]
-pub(crate) struct NetworkFlags {
-    /// A file, folder or archive, or - for standard input. Several files are one layer each
-    #[arg(value_name = "NETWORK", required = true)]
-    pub(crate) paths: Vec<PathBuf>,
-    /// Print one JSON object, with notes on standard error
-    #[arg(long, display_order = 800)]
-    pub(crate) json: bool,
-    /// The layers to use, by name or by the file's own number [default: all]
-    #[arg(long, value_name = "A,B", help_heading = "Network")]
-    pub(crate) layers: Vec<String>,
-    /// Every node, those with an edge in some chosen layer, or those with one in each
-    #[arg(long, value_name = "RULE", default_value_t, help_heading = "Network")]
-    #[arg(value_parser = one_of(NodeRule::ALL, NodeRule::name))]
-    pub(crate) nodes: NodeRule,
-    /// multiplex, aggregate or layer:NAME, on the chosen nodes and layers
-    #[arg(long, default_value_t, help_heading = "Network")]
-    pub(crate) view: View,
-    /// The cap on a mutual cluster: a count, or a share such as 1% [default: floor(sqrt N)]
-    #[arg(long, value_name = "C", allow_negative_numbers = true, help_heading = "Network")]
-    pub(crate) max_cluster: Option<MaxCluster>,
-    #[arg(help = format!("The format, where the file does not tell: {}", Format::NAMES.join(", ")))]
-    #[arg(long, value_name = "F", help_heading = "Network")]
-    pub(crate) format: Option<String>,
-    /// A table's column for one end of an edge, where its header does not tell
-    #[arg(long, value_name = "NAME", help_heading = "Network")]
-    pub(crate) source_column: Option<String>,
-    /// The column for the other end
-    #[arg(long, value_name = "NAME", help_heading = "Network")]
-    pub(crate) target_column: Option<String>,
-    /// The column, or the edge attribute, for the layer
-    #[arg(long, value_name = "NAME", help_heading = "Network")]
-    pub(crate) layer_column: Option<String>,
-}
-
-impl NetworkFlags {
-    /// Reads the network, and passes on the reader's notes.
-    pub(crate) fn read(&self) -> Result<Network> {
-        self.paths.iter().try_for_each(|path| claim(path))?;
-        let mut options = ReadOptions::default();
-        options.format = self.format.clone();
-        options.source_column = self.source_column.clone();
-        options.target_column = self.target_column.clone();
-        options.layer_column = self.layer_column.clone();
-        options.layers = self.layers.clone();
-        options.nodes = self.nodes;
-        let network =
-            session::wait("reading", || Network::read(&self.paths, &options)?.view(&self.view))?;
-        network.notes().iter().for_each(console::note);
-        Ok(network)
-    }
-
-    /// The cap for `network`.
-    pub(crate) fn cap(&self, network: &Network) -> Result<usize> {
-        Ok(self.max_cluster.unwrap_or_default().resolve(network.node_count())?)
-    }
-
-    /// Says how the files were read, and what was made of them.
-    pub(crate) fn introduce(&self, network: &Network) -> Result<()> {
-        if self.json {
-            console::note(network.summary());
-            return Ok(());
-        }
-        let layers = match network.layer_count() {
-            layers @ ..=6 => format!(
-                " ({})",
-                Vec::from_iter((0..layers).map(|at| network.layer_name(at))).join(", ")
-            ),
-            _ => String::new(),
-        };
-        let using = format!(
-            "Using {} in {}{layers}; the cap on a mutual cluster is {}.",
-            count(network.node_count(), "node"),
-            count(network.layer_count(), "layer"),
-            count(self.cap(network)?, "node"),
-        );
-        let (first, rest) = network.summary().split_at_checked(1).unwrap_or_default();
-        console::lines([format!("{}{rest}.", first.to_uppercase()), using])
-    }
-
-    /// A title for a picture: the first file's name, and the view where it is not the usual one.
-    pub(crate) fn title(&self) -> String {
-        let name = self.paths[0].file_name().unwrap_or_default().to_string_lossy();
-        match self.view {
-            View::Multiplex => name.into_owned(),
-            _ => format!("{name}, {}", self.view),
-        }
-    }
-}
-
-/// What nodes cost.
-#[derive(clap::Args)]
-pub(crate) struct CostFlag {
-    /// A table of id and cost, or "degree" for each node's share of the edges [default: 1 a node]
-    #[arg(long, value_name = "FILE|degree")]
-    pub(crate) costs: Option<PathBuf>,
-}
-
-impl CostFlag {
-    /// The file that holds the costs, if one does.
-    pub(crate) fn file(&self) -> Option<&Path> {
-        self.costs.as_deref().filter(|&path| path.as_os_str() != "degree")
-    }
-
-    pub(crate) fn read(&self, network: &Network) -> Result<Costs> {
-        Ok(match (self.file(), &self.costs) {
-            (Some(path), _) => {
-                Costs::PerNode(listed("--costs", path, |path| network.read_costs(path))?)
-            }
-            (None, Some(_)) => Costs::Degree,
-            (None, None) => Costs::Unit,
-        })
-    }
-}
-
-/// Which nodes must stay.
-#[derive(clap::Args)]
-pub(crate) struct ProtectFlag {
-    /// Nodes that may not be removed, one id a line
-    #[arg(long, value_name = "FILE")]
-    pub(crate) protect: Option<PathBuf>,
-}
-
-impl ProtectFlag {
-    pub(crate) fn read(&self, network: &Network) -> Result<Vec<Node>> {
-        self.protect
-            .as_ref()
-            .map_or(Ok(Vec::new()), |path| listed("--protect", path, |path| network.read_set(path)))
-    }
-}
 
 /// The flags of `dismantle`, `compare` and `rank`.
 #[derive(clap::Args)]
@@ -252,28 +116,6 @@ impl SearchFlags {
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
         self.costs.file().into_iter().chain(self.protect.protect.as_deref())
     }
-}
-
-/// The values of the file that `flag` names, once the reader's notes are passed on.
-pub(crate) fn listed<'a, T>(
-    flag: &'static str,
-    path: &'a Path,
-    read: impl FnOnce(&'a Path) -> plexcut::Result<Listed<T>>,
-) -> Result<Vec<T>> {
-    claim(path).context(flag)?;
-    let listed = read(path).context(flag)?;
-    listed.notes.iter().for_each(console::note);
-    Ok(listed.values)
-}
-
-/// Refuses a second use of standard input, which would read as an empty file.
-fn claim(path: &Path) -> Result<()> {
-    static TAKEN: AtomicBool = AtomicBool::new(false);
-    ensure!(
-        path.as_os_str() != "-" || !TAKEN.swap(true, Relaxed),
-        "standard input can be read only once; give a file in place of one -"
-    );
-    Ok(())
 }
 
 /// Parses one of `values`, and lists them for help and completions.
