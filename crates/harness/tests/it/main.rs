@@ -1,6 +1,5 @@
 //! The harness, as the command uses it.
 
-mod engines;
 mod fetch;
 mod reproduce;
 mod support;

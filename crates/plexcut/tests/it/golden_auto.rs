@@ -1,0 +1,57 @@
+//! The golden sets of `auto`, on networks that between them reach each of its engines.
+
+use plexcut::Effort::{Default, Fast};
+use plexcut::{Method, Model, Network};
+
+use crate::golden::{at, first_layer, generate, hash, weighted};
+
+const VERSION: u32 = 1;
+
+/// The size and hash of the set for each case below.
+const SETS: [(usize, u64); 10] = [
+    (6, 1992968449648626454),
+    (182, 15382079154952457534),
+    (1227, 9382983110374268174),
+    (140, 223226007688486205),
+    (16, 9023230287992849704),
+    (59, 13151664204986128269),
+    (92, 11359328404818072000),
+    (1448, 14858525924497871052),
+    (60, 15241796295475896764),
+    (129, 10354570273040727603),
+];
+
+/// Three copies of `network` that no edge joins.
+fn three_copies(network: &Network) -> Network {
+    let size = network.node_count() as u32;
+    let copies = |edge: [u32; 2]| (0..3).map(move |copy| edge.map(|node| node + copy * size));
+    let layer = |at: usize| (at.to_string(), Vec::from_iter(network.edges(at).flat_map(copies)));
+    Network::from_edges(3 * size as usize, (0..network.layer_count()).map(layer)).unwrap()
+}
+
+#[test]
+fn sets_change_only_with_the_version() {
+    let hubs = generate(Model::scale_free(400, 6.0, 2.5, true));
+    let layer = first_layer(Model::scale_free(600, 5.0, 2.5, false));
+    let cases = [
+        (generate(Model::er(18, 5.0)), at(Default)),
+        (generate(Model::er(1000, 5.0)), at(Fast)),
+        (generate(Model::er(11_000, 4.0)), at(Fast)),
+        (generate(Model::relabel(600, 5.0, 0.1)), at(Fast)),
+        (generate(Model::scale_free(120, 6.0, 2.5, true)), at(Default)),
+        (hubs.clone(), weighted(&hubs, Fast)),
+        (three_copies(&generate(Model::er(150, 5.0))), at(Fast)),
+        (first_layer(Model::er(5000, 5.0)), at(Fast)),
+        (first_layer(Model::er(200, 5.0)), at(Default)),
+        (layer.clone(), weighted(&layer, Fast)),
+    ];
+    let sets = cases.map(|(network, options)| {
+        let set = plexcut::run_replicas(&network, &options, 0..1).unwrap().remove(0).removed;
+        (set.len(), hash(&set))
+    });
+    assert_eq!(
+        (Method::Auto.engine_version(), sets),
+        (VERSION, SETS),
+        "where a set differs, raise `Method::engine_version`; then copy the new values"
+    );
+}
