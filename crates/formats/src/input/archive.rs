@@ -1,84 +1,71 @@
-//! gzip and zip, unpacked as streams and within the limit on unpacked size.
+//! The members of zip and tar archives, read as streams.
 
 use std::{
-    fmt::Display,
-    io::{self, Cursor, Read, Seek, SeekFrom},
+    io::{self, Read, Seek, SeekFrom},
     path::PathBuf,
     rc::Rc,
 };
 
-use flate2::{
-    CrcReader,
-    read::{DeflateDecoder, MultiGzDecoder},
-};
+use flate2::{CrcReader, read::DeflateDecoder};
 use zip::{CompressionMethod, ZipArchive};
 
-use super::source::Data;
-use crate::limits::{UNPACKED_BYTES, UNPACKED_RATIO};
+use super::{
+    packing::{check_growth, damaged, invalid},
+    source::Data,
+};
 
-/// Fails if `packed` bytes may not grow to `unpacked`.
-pub(super) fn check_growth(packed: u64, unpacked: u64) -> io::Result<()> {
-    if unpacked <= packed.saturating_mul(UNPACKED_RATIO).saturating_add(UNPACKED_BYTES) {
-        return Ok(());
-    }
-    Err(invalid(format!(
-        "it unpacks to over {UNPACKED_RATIO} times its size, which is the limit; if that is \
-         right, unpack it first"
-    )))
+/// How many bytes tell an archive.
+pub(super) const START: u64 = 512;
+
+/// The members of an archive, by path.
+pub(super) type Members = Vec<(PathBuf, Data)>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Archive {
+    Zip,
+    Tar,
 }
 
-fn invalid(message: String) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, message)
-}
-
-fn damaged(kind: &str, cause: impl Display) -> io::Error {
-    invalid(format!("the {kind} data is damaged or cut short ({cause}); copy or fetch it again"))
-}
-
-/// `input`, unpacked if it starts as gzip does.
-pub(super) fn gunzip(mut input: Box<dyn Read>) -> io::Result<Box<dyn Read>> {
-    let mut start = Vec::new();
-    input.by_ref().take(2).read_to_end(&mut start)?;
-    let zipped = start == [0x1f, 0x8b];
-    let whole = Cursor::new(start).chain(input);
-    Ok(match zipped {
-        true => {
-            Box::new(Gunzip { decoder: MultiGzDecoder::new(whole.take(u64::MAX)), unpacked: 0 })
+impl Archive {
+    /// The kind of archive that begins with `start`.
+    pub(super) fn of(start: &[u8]) -> Option<Self> {
+        match (start.get(..4), start.get(257..263)) {
+            (Some(b"PK\x03\x04" | b"PK\x05\x06"), _) => Some(Self::Zip),
+            (_, Some(b"ustar\0" | b"ustar ")) => Some(Self::Tar),
+            _ => None,
         }
-        false => Box::new(whole),
-    })
-}
+    }
 
-struct Gunzip<R> {
-    /// The `Take` counts the packed bytes.
-    decoder: MultiGzDecoder<io::Take<R>>,
-    unpacked: u64,
-}
-
-impl<R: Read> Read for Gunzip<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.decoder.read(buffer).map_err(|error| damaged("gzip", error))?;
-        self.unpacked += count as u64;
-        check_growth(u64::MAX - self.decoder.get_ref().limit(), self.unpacked).map(|()| count)
+    /// The files of `archive` in order, and its size.
+    pub(super) fn members(self, archive: &Data) -> io::Result<(Members, u64)> {
+        let size = archive.seekable()?.seek(SeekFrom::End(0))?;
+        let mut members = match self {
+            Self::Zip => zip_members(archive, size)?,
+            Self::Tar => tar_members(archive, size).map_err(|error| damaged("tar", error))?,
+        };
+        members.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok((members, size))
     }
 }
 
-/// One file of a zip archive. It holds its own way in, so that several can be open at once.
+/// One file of an archive. It holds its own way in, so that several can be open at once.
 pub(super) struct Member {
     archive: Data,
     start: u64,
     packed: u64,
+    /// `None` in a tar archive, which stores its files as they are.
+    zipped: Option<Zipped>,
+}
+
+struct Zipped {
     size: u64,
     checksum: u32,
     method: CompressionMethod,
     encrypted: bool,
 }
 
-/// The files of a zip archive by path, and the size of the archive.
-pub(super) fn members(archive: &Data) -> io::Result<(Vec<(PathBuf, Data)>, u64)> {
-    let mut input = archive.seekable()?;
-    let packed = input.seek(SeekFrom::End(0))?;
-    let mut zip = ZipArchive::new(input).map_err(|error| damaged("zip", error))?;
+fn zip_members(archive: &Data, packed: u64) -> io::Result<Members> {
+    let mut zip = ZipArchive::new(archive.seekable()?).map_err(|error| damaged("zip", error))?;
     let (mut members, mut unpacked) = (Vec::new(), 0u64);
     for index in 0..zip.len() {
         let file = zip.by_index_raw(index).map_err(|error| damaged("zip", error))?;
@@ -90,17 +77,36 @@ pub(super) fn members(archive: &Data) -> io::Result<(Vec<(PathBuf, Data)>, u64)>
             archive: archive.clone(),
             start: file.data_start().ok_or_else(|| damaged("zip", "a member has no start"))?,
             packed: file.compressed_size(),
-            size: file.size(),
-            checksum: file.crc32(),
-            method: file.compression(),
-            encrypted: file.encrypted(),
+            zipped: Some(Zipped {
+                size: file.size(),
+                checksum: file.crc32(),
+                method: file.compression(),
+                encrypted: file.encrypted(),
+            }),
         };
         let path = file.name().map_err(|error| damaged("zip", error))?.replace('\\', "/");
         members.push((PathBuf::from(path), Data::Member(Rc::new(member))));
     }
-    check_growth(packed, unpacked)?;
-    members.sort_by(|a, b| a.0.cmp(&b.0));
-    Ok((members, packed))
+    check_growth(packed, unpacked).map(|()| members)
+}
+
+fn tar_members(archive: &Data, size: u64) -> io::Result<Members> {
+    let (mut tar, mut members) = (tar::Archive::new(archive.seekable()?), Vec::new());
+    for entry in tar.entries_with_seek()? {
+        let entry = entry?;
+        let (start, packed) = (entry.raw_file_position(), entry.size());
+        // An archive closes with empty blocks, so one that stops at a member's end has lost some.
+        if start.saturating_add(packed).div_ceil(START) >= size / START {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        if entry.header().entry_type().is_file() {
+            let (member, path) =
+                (Member { archive: archive.clone(), start, packed, zipped: None }, entry.path()?);
+            let path = path.strip_prefix(".").unwrap_or(&path);
+            members.push((path.into(), Data::Member(Rc::new(member))));
+        }
+    }
+    Ok(members)
 }
 
 impl Member {
@@ -108,16 +114,18 @@ impl Member {
         let mut input = self.archive.seekable()?;
         input.seek(SeekFrom::Start(self.start))?;
         let packed = input.take(self.packed);
-        let unpacked: Box<dyn Read> = match self.method {
-            CompressionMethod::STORE if !self.encrypted => Box::new(packed),
-            CompressionMethod::DEFLATE if !self.encrypted => Box::new(DeflateDecoder::new(packed)),
+        let Some(Zipped { size, checksum, method, encrypted }) = self.zipped else {
+            return Ok(Box::new(packed));
+        };
+        let unpacked: Box<dyn Read> = match method {
+            CompressionMethod::STORE if !encrypted => Box::new(packed),
+            CompressionMethod::DEFLATE if !encrypted => Box::new(DeflateDecoder::new(packed)),
             _ => {
                 let cause = "it is encrypted, or packed by a method other than deflate";
                 return Err(invalid(format!("{cause}; unpack it first")));
             }
         };
-        let input = CrcReader::new(unpacked.take(self.size));
-        Ok(Box::new(Checked { input, checksum: self.checksum }))
+        Ok(Box::new(Checked { input: CrcReader::new(unpacked.take(size)), checksum }))
     }
 }
 

@@ -1,6 +1,7 @@
 //! From paths to rows of text: archives, compression, encodings, line ends and quoting.
 
 mod archive;
+mod packing;
 mod row;
 mod source;
 mod text;

@@ -10,8 +10,8 @@ use std::{
 };
 
 use super::{
-    archive::{self, Member},
-    xlsx,
+    archive::{self, Archive, Member},
+    packing, xlsx,
 };
 use crate::{Error, Result, escape};
 
@@ -144,12 +144,12 @@ impl Source {
         &self.path
     }
 
-    /// The file's name without its folder, its extension or `.gz`.
+    /// The file's name without its folder, its extension or an ending such as `.gz`.
     pub(crate) fn stem(&self) -> String {
         self.name_parts().0
     }
 
-    /// The lower-case extension under any `.gz`.
+    /// The lower-case extension under any ending such as `.gz`.
     pub(crate) fn extension(&self) -> String {
         self.name_parts().1
     }
@@ -161,10 +161,10 @@ impl Source {
         }
     }
 
-    /// The stem and the lower-case extension of `path`, under any `.gz`.
+    /// The stem and the lower-case extension of `path`, under any ending such as `.gz`.
     pub(crate) fn split_name(path: &Path) -> (String, String) {
-        let zipped = path.extension().is_some_and(|last| last.eq_ignore_ascii_case("gz"));
-        let path = if zipped { path.with_extension("") } else { path.into() };
+        let is_packed = path.extension().is_some_and(packing::is_extension);
+        let path = if is_packed { path.with_extension("") } else { path.into() };
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         (stem, path.extension().unwrap_or_default().to_string_lossy().to_lowercase())
     }
@@ -173,12 +173,12 @@ impl Source {
         self.bundle.is_some() && matches!(self.data, Data::Memory(_))
     }
 
-    /// The contents, unpacked if they are gzipped.
+    /// The contents, unpacked if they are compressed.
     pub(crate) fn open(&self) -> Result<Box<dyn Read>> {
         if let Data::File(path) = &self.data {
             self.log.files.borrow_mut().push(path.clone());
         }
-        self.data.open().and_then(archive::gunzip).map_err(|error| self.failure(&error))
+        self.data.open().and_then(packing::unpack).map_err(|error| self.failure(&error))
     }
 
     /// The first `length` bytes of the contents, or all of them.
@@ -197,15 +197,14 @@ impl Source {
         matches!(&self.data, Data::File(path) if path.is_dir())
     }
 
-    /// What a folder, a zip archive or a workbook holds, in order, or `None` for a plain file.
+    /// What a folder, an archive or a workbook holds, in order, or `None` for a plain file.
     pub(crate) fn contents(&self) -> Result<Option<Vec<Self>>> {
         if self.is_folder() {
             return self.files_in(&self.path).map(Some).map_err(|error| self.failure(&error));
         }
-        if !matches!(&self.bytes(4)?[..], b"PK\x03\x04" | b"PK\x05\x06") {
-            return Ok(None);
-        }
-        let data = match self.plain_file(b"PK") {
+        let start = self.bytes(archive::START)?;
+        let Some(archive) = Archive::of(&start) else { return Ok(None) };
+        let data = match self.plain_file(&start) {
             Some(_) => self.data.clone(),
             None => Data::memory(self.bytes(u64::MAX)?),
         };
@@ -213,7 +212,7 @@ impl Source {
             let bundle = Rc::new(Bundle { name: self.name.to_string(), entries });
             bundle.entries.iter().map(|entry| self.entry(&bundle, entry)).collect::<Vec<_>>()
         };
-        let (members, packed) = archive::members(&data).map_err(|error| self.failure(&error))?;
+        let (members, packed) = archive.members(&data).map_err(|error| self.failure(&error))?;
         let members = bundle(members);
         Ok(Some(xlsx::sheets(&members, packed)?.map_or(members, bundle)))
     }

@@ -10,11 +10,8 @@ use crate::{Error, Result, limits::LINE_BYTES};
 const CHUNK: u64 = 1 << 16;
 
 /// Files that people may bring but that are not text, by their first bytes, and what to do.
-const FOREIGN: [(&[u8], &str); 11] = [
+const FOREIGN: [(&[u8], &str); 8] = [
     (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook; save it as .xlsx or CSV"),
-    (b"BZh91AY", "packed with bzip2; unpack it first"),
-    (b"\xfd7zXZ", "packed with xz; unpack it first"),
-    (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"),
     (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
     (b"Rar!\x1a", "a RAR archive; unpack it first"),
     (b"PAR1\x15", "a Parquet file; export it as CSV"),
@@ -216,9 +213,6 @@ impl BufRead for Text {
 fn encoding_of(start: &[u8]) -> Result<(&'static Encoding, usize), String> {
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Err(format!("this is {what}"));
-    }
-    if start.get(257..263).is_some_and(|magic| matches!(magic, b"ustar\0" | b"ustar ")) {
-        return Err("this is a tar archive; unpack it first".into());
     }
     if let Some(marked) = Encoding::for_bom(start) {
         return Ok(marked);

@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{
-    Source, archive,
+    Source, packing,
     source::Data,
     xml::{self, Tag, Visitor},
 };
@@ -172,6 +172,6 @@ impl Sheet<'_> {
         }
         self.written = self.cell;
         let unpacked = (self.unpacked + self.text.len()) as u64;
-        archive::check_growth(self.packed, unpacked).map_err(|error| error.to_string())
+        packing::check_growth(self.packed, unpacked).map_err(|error| error.to_string())
     }
 }

@@ -7,9 +7,9 @@ use super::{
 use crate::{Result, input::Source, limits::FOLDER_DEPTH, words::listed};
 
 /// The extensions under which a network may lie.
-const EXTENSIONS: [&str; 22] = [
+const EXTENSIONS: [&str; 25] = [
     "edges", "edge", "edgelist", "el", "ncol", "links", "txt", "dat", "tab", "csv", "tsv", "xlsx",
-    "net", "paj", "sif", "mpx", "graphml", "xml", "gml", "plex", "zip", "",
+    "net", "paj", "sif", "mpx", "graphml", "xml", "gml", "plex", "zip", "gt", "tar", "tgz", "",
 ];
 
 /// Whether a file with this lower-case extension may hold a network.

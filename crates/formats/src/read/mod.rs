@@ -4,6 +4,7 @@ mod attributed;
 mod folder;
 mod gml;
 mod graphml;
+mod gt;
 mod mpx;
 mod muxviz;
 mod pajek;
@@ -129,6 +130,7 @@ enum Kind {
     Config(muxviz::Config),
     Graphml,
     Gml,
+    Gt,
     Mpx,
     Pajek,
     Sif,
@@ -150,6 +152,9 @@ impl Session<'_> {
             || source.bytes(plex::MAGIC.len() as u64)? == plex::MAGIC
         {
             return Ok(Kind::Plex);
+        }
+        if source.bytes(gt::MAGIC.len() as u64)? == gt::MAGIC {
+            return Ok(Kind::Gt);
         }
         let text = Text::open(source)?;
         let lines = text.start().split(['\n', '\r']).map(|line| line.trim_matches(is_padding));
@@ -193,6 +198,7 @@ impl Session<'_> {
         match kind {
             Kind::Graphml => graphml::read(source, self),
             Kind::Gml => gml::read(source, self),
+            Kind::Gt => gt::read(source, self),
             Kind::Mpx => mpx::read(source, &mut self.builder),
             Kind::Pajek => pajek::read(source, &mut self.builder),
             Kind::Sif => sif::read(source, &mut self.builder),
