@@ -1,6 +1,14 @@
 //! The picture of dismantling curves.
 
+use std::cmp::Reverse;
+
 use crate::{Axis, Colour, Line, Marker, Panel, Picture, Series, Style};
+
+/// The most curves that each get a style and a name. The eye cannot tell more apart.
+const MOST_NAMED: usize = 12;
+
+/// In a greater crowd, the curves that are named beside the first and the last.
+const LONGEST_NAMED: usize = 5;
 
 /// How the largest mutual cluster shrinks under one removal order.
 #[derive(Clone, Copy, Debug)]
@@ -12,7 +20,8 @@ pub struct Curve<'a> {
 }
 
 /// Draws `curves` side by side for a network of `nodes` nodes, with a line at the `cap` if there is
-/// one. Both axes are shares of the nodes. Linear in the curves' lengths.
+/// one. Both axes are shares of the nodes. Of a crowd of curves, the first, the last and the longest
+/// are named, and the others are grey. Linear in the curves' lengths.
 ///
 /// ```
 /// use plexcut_plot::{Curve, curves};
@@ -22,17 +31,21 @@ pub struct Curve<'a> {
 /// ```
 pub fn curves(title: &str, nodes: usize, cap: Option<usize>, curves: &[Curve]) -> Picture {
     let share = |count: usize| count as f64 / nodes.max(1) as f64;
-    let mut series = Vec::new();
-    for (index, curve) in curves.iter().enumerate() {
-        let style = Style::line(Colour::nth(index)).with_line(Line::nth(index));
+    let series_of = |label: &str, style, curve: &Curve| {
+        let sizes = curve.largest.iter().enumerate();
+        Series::new(label, style, sizes.map(|(removed, &size)| (share(removed), share(size))))
+    };
+    let (named, others) = pick_named(curves);
+    let label = format!("{} others", others.len());
+    let other = |curve| series_of(&label, Style::line(Colour::SILVER), curve);
+    let mut series = Vec::from_iter(others.into_iter().map(other));
+    for (index, curve) in named.into_iter().enumerate() {
         // An order with no removals is one point, which a line alone would not show.
         let style = match curve.largest {
             [_] => Style::markers(Colour::nth(index), Marker::nth(index)),
-            _ => style,
+            _ => Style::line(Colour::nth(index)).with_line(Line::nth(index)),
         };
-        let points =
-            curve.largest.iter().enumerate().map(|(removed, &size)| (share(removed), share(size)));
-        series.push(Series::new(curve.label, style, points));
+        series.push(series_of(curve.label, style, curve));
     }
     if let Some(cap) = cap {
         let removals =
@@ -48,4 +61,16 @@ pub fn curves(title: &str, nodes: usize, cap: Option<usize>, curves: &[Curve]) -
     let x = Axis::linear("share of nodes removed").including(0.0).including(share(1));
     let y = Axis::linear("share of nodes in the largest cluster").including(0.0);
     Picture::new(title, vec![Panel::chart(x, y, series)])
+}
+
+/// The curves that are named, and the others, each in the order given.
+fn pick_named<'a>(curves: &'a [Curve]) -> (Vec<&'a Curve<'a>>, Vec<&'a Curve<'a>>) {
+    let mut inner = Vec::from_iter(1..curves.len().saturating_sub(1));
+    inner.sort_by_key(|&at| Reverse(curves[at].largest.len()));
+    let others = if curves.len() > MOST_NAMED { &inner[LONGEST_NAMED..] } else { &[] };
+    let mut is_named = vec![true; curves.len()];
+    others.iter().for_each(|&at| is_named[at] = false);
+    let those =
+        |named| curves.iter().zip(&is_named).filter(move |(_, is)| **is == named).map(|at| at.0);
+    (those(true).collect(), those(false).collect())
 }

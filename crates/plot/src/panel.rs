@@ -109,17 +109,26 @@ fn fit_map(
 }
 
 fn draw_data(scene: &mut Scene, panel: &Panel, frame: Rectangle, project: Projection) {
+    // An error that reaches below the frame, or has no place on the axis, ends at the frame.
+    let height = |x, y| project(x, y).map_or(frame.bottom, |end| end.1.min(frame.bottom));
+    for Series { style, points, .. } in panel.series.iter().filter(|series| series.has_band) {
+        let edge = |sign: f64| {
+            points.iter().filter_map(move |&Point { x, y, error }| {
+                Some((project(x, y)?.0, height(x, y + sign * error)))
+            })
+        };
+        scene.polygon(edge(1.0).chain(edge(-1.0).rev()).collect(), Paint::Tint(style.colour));
+    }
     let mut taken = Vec::new();
-    for Series { style, points, .. } in &panel.series {
+    for Series { style, points, has_band, .. } in &panel.series {
         let place = |point: &Point| project(point.x, point.y);
         for stretch in points.split(|point| place(point).is_none()) {
             style.draw_line(scene, stretch.iter().filter_map(place).collect());
         }
         for (point, centre) in points.iter().filter_map(|point| Some((point, place(point)?))) {
-            if point.error > 0.0 {
-                let end =
-                    |y| project(point.x, y).map_or(frame.bottom, |end| end.1.min(frame.bottom));
-                let ends = [end(point.y - point.error), end(point.y + point.error)];
+            if point.error > 0.0 && !has_band {
+                let ends =
+                    [-point.error, point.error].map(|error| height(point.x, point.y + error));
                 draw_error_bar(scene, centre.0, ends, style.colour);
             }
             if style.marker.is_some() {

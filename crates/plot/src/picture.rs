@@ -28,6 +28,7 @@ pub struct Series {
     pub(crate) label: String,
     pub(crate) style: Style,
     pub(crate) points: Vec<Point>,
+    pub(crate) has_band: bool,
 }
 
 impl Series {
@@ -37,12 +38,17 @@ impl Series {
         style: Style,
         points: impl IntoIterator<Item = impl Into<Point>>,
     ) -> Self {
-        Self { label: label.into(), style, points: points.into_iter().map(Into::into).collect() }
+        Self { points: points.into_iter().map(Into::into).collect(), ..Self::key(label, style) }
     }
 
     /// An entry of the legend with no points of its own, to explain what several series share.
     pub fn key(label: impl Into<String>, style: Style) -> Self {
-        Self { label: label.into(), style, points: Vec::new() }
+        Self { label: label.into(), style, points: Vec::new(), has_band: false }
+    }
+
+    /// Draws the points' errors as one pale band behind all lines, in place of bars.
+    pub fn with_band(self) -> Self {
+        Self { has_band: true, ..self }
     }
 }
 

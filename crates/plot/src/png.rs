@@ -31,13 +31,15 @@ pub(crate) fn write(scene: &Scene) -> Vec<u8> {
 }
 
 fn draw(image: &mut Pixmap, path: &Path, paint: Paint) {
-    let (Paint::Fill(Colour(red, green, blue))
-    | Paint::Stroke { colour: Colour(red, green, blue), .. }) = paint;
+    let (Paint::Fill(colour) | Paint::Tint(colour) | Paint::Stroke { colour, .. }) = paint;
+    let opacity = if matches!(paint, Paint::Tint(_)) { Paint::TINT_OPACITY } else { 1.0 };
     let mut ink = tiny_skia::Paint::default();
-    ink.set_color_rgba8(red, green, blue, u8::MAX);
+    ink.set_color_rgba8(colour.0, colour.1, colour.2, (opacity * 255.0) as u8);
     let enlarge = Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
     match paint {
-        Paint::Fill(_) => image.fill_path(path, &ink, FillRule::Winding, enlarge, None),
+        Paint::Fill(_) | Paint::Tint(_) => {
+            image.fill_path(path, &ink, FillRule::Winding, enlarge, None)
+        }
         Paint::Stroke { width, line, .. } => {
             let dash = StrokeDash::new(line.dashes().to_vec(), 0.0);
             let stroke = Stroke { width, dash, line_join: LineJoin::Round, ..Stroke::default() };

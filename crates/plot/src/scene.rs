@@ -46,10 +46,18 @@ impl Rectangle {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Paint {
     Fill(Colour),
-    Stroke { colour: Colour, width: f32, line: Line },
+    /// A fill of [`Paint::TINT_OPACITY`], through which what lies under it shows.
+    Tint(Colour),
+    Stroke {
+        colour: Colour,
+        width: f32,
+        line: Line,
+    },
 }
 
 impl Paint {
+    pub(crate) const TINT_OPACITY: f32 = 0.18;
+
     pub(crate) fn solid(colour: Colour, width: f32) -> Self {
         Self::Stroke { colour, width, line: Line::Solid }
     }

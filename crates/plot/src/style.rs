@@ -18,6 +18,7 @@ impl Colour {
     pub const SKY: Self = Self(0x56, 0xb4, 0xe9);
     pub const BLACK: Self = Self(0x1a, 0x1a, 0x1a);
     pub const GREY: Self = Self(0x70, 0x70, 0x70);
+    pub(crate) const SILVER: Self = Self(0xbd, 0xbd, 0xbd);
     pub(crate) const PALE: Self = Self(0xe8, 0xe8, 0xe8);
     pub(crate) const WHITE: Self = Self(0xff, 0xff, 0xff);
 

@@ -47,6 +47,9 @@ fn element(shape: &Shape) -> String {
 fn attributes(paint: &Paint) -> String {
     match *paint {
         Paint::Fill(colour) => format!("fill=\"{}\"", hexadecimal(colour)),
+        Paint::Tint(colour) => {
+            format!("fill=\"{}\" fill-opacity=\"{}\"", hexadecimal(colour), Paint::TINT_OPACITY)
+        }
         Paint::Stroke { colour, width, line } => {
             let stroke = format!(
                 "fill=\"none\" stroke=\"{}\" stroke-width=\"{width}\"",

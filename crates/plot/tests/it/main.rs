@@ -85,3 +85,23 @@ fn pictures_of_next_to_nothing_are_sound() {
         assert!(Pixmap::decode_png(&picture.png()).is_ok());
     }
 }
+
+#[test]
+fn a_band_takes_the_place_of_the_error_bars() {
+    let points = [1.0, 2.0, 3.0].map(|x| Point { x, y: x, error: 1.5 });
+    let series = Series::new("", Style::line(Colour::BLUE), points).with_band();
+    let picture = chart(Axis::linear("y"), series);
+    assert_eq!(picture.svg().matches("#0072b2").count(), 2, "one band and one line");
+    assert!(pixels_of(&picture, Colour::BLUE) < 10_000, "the band is not pale");
+}
+
+#[test]
+fn of_a_crowd_of_curves_the_first_the_last_and_the_longest_are_named() {
+    let labels = Vec::from_iter((0..39).map(|at| format!("view {at}.")));
+    let sizes = Vec::from_iter((1..=60).rev());
+    let curve = |at: usize| Curve { label: &labels[at], largest: &sizes[..2 + at % 38] };
+    let svg = curves("", 60, None, &Vec::from_iter((0..39).map(curve))).svg();
+    let named = Vec::from_iter((0..39).filter(|&at| svg.contains(&labels[at])));
+    assert_eq!(named, [0, 33, 34, 35, 36, 37, 38]);
+    assert!(svg.contains(">32 others<"));
+}
