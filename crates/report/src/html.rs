@@ -1,0 +1,176 @@
+//! The markup. Text enters it through [`text`] or [`json`] alone.
+
+use plexcut_formats::escape;
+use serde::Serialize;
+
+use crate::{Drawing, Page, Playback, Table, clip};
+
+const STYLE: &str = include_str!("../page/page.css");
+
+/// Modules that share no code. They keep in step by listening to the slider.
+const PLAYBACK_SCRIPTS: [&str; 2] =
+    [include_str!("../page/playback.js"), include_str!("../page/curves.js")];
+const DRAWING_SCRIPT: &str = include_str!("../page/drawing.js");
+const TABLE_SCRIPT: &str = include_str!("../page/table.js");
+
+/// The browser itself refuses any request.
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+const MOST_NOTES: usize = 50;
+
+/// The most characters of a paragraph. Only a monstrous name makes one so long.
+const LONGEST_TEXT: usize = 2000;
+
+/// The most characters of a command, which a shell would take no more of.
+const LONGEST_COMMAND: usize = 50_000;
+
+pub(crate) fn write(page: &Page) -> String {
+    let (subject, headline) = (text(&page.subject), text(&page.headline));
+    let summary = [
+        ("The question", &page.question),
+        ("The answer", &page.answer),
+        ("The check", &page.check),
+    ]
+    .map(|(title, words)| section("", title, &paragraph("", words)))
+    .concat();
+    let picture = page.picture.as_ref().map_or_else(String::new, |picture| {
+        format!(r#"<div class="picture" tabindex="0" role="img" aria-label="A chart of the result">{}</div>"#, picture.svg())
+    });
+    let notes = page.notes.iter().take(MOST_NOTES).map(|note| paragraph("", &sentence(note)));
+    let body = [
+        section("next", "Try this next", &command(&page.next_command)),
+        page.playback.as_ref().map(playback).unwrap_or_default(),
+        section("", "The curves", &picture),
+        page.tables.iter().map(table).collect(),
+        section("notes", "Notes", &String::from_iter(notes)),
+        section(
+            "",
+            "To make this again",
+            &(command(&page.command) + &paragraph("caption", &page.provenance)),
+        ),
+    ]
+    .concat();
+    let tables = if page.tables.is_empty() { String::new() } else { script(TABLE_SCRIPT) };
+    format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{headline} · {subject}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<main>
+<header><p class="subject">{subject}</p><h1>{headline}</h1></header>
+<div class="summary">
+{summary}</div>
+<noscript><p>The drawing and the tables need JavaScript.</p></noscript>
+{body}</main>
+{tables}</body>
+</html>
+"#
+    )
+}
+
+fn playback(playback: &Playback) -> String {
+    let content = format!(
+        r#"<div class="controls">
+<button type="button" id="play">Play</button>
+<input type="range" id="slider" min="0" max="0" value="0" autocomplete="off" aria-label="Step">
+<p class="readout"><span id="readout-label">largest cluster</span> <b id="largest"></b></p>
+<p id="story"></p>
+</div>
+{}<div id="curves"></div>
+{}<script type="application/json" id="playback-data">{}</script>
+{}"#,
+        playback.drawing.as_ref().map(layers).unwrap_or_default(),
+        paragraph("caption", &playback.caption),
+        json(playback),
+        PLAYBACK_SCRIPTS.map(script).concat(),
+    );
+    section("playback", "How it comes apart", &content)
+}
+
+fn layers(drawing: &Drawing) -> String {
+    let panels = String::from_iter(drawing.layers.iter().map(|layer| {
+        let name = text(&layer.name);
+        format!(
+            r#"<figure><figcaption><bdi title="{name}">{name}</bdi> <span></span></figcaption><div role="img" aria-label="The layer {name}"><canvas></canvas><canvas></canvas></div></figure>"#
+        )
+    }));
+    format!(
+        r#"<div id="layers">{panels}</div>
+<div class="key">
+<ul>
+<li><i class="large"></i>in the large cluster</li>
+<li><i class="falling"></i>cut off at this step</li>
+<li><i class="outside"></i>outside it</li>
+<li><i class="removed">×</i>removed</li>
+</ul>
+<input type="search" id="find" list="names" autocomplete="off" placeholder="Point at a node, or find it" aria-label="Find a node in the drawing">
+<datalist id="names"></datalist>
+</div>
+<p id="pointed" aria-live="polite"></p>
+<script type="application/json" id="drawing-data">{}</script>
+{}"#,
+        json(drawing),
+        script(DRAWING_SCRIPT),
+    )
+}
+
+fn table(table: &Table) -> String {
+    let content = format!(
+        r#"{}<input type="search" placeholder="Search" aria-label="Search the table">
+<div class="scroller"><table><thead><tr></tr></thead><tbody></tbody></table></div>
+<p class="caption"><span role="status"></span> <button type="button" class="more">Show more</button></p>
+<script type="application/json">{}</script>
+"#,
+        paragraph("caption", &table.caption),
+        json(table)
+    );
+    section("table", &table.title, &content)
+}
+
+/// `content` is markup. With none there is no section.
+fn section(class: &str, title: &str, content: &str) -> String {
+    unless_empty(content, || {
+        format!("<section class=\"{class}\">\n<h2>{}</h2>\n{content}</section>\n", text(title))
+    })
+}
+
+fn paragraph(class: &str, words: &str) -> String {
+    unless_empty(words, || format!("<p class=\"{class}\">{}</p>\n", text(words)))
+}
+
+fn command(line: &str) -> String {
+    unless_empty(line, || format!("<pre>{}</pre>\n", escape::xml(&clip(line, LONGEST_COMMAND))))
+}
+
+fn unless_empty(content: &str, markup: impl FnOnce() -> String) -> String {
+    if content.is_empty() { String::new() } else { markup() }
+}
+
+fn script(code: &str) -> String {
+    format!("<script type=\"module\">\n{code}</script>\n")
+}
+
+/// A note, which starts in lower case and has no full stop, as a sentence.
+fn sentence(note: &str) -> String {
+    let (first, rest) = note.split_at_checked(1).unwrap_or(("", note));
+    format!("{}{rest}.", first.to_uppercase())
+}
+
+/// `words` as the text of an element or an attribute.
+fn text(words: &str) -> String {
+    escape::xml(&escape::terminal(&clip(words, LONGEST_TEXT))).into_owned()
+}
+
+/// `value` as the content of a script element, which only a `<` could end.
+pub(crate) fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("a page is plain data").replace('<', "\\u003c")
+}
