@@ -6,8 +6,7 @@ use anyhow::Result;
 use plexcut::{Model, Network};
 use plexcut_anneal::{Options, Schedule, Vectors};
 use plexcut_graph::{
-    Budget, Effort, Graph, Node, NodeSet, Problem, Random, Silent, default_cap, generate, node_set,
-    stream,
+    Budget, Effort, Graph, Node, NodeSet, Problem, Random, default_cap, generate, node_set, stream,
 };
 use plexcut_mutual::Incremental;
 use plexcut_score::Method;
@@ -99,8 +98,14 @@ pub fn plain_largest(graph: &Graph, removed: &NodeSet) -> usize {
 
 /// The removal order of a score, with the paper's settings.
 pub fn score(graph: &Graph, method: Method, replica: u64) -> Vec<Node> {
-    plexcut_score::order(problem(graph), method, &Default::default(), &mut random(replica), &Silent)
-        .expect("every score suits a duplex")
+    plexcut_score::order(
+        problem(graph),
+        method,
+        &Default::default(),
+        &mut random(replica),
+        Budget::default(),
+    )
+    .expect("every score suits a duplex")
 }
 
 /// The removal order of the plain `hda`.
@@ -110,7 +115,8 @@ pub fn plain_hda(graph: &Graph) -> Vec<Node> {
 
 /// What is left of the set `removed` after reinsertion in a random order.
 pub fn reinsert(graph: &Graph, removed: &[Node]) -> Vec<Node> {
-    plexcut_mutual::reinsert(problem(graph), &shuffled(removed.iter().copied()), &Silent).removed
+    plexcut_mutual::reinsert(problem(graph), &shuffled(removed.iter().copied()), Budget::default())
+        .removed
 }
 
 /// As [`reinsert`], by the plain baseline.
@@ -127,7 +133,8 @@ pub fn anneal(
 ) -> Vec<Vec<Node>> {
     let options = Options { vectors, ..schedule(beta_step).into() };
     let streams: Vec<_> = replicas.map(random).collect();
-    let outcomes = plexcut_anneal::anneal_many(problem(graph), options, &streams, &Silent);
+    let outcomes =
+        plexcut_anneal::anneal_many(problem(graph), options, &streams, Budget::default());
     outcomes.into_iter().map(|outcome| outcome.removed).collect()
 }
 
@@ -142,7 +149,7 @@ fn schedule(beta_step: f64) -> Schedule {
 
 /// The set that `auto` finds.
 pub fn auto(graph: &Graph, effort: Effort, replica: u64) -> Vec<Node> {
-    plexcut_auto::dismantle(problem(graph), Budget::new(effort), &mut random(replica), &Silent)
+    plexcut_auto::dismantle(problem(graph), Budget::new(effort), &mut random(replica))
         .expect("nothing stops it")
         .removed
 }

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use cpu_time::ProcessTime;
 use plexcut_anneal::{Options, Schedule, anneal};
 use plexcut_benches::{jobs, plain};
-use plexcut_graph::{Graph, Silent};
+use plexcut_graph::{Budget, Graph};
 use rand::Rng;
 
 use crate::record::checked_size;
@@ -20,7 +20,7 @@ pub(crate) fn annealing(graph: &Graph, step: f64, one_in: u64) -> Result<(f64, u
     let schedule = Schedule::new(step)?;
     let options = Options { record_flips: true, ..schedule.into() };
     let start = ProcessTime::now();
-    let outcome = anneal(jobs::problem(graph), options, jobs::random(0), &Silent);
+    let outcome = anneal(jobs::problem(graph), options, jobs::random(0), Budget::default());
     let seconds = start.elapsed().as_secs_f64();
 
     let spacing = schedule.steps() / WINDOWS;

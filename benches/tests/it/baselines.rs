@@ -2,7 +2,7 @@
 
 use plexcut_anneal::{Options, Schedule, anneal, anneal_many};
 use plexcut_benches::{jobs, plain};
-use plexcut_graph::{Graph, Problem, Silent, generate, stream};
+use plexcut_graph::{Budget, Graph, Problem, generate, stream};
 use plexcut_mutual::testing::{largest, random_graph};
 use plexcut_score::Method;
 
@@ -29,8 +29,9 @@ fn annealing_takes_the_plain_steps_alone_and_in_lanes() {
         let problem = Problem::new(&graph, graph.node_count());
         let options = Options { record_flips: true, ..schedule.into() };
         let streams: Vec<_> = (0..24).map(jobs::random).collect();
-        let alone = anneal(problem, options, jobs::random(0), &Silent);
-        let in_lanes = jobs::on_threads(1, || anneal_many(problem, options, &streams, &Silent));
+        let alone = anneal(problem, options, jobs::random(0), Budget::default());
+        let in_lanes =
+            jobs::on_threads(1, || anneal_many(problem, options, &streams, Budget::default()));
         assert!(alone.flips == flips && alone.removed == removed);
         assert!(in_lanes[0] == alone);
     }

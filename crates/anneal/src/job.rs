@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use plexcut_graph::{Graph, Monitor, Node, Problem};
+use plexcut_graph::{Budget, Graph, Node, Problem};
 
 use crate::{
     Options,
@@ -19,7 +19,7 @@ pub(crate) struct Job<'a> {
     /// The first state: the protected nodes alone.
     pub(crate) start: Clusters,
     pub(crate) matrices: Option<Matrices>,
-    monitor: &'a dyn Monitor,
+    budget: Budget<'a>,
     stopped: AtomicBool,
     steps_made: AtomicU64,
     steps_due: f64,
@@ -30,7 +30,7 @@ impl<'a> Job<'a> {
         problem: Problem<'a>,
         options: Options,
         replicas: usize,
-        monitor: &'a dyn Monitor,
+        budget: Budget<'a>,
     ) -> Self {
         let graph = problem.graph;
         let (protected, movable) = graph.nodes().partition(|&node| problem.is_protected(node));
@@ -40,7 +40,7 @@ impl<'a> Job<'a> {
             movable,
             start: Clusters::of(graph, protected, &mut Scratch::new(graph.node_count())),
             matrices: if graph.layer_count() > 1 { Matrices::of(graph) } else { None },
-            monitor,
+            budget,
             stopped: AtomicBool::new(false),
             steps_made: AtomicU64::new(0),
             steps_due: options.schedule.steps() as f64 * replicas as f64,
@@ -52,15 +52,15 @@ impl<'a> Job<'a> {
         self.problem.graph
     }
 
-    /// Tells the monitor that some replica has made `steps` more proposals.
+    /// Reports that some replica has made `steps` more proposals.
     pub(crate) fn report(&self, steps: u64) {
         let made = self.steps_made.fetch_add(steps, Ordering::Relaxed) + steps;
-        self.monitor.progress(made as f64 / self.steps_due);
+        self.budget.report(made as f64 / self.steps_due);
     }
 
-    /// Asks the monitor whether to cut the work short.
+    /// Whether a stop or the deadline cuts the work short.
     pub(crate) fn should_stop(&self) -> bool {
-        if self.monitor.should_stop() {
+        if self.budget.is_cut_short() {
             self.stopped.store(true, Ordering::Relaxed);
         }
         self.was_stopped()

@@ -40,7 +40,7 @@ mod solo;
 mod sweep;
 mod vectors;
 
-use plexcut_graph::{Graph, Monitor, Node, Problem, Random};
+use plexcut_graph::{Budget, Graph, Node, Problem, Random};
 use rayon::prelude::*;
 
 use crate::{
@@ -83,7 +83,7 @@ pub struct Outcome {
     pub removed: Vec<Node>,
     /// Whether the chain ended with a cluster above the cap, so that more nodes had to be removed.
     pub repaired: bool,
-    /// Whether the monitor stopped the run before this replica was done.
+    /// Whether a stop or the deadline ended the run before this replica was done.
     pub interrupted: bool,
     /// Every accepted proposal, if [`Options::record_flips`] asked for them.
     pub flips: Vec<Flip>,
@@ -102,13 +102,8 @@ pub struct Flip {
 ///
 /// A step costs about the node's degree with one layer. With more, an insertion can cost O(E) for each
 /// round of a cascade.
-pub fn anneal(
-    problem: Problem,
-    options: Options,
-    random: Random,
-    monitor: &dyn Monitor,
-) -> Outcome {
-    anneal_many(problem, options, &[random], monitor).remove(0)
+pub fn anneal(problem: Problem, options: Options, random: Random, budget: Budget) -> Outcome {
+    anneal_many(problem, options, &[random], budget).remove(0)
 }
 
 /// Anneals one replica for each of `streams`, on rayon's ambient pool. Each outcome is the one that
@@ -120,16 +115,16 @@ pub fn anneal_many(
     problem: Problem,
     options: Options,
     streams: &[Random],
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Vec<Outcome> {
-    let job = Job::new(problem, options, streams.len(), monitor);
+    let job = Job::new(problem, options, streams.len(), budget);
     let threads = rayon::current_num_threads();
     let batches = streams.len().div_ceil(batch_size(problem.graph)).next_multiple_of(threads);
     let size = streams.len().div_ceil(batches.max(1)).max(1);
     let outcomes =
         streams.par_chunks(size).flat_map_iter(|streams| run_batch(&job, streams)).collect();
     if !job.was_stopped() {
-        monitor.progress(1.0);
+        budget.report(1.0);
     }
     outcomes
 }

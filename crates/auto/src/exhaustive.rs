@@ -1,8 +1,6 @@
 //! Branch and bound, for clusters so small that annealing would be slower and less sure.
 
-use plexcut_graph::{Node, Problem};
-
-use crate::allowance::Allowance;
+use plexcut_graph::{Budget, Node, Problem};
 
 /// The most nodes for which the search is quick.
 pub(crate) const MOST_NODES: usize = 18;
@@ -10,8 +8,8 @@ pub(crate) const MOST_NODES: usize = 18;
 /// A set of nodes, as bits.
 type Bits = u32;
 
-/// The cheapest structural set, or the best found from `start` if the allowance runs out.
-pub(crate) fn search(problem: Problem, start: &[Node], allowance: Allowance) -> Vec<Node> {
+/// The cheapest structural set, or the best found from `start` if the budget runs out.
+pub(crate) fn search(problem: Problem, start: &[Node], budget: Budget) -> Vec<Node> {
     let graph = problem.graph;
     let bits =
         |nodes: &mut dyn Iterator<Item = Node>| nodes.fold(0, |bits: Bits, node| bits | 1 << node);
@@ -21,7 +19,7 @@ pub(crate) fn search(problem: Problem, start: &[Node], allowance: Allowance) -> 
     let everyone = bits(&mut graph.nodes());
     let mut search = Search {
         problem,
-        allowance,
+        budget,
         layers: graph.layers().iter().map(rows).collect(),
         best: (problem.total_cost(start), everyone & !bits(&mut start.iter().copied())),
         branches: 0,
@@ -37,7 +35,7 @@ pub(crate) fn search(problem: Problem, start: &[Node], allowance: Allowance) -> 
 
 struct Search<'a> {
     problem: Problem<'a>,
-    allowance: Allowance<'a>,
+    budget: Budget<'a>,
     /// The neighbours of each node, layer by layer.
     layers: Vec<Vec<Bits>>,
     /// The least cost so far, and the nodes that it keeps.
@@ -51,8 +49,7 @@ impl Search<'_> {
     fn branch(&mut self, present: Bits, mut fixed: Bits, cost: f64) {
         self.branches += 1;
         if self.branches.is_multiple_of(64) {
-            self.is_spent =
-                self.allowance.used(self.branches * 32 * self.layers.len() as u64) >= 1.0;
+            self.is_spent = self.budget.used(self.branches * 32 * self.layers.len() as u64) >= 1.0;
         }
         let Some(cluster) = self.oversized_cluster(present) else {
             self.best = (cost, present);

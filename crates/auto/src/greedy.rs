@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use plexcut_graph::{Monitor, Node, Problem, Random, Stopped, node_set};
+use plexcut_graph::{Budget, Node, Problem, Random, Stopped, node_set};
 use plexcut_mutual::Decremental;
 use rand::Rng;
 
@@ -18,7 +18,7 @@ pub(crate) fn complete(
     problem: Problem,
     mut removed: Vec<Node>,
     random: &mut Random,
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Result<Vec<Node>, Stopped> {
     let graph = problem.graph;
     let mut clusters = Decremental::new(
@@ -48,7 +48,7 @@ pub(crate) fn complete(
         match score(&clusters, node) {
             None => {}
             Some(now) if now < queued => queue.push((now, tie, node)),
-            Some(_) if monitor.should_stop() => return Err(Stopped),
+            Some(_) if budget.is_cut_short() => return Err(Stopped),
             Some(_) => {
                 clusters.remove(node);
                 removed.push(node);

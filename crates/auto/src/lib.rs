@@ -5,7 +5,6 @@
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
-mod allowance;
 mod certificate;
 mod exhaustive;
 mod greedy;
@@ -16,19 +15,16 @@ mod starts;
 mod swaps;
 mod temperature;
 
-use plexcut_graph::{Budget, Effort, Monitor, Node, Problem, Random, Stopped};
+use plexcut_graph::{Budget, Node, Problem, Random, Stopped, Subproblem, Sweeps};
 use rand::seq::SliceRandom;
 
-use allowance::Allowance;
-use piece::Piece;
 use portfolio::Worth;
 
 /// Up to this many nodes a set is made minimal, whatever that costs.
 const ALWAYS_MINIMAL_NODES: usize = 10_000;
 
-/// Where exact questions pay, the last reinsertion may overrun its share in order to finish. Its cost is
-/// quadratic, so at fast effort the overrun is held to this much work, which takes seconds.
-const MOST_FAST_OVERTIME: f64 = 5e8;
+/// Where exact questions pay, the last reinsertion may take this many times the work of the whole search.
+const REINSERTION_WORK_FACTOR: f64 = 4.0;
 
 /// A structural set.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,26 +35,25 @@ pub struct Solution {
     pub minimal: bool,
 }
 
-/// Finds a cheap structural set, in time near-linear in the edges. If `monitor` stops the search, the best
+/// Finds a cheap structural set, in time near-linear in the edges. If the user stops the search, the best
 /// set so far is the answer; only before there is any does it fail.
 pub fn dismantle(
     problem: Problem,
     budget: Budget,
     random: &mut Random,
-    monitor: &dyn Monitor,
 ) -> Result<Solution, Stopped> {
     let graph = piece::essential_layers(problem.graph);
     let problem = Problem { graph: &graph, ..problem };
     let mut solution = Solution { removed: Vec::new(), minimal: true };
     if graph.layer_count() == 1 && graph.node_count() > exhaustive::MOST_NODES {
-        solution.removed = plexcut_decycle::dismantle(&problem, budget, random, monitor);
+        solution.removed = plexcut_decycle::dismantle(&problem, budget, random);
     } else {
-        let start = greedy::complete(problem, Vec::new(), random, monitor)?;
-        let pieces = Piece::all(problem, &[], &start);
+        let start = greedy::complete(problem, Vec::new(), random, budget.without_deadline())?;
+        let pieces = piece::oversized(problem, &[], &start);
         let sweep_work = pieces.iter().map(|piece| certificate::sweep_work(piece.problem())).sum();
-        let mut allowance = Allowance::new(work(budget.effort, sweep_work), budget, monitor);
+        let mut budget = budget.with_work(work(budget, sweep_work));
         for (piece, share) in shares(&pieces) {
-            let part = dismantle_piece(piece, allowance.take(share), random);
+            let part = dismantle_piece(piece, budget.take(share), random);
             solution.removed.extend(piece.lift(part.removed));
             solution.minimal &= part.minimal;
         }
@@ -67,20 +62,16 @@ pub fn dismantle(
     Ok(solution)
 }
 
-/// The work that `effort` gives a network on which a sweep of the certificate annealer costs `sweep_work`.
+/// The work that the effort gives a network on which a sweep of the certificate annealer costs `sweep_work`.
 /// Small networks get many sweeps, as they are cheap; large ones get a fixed number, which keeps time linear.
-fn work(effort: Effort, sweep_work: f64) -> f64 {
-    let (scale, least_sweeps) = match effort {
-        Effort::Fast => (0.04, 70.0),
-        Effort::Default => (1.0, 400.0),
-        Effort::Strong => (10.0, 3000.0),
-    };
-    (scale * (4e5 * sweep_work.powf(0.6)).min(1.6e9)).max(least_sweeps * sweep_work)
+fn work(budget: Budget, sweep_work: f64) -> f64 {
+    let Sweeps { scale, least } = budget.preset().multiplex;
+    (scale * (4e5 * sweep_work.powf(0.6)).min(1.6e9)).max(least * sweep_work)
 }
 
 /// Each piece with its share, by size, of what the pieces before it leave.
-fn shares(pieces: &[Piece]) -> impl Iterator<Item = (&Piece, f64)> {
-    let size = |piece: &Piece| piece.problem().graph.edge_count();
+fn shares(pieces: &[Subproblem]) -> impl Iterator<Item = (&Subproblem, f64)> {
+    let size = |piece: &Subproblem| piece.problem().graph.edge_count();
     let mut left: usize = pieces.iter().map(size).sum();
     pieces.iter().map(move |piece| {
         let share = size(piece) as f64 / left as f64;
@@ -89,33 +80,32 @@ fn shares(pieces: &[Piece]) -> impl Iterator<Item = (&Piece, f64)> {
     })
 }
 
-fn dismantle_piece(piece: &Piece, mut allowance: Allowance, random: &mut Random) -> Solution {
+fn dismantle_piece(piece: &Subproblem, mut budget: Budget, random: &mut Random) -> Solution {
     let problem = piece.problem();
     if is_one_cheapest_node(problem, &piece.start) {
         return Solution { removed: piece.start.clone(), minimal: true };
     }
-    if allowance.is_stopped() {
+    if budget.is_stopped() {
         return Solution { removed: piece.start.clone(), minimal: false };
     }
-    let work = allowance.work();
-    let (mut removed, worth) =
-        portfolio::search(problem, &piece.start, allowance.take(0.9), random);
+    let work = budget.work();
+    let (mut removed, worth) = portfolio::search(problem, &piece.start, budget.take(0.9), random);
 
-    let rest = allowance.take(1.0);
+    let rest = budget.rest();
     let (work_limit, rest) = match worth {
         _ if problem.graph.node_count() <= ALWAYS_MINIMAL_NODES => {
             (u64::MAX, rest.without_deadline())
         }
-        Worth::Much if rest.budget().effort == Effort::Fast => {
-            ((4.0 * work).min(MOST_FAST_OVERTIME).max(rest.work()) as u64, rest)
+        Worth::Much => {
+            let overrun = (REINSERTION_WORK_FACTOR * work).min(rest.preset().reinsertion_overrun);
+            (overrun.max(rest.work()) as u64, rest)
         }
-        Worth::Much => ((4.0 * work) as u64, rest),
         Worth::Little => (rest.work() as u64, rest),
         Worth::Nothing => return Solution { removed, minimal: false },
     };
     removed.shuffle(random);
     removed.sort_by(|&a, &b| problem.cost(b).total_cmp(&problem.cost(a)));
-    let result = plexcut_mutual::reinsert_within(problem, &removed, work_limit, &rest);
+    let result = plexcut_mutual::reinsert_within(problem, &removed, work_limit, rest);
     Solution { removed: result.removed, minimal: result.minimal }
 }
 

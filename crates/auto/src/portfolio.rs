@@ -4,11 +4,10 @@
 //! the certificate, as on random graphs, the rest goes to the certificate, whose moves are thousands of
 //! times cheaper. Where they gain much, as on real networks, it goes to the swaps.
 
-use plexcut_graph::{Node, Problem, Random, fork};
+use plexcut_graph::{Budget, Node, Problem, Random, fork};
 
 use crate::{
-    allowance::Allowance, certificate, cheaper, exhaustive, piece::Piece, starts::Starter, swaps,
-    temperature::Cooling,
+    certificate, cheaper, exhaustive, piece, starts::Starter, swaps, temperature::Cooling,
 };
 
 /// A certificate from fewer sweeps says little about what more would give.
@@ -44,27 +43,27 @@ pub(crate) enum Worth {
 pub(crate) fn search(
     problem: Problem,
     start: &[Node],
-    mut allowance: Allowance,
+    mut budget: Budget,
     random: &mut Random,
 ) -> (Vec<Node>, Worth) {
     if problem.graph.node_count() <= exhaustive::MOST_NODES {
-        return (exhaustive::search(problem, start, allowance), Worth::Much);
+        return (exhaustive::search(problem, start, budget), Worth::Much);
     }
-    let sweeps = allowance.work() / certificate::sweep_work(problem);
+    let sweeps = budget.work() / certificate::sweep_work(problem);
     let pilot_share = (LEAST_PILOT_SWEEPS / sweeps).clamp(0.08, 0.75);
-    let (starter, certified) = Starter::choose(problem, start, allowance.take(pilot_share), random);
+    let (starter, certified) = Starter::choose(problem, start, budget.take(pilot_share), random);
     let certified_cost = problem.total_cost(&certified);
     let leads = certified_cost < CLEAR_LEAD * problem.total_cost(start);
     let needed_gain = if leads && certified.len() > LARGE_SET { 0.05 } else { 0.02 };
     let pilot_start = cheaper(problem, certified, start.to_vec());
     let is_enough =
-        leads && SWAPS_PILOT_SHARE * sweeps < LEAST_SWAPS_SWEEPS && !allowance.has_deadline();
-    if is_enough || allowance.is_cut_short() {
+        leads && SWAPS_PILOT_SHARE * sweeps < LEAST_SWAPS_SWEEPS && !budget.has_deadline();
+    if is_enough || budget.is_cut_short() {
         return (pilot_start, Worth::Nothing);
     }
 
     let polish = Cooling::new(POLISH_BETAS, problem, start);
-    let pilot = allowance.take(SWAPS_PILOT_SHARE / (1.0 - pilot_share));
+    let pilot = budget.take(SWAPS_PILOT_SHARE / (1.0 - pilot_share));
     let swapped = swaps::anneal(problem, &pilot_start, polish, pilot, random);
     let (worth, certificate_share) = match 1.0 - problem.total_cost(&swapped) / certified_cost {
         gain if gain > needed_gain => (Worth::Much, 0.25),
@@ -74,16 +73,16 @@ pub(crate) fn search(
 
     let mut starts = [swapped.clone(), swapped];
     // Another anneal is worth making only if it is longer than the pilot was.
-    if pilot_share < certificate_share * (1.0 - pilot_share) || allowance.has_deadline() {
-        starts[1] = starter.run(allowance.take(certificate_share), random);
+    if pilot_share < certificate_share * (1.0 - pilot_share) || budget.has_deadline() {
+        starts[1] = starter.run(budget.take(certificate_share), random);
     }
     let best = cheaper(problem, starts[0].clone(), starts[1].clone());
-    let removed = if certificate_share == 1.0 || allowance.is_cut_short() {
+    let removed = if certificate_share == 1.0 || budget.is_cut_short() {
         best
     } else if worth == Worth::Much {
-        race_swaps(problem, starts, allowance, random)
+        race_swaps(problem, starts, budget, random)
     } else {
-        swaps::anneal(problem, &best, polish, allowance, random)
+        swaps::anneal(problem, &best, polish, budget.rest(), random)
     };
     (removed, worth)
 }
@@ -93,25 +92,25 @@ pub(crate) fn search(
 fn race_swaps(
     problem: Problem,
     starts: [Vec<Node>; 2],
-    mut allowance: Allowance,
+    mut budget: Budget,
     random: &mut Random,
 ) -> Vec<Node> {
     let [first, mut second] =
-        two_chains(problem, [&starts[0], &starts[1]], SEARCH_BETAS, allowance.take(0.65), random);
+        two_chains(problem, [&starts[0], &starts[1]], SEARCH_BETAS, budget.take(0.65), random);
     second.sort_unstable();
     let mut removed: Vec<Node> =
         first.iter().copied().filter(|node| second.binary_search(node).is_ok()).collect();
     let best = cheaper(problem, first, second);
-    if allowance.is_cut_short() {
+    if budget.is_cut_short() {
         return best;
     }
-    let pieces = Piece::all(problem, &removed, &best);
+    let pieces = piece::oversized(problem, &removed, &best);
     for (piece, share) in crate::shares(&pieces) {
         let [first, second] = two_chains(
             piece.problem(),
             [&piece.start; 2],
             FINISH_BETAS,
-            allowance.take(share),
+            budget.take(share),
             random,
         );
         removed.extend(piece.lift(cheaper(piece.problem(), first, second)));
@@ -124,15 +123,15 @@ fn two_chains(
     problem: Problem,
     starts: [&[Node]; 2],
     betas: (f64, f64),
-    allowance: Allowance,
+    budget: Budget,
     random: &mut Random,
 ) -> [Vec<Node>; 2] {
     let cooling = Cooling::new(betas, problem, starts[0]);
     let mut other_random = fork(random);
-    let [first, second] = allowance.side_by_side();
-    rayon::join(
-        || swaps::anneal(problem, starts[0], cooling, first, random),
-        || swaps::anneal(problem, starts[1], cooling, second, &mut other_random),
-    )
-    .into()
+    budget
+        .join(
+            |budget| swaps::anneal(problem, starts[0], cooling, budget, random),
+            |budget| swaps::anneal(problem, starts[1], cooling, budget, &mut other_random),
+        )
+        .into()
 }

@@ -4,11 +4,10 @@
 //! in one layer then falls apart in the others. Where they are alike it does not, and there the set that
 //! breaks a single layer is a rival. A pilot of each tells which is the case.
 
-use plexcut_graph::{Budget, Effort, Graph, Node, Problem, Random, Silent, fork};
+use plexcut_graph::{Budget, Effort, Graph, Node, Problem, Random, fork};
 use plexcut_mutual::Decremental;
 
 use crate::{
-    allowance::Allowance,
     certificate::{self, Certified},
     cheaper, greedy,
 };
@@ -35,25 +34,25 @@ pub(crate) struct Starter<'a> {
 }
 
 impl<'a> Starter<'a> {
-    /// Chooses by pilots, and gives the best set that they found. Each pilot may spend the work of `allowance`.
+    /// Chooses by pilots, and gives the best set that they found. Each pilot may spend the work of `budget`.
     pub(crate) fn choose(
         problem: Problem<'a>,
         greedy: &'a [Node],
-        allowance: Allowance,
+        budget: Budget,
         random: &mut Random,
     ) -> (Self, Vec<Node>) {
         let strict = Self { problem, greedy, group_cap: problem.cap, breaks_one_layer: false };
         let loose = Self { group_cap: problem.cap.max(loose_cap(problem.graph)), ..strict };
         let mut pilots = Vec::new();
         if overlap(problem.graph) <= MOST_UNRELATED_OVERLAP {
-            let (removed, repair) = loose.certify(allowance.within_time(0.5), random);
-            if repair <= MOST_UNRELATED_REPAIR || allowance.is_cut_short() {
+            let (removed, repair) = loose.certify(budget.within_time(0.5), random);
+            if repair <= MOST_UNRELATED_REPAIR || budget.is_cut_short() {
                 return (loose, removed);
             }
             pilots.push((loose, removed));
         }
         let rival = Self { breaks_one_layer: can_break_one_layer(problem), ..strict };
-        let (certified, broken) = rival.run_both(allowance.within_time(1.0), Effort::Fast, random);
+        let (certified, broken) = rival.run_both(budget.rest(), Effort::Fast, random);
         pilots.push((strict, certified));
         let (mut starter, certified) = pilots
             .into_iter()
@@ -66,52 +65,51 @@ impl<'a> Starter<'a> {
         (starter, cheapest(problem, certified, broken))
     }
 
-    /// A structural set, made with all of `allowance`.
-    pub(crate) fn run(self, allowance: Allowance, random: &mut Random) -> Vec<Node> {
-        let (certified, broken) = self.run_both(allowance, allowance.budget().effort, random);
+    /// A structural set, made with all of `budget`.
+    pub(crate) fn run(self, budget: Budget, random: &mut Random) -> Vec<Node> {
+        let (certified, broken) = self.run_both(budget, budget.effort(), random);
         cheapest(self.problem, certified, broken)
     }
 
     fn run_both(
         self,
-        allowance: Allowance,
+        budget: Budget,
         effort: Effort,
         random: &mut Random,
     ) -> (Vec<Node>, Option<Vec<Node>>) {
         if !self.breaks_one_layer {
-            return (self.certify(allowance, random).0, None);
+            return (self.certify(budget, random).0, None);
         }
         let layer = self.problem.graph.select_layers(&[0]);
-        let budget = Budget { effort, ..allowance.budget() };
+        let one_layer = Problem { graph: &layer, ..self.problem };
         let mut other_random = fork(random);
-        let [first, second] = allowance.side_by_side();
-        rayon::join(
-            || self.certify(first, random).0,
-            || {
+        budget.join(
+            |budget| self.certify(budget, random).0,
+            |budget| {
                 Some(plexcut_decycle::dismantle(
-                    &Problem { graph: &layer, ..self.problem },
-                    budget,
+                    &one_layer,
+                    budget.with_effort(effort),
                     &mut other_random,
-                    &second,
                 ))
             },
         )
     }
 
     /// A structural set from the certificate annealer, and the factor by which making it valid raised its cost.
-    fn certify(self, allowance: Allowance, random: &mut Random) -> (Vec<Node>, f64) {
+    fn certify(self, budget: Budget, random: &mut Random) -> (Vec<Node>, f64) {
         let problem = self.problem;
         let Certified { mut removed, mut safe } =
-            certificate::anneal(problem, self.group_cap, self.greedy, allowance, random);
+            certificate::anneal(problem, self.group_cap, self.greedy, budget, random);
         if removed.iter().any(|&node| problem.is_protected(node)) {
             removed.retain(|&node| !problem.is_protected(node));
             safe.clear();
         }
         let cost = problem.total_cost(&removed);
         // Leaving the safe nodes out spares the longest cascade of all.
-        let removed = greedy::complete(problem, [&safe[..], &removed].concat(), random, &Silent)
-            .expect("nothing stops it")
-            .split_off(safe.len());
+        let removed =
+            greedy::complete(problem, [&safe[..], &removed].concat(), random, Budget::default())
+                .expect("nothing stops it")
+                .split_off(safe.len());
         let repair = problem.total_cost(&removed) / cost;
         (removed, repair)
     }

@@ -5,11 +5,11 @@
 //! nodes of the cluster are sought whose loss breaks it, at a cost that the Metropolis rule allows: mostly
 //! one for one, and now and then two. Every state is a structural set.
 
-use plexcut_graph::{Node, Problem, Random};
+use plexcut_graph::{Budget, Node, Problem, Random};
 use plexcut_mutual::{Decremental, Judge, offer_back};
 use rand::{RngExt, seq::SliceRandom};
 
-use crate::{allowance::Allowance, partners::Partners, temperature::Cooling};
+use crate::{partners::Partners, temperature::Cooling};
 
 /// Rounds of eviction for one candidate. Each takes more nodes, as a dear node can be worth many.
 const EVICTIONS_BY_ROUND: [usize; 8] = [1, 1, 2, 4, 8, 16, 32, 64];
@@ -19,13 +19,13 @@ pub(crate) fn anneal(
     problem: Problem,
     start: &[Node],
     cooling: Cooling,
-    allowance: Allowance,
+    budget: Budget,
     random: &mut Random,
 ) -> Vec<Node> {
     let mut clusters = Decremental::whole(problem.graph, problem.cap);
     let mut swapper = Swapper {
         problem,
-        allowance,
+        budget,
         random,
         cooling,
         temperature: 0.0,
@@ -52,7 +52,7 @@ pub(crate) fn anneal(
 
 struct Swapper<'a> {
     problem: Problem<'a>,
-    allowance: Allowance<'a>,
+    budget: Budget<'a>,
     random: &'a mut Random,
     cooling: Cooling,
     temperature: f64,
@@ -118,7 +118,7 @@ impl Judge for Swapper<'_> {
     }
 
     fn gives_up(&mut self, clusters: &Decremental, _decided: usize) -> bool {
-        let used = self.allowance.used(clusters.work() + self.partners.work() + self.offers);
+        let used = self.budget.used(clusters.work() + self.partners.work() + self.offers);
         self.temperature = self.cooling.temperature(used);
         used >= 1.0
     }

@@ -9,12 +9,11 @@
 //! Hot, parts grow like the cells of a foam, and their walls settle where the network is thin: that
 //! finds communities and tiles lattices. Cold, the same moves polish a set that is already good.
 
-use plexcut_graph::{Node, Random, prefetch};
+use plexcut_graph::{Budget, Node, Random, prefetch};
 use rand::RngExt;
 
 use crate::{
     instance::{Instance, Solution},
-    pace::Pace,
     parts::{Contact, Parts},
     splice::splice,
 };
@@ -64,7 +63,7 @@ pub(crate) fn anneal(
     instance: &Instance,
     start: &Solution,
     cooling: Cooling,
-    pace: Pace,
+    budget: Budget,
     random: &mut Random,
 ) -> Solution {
     let mut annealer = Annealer {
@@ -81,7 +80,7 @@ pub(crate) fn anneal(
         .for_each(|node| annealer.wait(node));
     let mut best = start.clone();
     let mut sweep = Vec::new();
-    let batch = BATCH.min(pace.work as usize / 256);
+    let batch = BATCH.min(budget.work() as usize / 256);
     let (mut work, mut next_look, mut next_split) = (0, 0, 0);
     let is_large = instance.node_count() > CACHED_NODES;
     let mut is_over = false;
@@ -92,7 +91,7 @@ pub(crate) fn anneal(
         }
         for (index, &waiting) in sweep.iter().enumerate() {
             if work >= next_look && !is_over {
-                let progress = pace.progress(work as f64 / pace.work);
+                let progress = budget.used(work as u64);
                 annealer.temperature = cooling.from * (cooling.to / cooling.from).powf(progress);
                 (is_over, next_look) = (progress >= 1.0, work + batch);
             }

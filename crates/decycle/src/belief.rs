@@ -22,10 +22,10 @@
 //! all its neighbours, and stores what each told it last. From those it recovers what it told the
 //! neighbour, and from that and the neighbour's totals what the neighbour says now.
 
-use plexcut_graph::{Node, Random, prefetch};
+use plexcut_graph::{Budget, Node, Random, prefetch};
 use rand::RngExt;
 
-use crate::{instance::Instance, pace::Pace};
+use crate::instance::Instance;
 
 /// The x above, for a node of mean cost. Sets hardly change between 9 and 20.
 const WEIGHT: f64 = 12.0;
@@ -109,17 +109,17 @@ struct Core<'a> {
 
 /// A set of unprotected nodes that meets every cycle that has one. A stage that runs out of time
 /// takes all that is left of the core.
-pub(crate) fn decycle(instance: &Instance, pace: Pace, random: &mut Random) -> Vec<bool> {
+pub(crate) fn decycle(instance: &Instance, budget: Budget, random: &mut Random) -> Vec<bool> {
     let mut core = Core::new(instance, random);
     let mut removed = vec![false; instance.node_count()];
-    let sweeps = pace.work / instance.size() as f64;
+    let sweeps = budget.work() / instance.size() as f64;
     let smallest_core = SMALLEST_STEP * core.members.len() as f64;
     let first_links = core.links.len().max(1) as f64;
     let mut warm_up = (WARM_UP * sweeps).clamp(3.0, 30.0) as usize;
-    let mut clock = pace.time_spent();
-    while core.sweep(&pace) && !core.candidates.is_empty() {
-        pace.progress(1.0 - core.links.len() as f64 / first_links);
-        let before = std::mem::replace(&mut clock, pace.time_spent());
+    let mut clock = budget.time_used();
+    while core.sweep(budget) && !core.candidates.is_empty() {
+        budget.report(clock.max(1.0 - core.links.len() as f64 / first_links));
+        let before = std::mem::replace(&mut clock, budget.time_used());
         if warm_up > 0 && clock < WARM_UP {
             warm_up -= 1;
             continue;
@@ -184,12 +184,12 @@ impl<'a> Core<'a> {
 
     /// Updates each member in turn, and closes the gaps left by nodes that have gone. Returns false
     /// if time ran out, after which the core cannot be swept again.
-    fn sweep(&mut self, pace: &Pace) -> bool {
+    fn sweep(&mut self, budget: Budget) -> bool {
         let (links, totals) = (&mut self.links[..], &mut self.totals[..]);
         self.candidates.clear();
         let (mut read, mut written, mut kept) = (0, 0, 0);
         for index in 0..self.members.len() {
-            if index % BATCH == 0 && pace.time_spent() >= 1.0 {
+            if index % BATCH == 0 && budget.time_used() >= 1.0 {
                 return false;
             }
             let member = self.members[index];

@@ -1,17 +1,14 @@
 //! The part of a problem that needs work, laid out for the search.
 
-use plexcut_graph::{Graph, Layer, Node, Problem};
+use plexcut_graph::{Graph, Layer, Node, Problem, Subproblem};
 
 use crate::search::Search;
 
 /// The components that pass the cap, numbered breadth first so that neighbours lie close in memory.
 pub(crate) struct Instance {
     pub(crate) layer: Layer,
-    /// The problem's number for each node.
-    original: Vec<Node>,
-    /// At most 1, so that sums cannot overflow, or infinite for a protected node. `None` where all
-    /// are 1.
-    costs: Option<Vec<f64>>,
+    /// Its costs are at most 1, so that sums cannot overflow, or infinite for a protected node.
+    part: Subproblem,
     pub(crate) cap: usize,
 }
 
@@ -26,22 +23,19 @@ pub(crate) struct Solution {
 impl Instance {
     /// Costs O(N + E log(largest degree)).
     pub(crate) fn new(problem: &Problem) -> Self {
-        let original = nodes_of_large_components(problem.graph, problem.cap);
-        let layer = problem.graph.induced(&original).layer(0).clone();
-        let costs = (problem.costs.is_some() || problem.protected.is_some()).then(|| {
-            let costs = original.iter().map(|&node| problem.cost(node));
-            let largest = costs.fold(f64::MIN_POSITIVE, f64::max);
-            let scaled = |&node: &Node| match problem.is_protected(node) {
-                true => f64::INFINITY,
-                false => problem.cost(node) / largest,
-            };
-            original.iter().map(scaled).collect()
-        });
-        Self { layer, original, costs, cap: problem.cap }
+        let nodes = nodes_of_large_components(problem.graph, problem.cap);
+        let mut part = Subproblem::new(*problem, nodes).normalised();
+        if problem.protected.is_some() {
+            let inner = part.problem();
+            let cost =
+                |node| if inner.is_protected(node) { f64::INFINITY } else { inner.cost(node) };
+            part.costs = Some(part.graph.nodes().map(cost).collect());
+        }
+        Self { layer: part.graph.layer(0).clone(), part, cap: problem.cap }
     }
 
     pub(crate) fn node_count(&self) -> usize {
-        self.original.len()
+        self.part.graph.node_count()
     }
 
     pub(crate) fn nodes(&self) -> std::ops::Range<Node> {
@@ -60,7 +54,7 @@ impl Instance {
 
     #[inline(always)]
     pub(crate) fn cost(&self, node: Node) -> f64 {
-        self.costs.as_ref().map_or(1.0, |costs| costs[node as usize])
+        self.part.problem().cost(node)
     }
 
     pub(crate) fn is_protected(&self, node: Node) -> bool {
@@ -80,8 +74,8 @@ impl Instance {
 
     /// The members of `solution` by the problem's numbers, in rising order.
     pub(crate) fn original_nodes(&self, solution: &Solution) -> Vec<Node> {
-        let members = self.original.iter().zip(&solution.removed).filter(|(_, removed)| **removed);
-        let mut nodes: Vec<Node> = members.map(|(&node, _)| node).collect();
+        let members = self.nodes().filter(|&node| solution.removed[node as usize]);
+        let mut nodes: Vec<Node> = self.part.lift(members).collect();
         nodes.sort_unstable();
         nodes
     }

@@ -12,7 +12,6 @@ mod anneal;
 mod belief;
 mod exact;
 mod instance;
-mod pace;
 mod parts;
 mod portfolio;
 mod reinsert;
@@ -20,7 +19,7 @@ mod search;
 mod splice;
 mod trees;
 
-use plexcut_graph::{Budget, Monitor, Node, Problem, Random};
+use plexcut_graph::{Budget, Node, Problem, Random};
 
 use crate::instance::Instance;
 
@@ -32,18 +31,13 @@ use crate::instance::Instance;
 ///
 /// # Panics
 /// If the graph has more than one layer.
-pub fn dismantle(
-    problem: &Problem,
-    budget: Budget,
-    random: &mut Random,
-    monitor: &dyn Monitor,
-) -> Vec<Node> {
+pub fn dismantle(problem: &Problem, budget: Budget, random: &mut Random) -> Vec<Node> {
     assert_eq!(problem.graph.layer_count(), 1, "this engine dismantles one layer");
     let instance = Instance::new(problem);
     let solution = match instance.node_count() {
         0..=exact::MOST_NODES => exact::optimum(&instance, random),
-        _ => portfolio::solve(&instance, budget, random, monitor),
+        _ => portfolio::solve(&instance, budget, random),
     };
-    monitor.progress(1.0);
+    budget.report(1.0);
     instance.original_nodes(&solution)
 }

@@ -3,13 +3,12 @@
 //! Searches run two at a time, each from its own random stream, so the answer does not depend on
 //! whether there are two threads to run them.
 
-use plexcut_graph::{Budget, Effort, Monitor, Random, Stage, fork};
+use plexcut_graph::{Budget, Effort, Random, fork};
 
 use crate::{
     anneal::{Cooling, anneal},
     belief::decycle,
     instance::{Instance, Solution},
-    pace::Pace,
     reinsert::reinsert,
     splice::splice,
     trees::break_trees,
@@ -64,57 +63,45 @@ const POLISH_GAIN: f64 = 1.002;
 fn sweeps(instance: &Instance, effort: Effort) -> f64 {
     let enough = (500.0 * instance.node_count() as f64).min(20_000.0);
     let default = (2e5 / (instance.size() as f64).cbrt()).clamp(500.0, enough.max(500.0));
-    match effort {
-        Effort::Fast => (default / 30.0).max(80.0),
-        Effort::Default => default,
-        Effort::Strong => 10.0 * default,
-    }
+    effort.preset().one_layer.of(default)
 }
 
 /// The best set that `budget` buys. It is minimal.
-pub(crate) fn solve(
-    instance: &Instance,
-    budget: Budget,
-    random: &mut Random,
-    monitor: &dyn Monitor,
-) -> Solution {
+pub(crate) fn solve(instance: &Instance, budget: Budget, random: &mut Random) -> Solution {
     const SURVEY_PROGRESS: f64 = 0.1;
     let searcher = Searcher::new(instance);
-    let is_over = || monitor.should_stop() || budget.is_overdue();
-    // A deadline sets the pace, up to the point where more work has long stopped paying.
-    let (survey_effort, sweeps) = match budget.deadline {
-        Some(_) => (Effort::Default, 10.0 * sweeps(instance, Effort::Strong)),
-        None => (budget.effort, sweeps(instance, budget.effort)),
+    let budget = budget.with_work_ceiling(1.0);
+    // A deadline sets the budget, up to the point where more work has long stopped paying.
+    let (survey_effort, sweeps) = match budget.has_deadline() {
+        true => (Effort::Default, 10.0 * sweeps(instance, Effort::Strong)),
+        false => (budget.effort(), sweeps(instance, budget.effort())),
     };
-    let survey_budget = Budget { effort: survey_effort, ..budget.share(0.6) };
-    let (mut best, looks_random) =
-        searcher.survey(survey_budget, random, &Stage::new(monitor, 0.0, SURVEY_PROGRESS));
+    let survey_budget =
+        budget.with_effort(survey_effort).within_time(0.6).reporting(0.0..SURVEY_PROGRESS);
+    let (mut best, looks_random) = searcher.survey(survey_budget, random);
 
-    let rounds = match (looks_random, survey_effort) {
-        (true, Effort::Fast) => &[],
-        (false, Effort::Fast) => FAST_STRUCTURED_ROUNDS,
-        (true, _) => RANDOM_ROUNDS,
-        (false, _) => STRUCTURED_ROUNDS,
+    let rounds = match (looks_random, survey_effort.preset().all_rounds) {
+        (true, false) => &[],
+        (false, false) => FAST_STRUCTURED_ROUNDS,
+        (true, true) => RANDOM_ROUNDS,
+        (false, true) => STRUCTURED_ROUNDS,
     };
     let total: f64 = rounds.iter().map(|round| round.1).sum();
     let mut left = total;
     for &(tactics, share) in rounds {
-        if best.cost == 0.0 || is_over() {
+        if best.cost == 0.0 || budget.is_cut_short() {
             break;
         }
         let progress = |left: f64| 1.0 - (1.0 - SURVEY_PROGRESS) * left / total;
-        let stage = Stage::new(monitor, progress(left), progress(left - share));
+        let span = progress(left)..progress(left - share);
         // The last moments are kept for splicing and reinsertion.
-        let budget = budget.share(0.95 * share / left);
-        let search = |lane: usize, random: &mut Random, monitor: &dyn Monitor| {
-            searcher.run(tactics[lane], &best, share * sweeps, budget, random, monitor)
+        let budget = budget.within_time(0.95 * share / left).reporting(span);
+        let search = |lane: usize, budget: Budget, random: &mut Random| {
+            searcher.run(tactics[lane], &best, share * sweeps, budget, random)
         };
-        let (first, second) = side_by_side(
-            random,
-            &stage,
-            |random, monitor| search(0, random, monitor),
-            |random, monitor| search(1, random, monitor),
-        );
+        let mut other = fork(random);
+        let (first, second) =
+            budget.join(|budget| search(0, budget, random), |budget| search(1, budget, &mut other));
         best = splice(instance, &splice(instance, &best, &first), &second);
         left -= share;
     }
@@ -138,31 +125,22 @@ impl<'a> Searcher<'a> {
     }
 
     /// Runs both kinds of search briefly. Returns the best set, and whether the network looks random.
-    fn survey(
-        &self,
-        budget: Budget,
-        random: &mut Random,
-        monitor: &dyn Monitor,
-    ) -> (Solution, bool) {
+    fn survey(&self, budget: Budget, random: &mut Random) -> (Solution, bool) {
         let instance = self.instance;
         let by_degree = || reinsert(instance, &vec![true; instance.node_count()]);
-        if monitor.should_stop() || budget.is_overdue() {
+        if budget.is_cut_short() {
             return (by_degree(), false);
         }
-        let sweeps = SURVEY_SHARE * sweeps(instance, budget.effort);
+        let sweeps = SURVEY_SHARE * sweeps(instance, budget.effort());
         let [decycling, melting, polishing] = SURVEY_SWEEPS;
-        let ((decycled_cost, polished), melted) = side_by_side(
-            random,
-            monitor,
-            |random, monitor| {
-                let pace = self.pace(sweeps.max(decycling), budget.share(0.8), monitor);
-                let decycled = self.decycle(pace, random);
-                let quiet = &Quiet(monitor);
-                (decycled.cost, self.run(POLISH, &decycled, polishing, budget, random, quiet))
+        let mut other = fork(random);
+        let ((decycled_cost, polished), melted) = budget.join(
+            |budget| {
+                let decycling = self.sweeping(sweeps.max(decycling), budget.within_time(0.8));
+                let decycled = self.decycle(decycling, random);
+                (decycled.cost, self.run(POLISH, &decycled, polishing, budget.quiet(), random))
             },
-            |random, monitor| {
-                self.run(MELT, &by_degree(), sweeps.max(melting), budget, random, monitor)
-            },
+            |budget| self.run(MELT, &by_degree(), sweeps.max(melting), budget, &mut other),
         );
         let looks_random = melted.cost > DECYCLING_LEAD * decycled_cost
             && decycled_cost < POLISH_GAIN * polished.cost;
@@ -176,14 +154,13 @@ impl<'a> Searcher<'a> {
         sweeps: f64,
         budget: Budget,
         random: &mut Random,
-        monitor: &dyn Monitor,
     ) -> Solution {
-        let pace = self.pace(sweeps, budget, monitor);
-        if start.cost == 0.0 || pace.time_spent() >= 1.0 {
+        let budget = self.sweeping(sweeps, budget);
+        if start.cost == 0.0 || budget.is_cut_short() {
             return start.clone();
         }
         match tactic {
-            Tactic::Decycle => self.decycle(pace, random),
+            Tactic::Decycle => self.decycle(budget, random),
             Tactic::Anneal(coldness) => {
                 let mean_cost = start.cost / start.removed.iter().filter(|&&is| is).count() as f64;
                 let to = self.grain.min(mean_cost) / COLDEST;
@@ -191,40 +168,20 @@ impl<'a> Searcher<'a> {
                     self.instance,
                     start,
                     Cooling { from: mean_cost / coldness, to },
-                    pace,
+                    budget,
                     random,
                 )
             }
         }
     }
 
-    fn decycle(&self, pace: Pace, random: &mut Random) -> Solution {
-        let mut removed = decycle(self.instance, pace, random);
+    fn decycle(&self, budget: Budget, random: &mut Random) -> Solution {
+        let mut removed = decycle(self.instance, budget, random);
         break_trees(self.instance, &mut removed);
         reinsert(self.instance, &removed)
     }
 
-    fn pace<'m>(&self, sweeps: f64, budget: Budget, monitor: &'m dyn Monitor) -> Pace<'m> {
-        Pace::new(sweeps * self.instance.size() as f64, budget.deadline, monitor)
-    }
-}
-
-/// Runs two searches, on two threads if there are two. The first reports the progress of both.
-fn side_by_side<A: Send, B: Send>(
-    random: &mut Random,
-    monitor: &dyn Monitor,
-    first: impl FnOnce(&mut Random, &dyn Monitor) -> A + Send,
-    second: impl FnOnce(&mut Random, &dyn Monitor) -> B + Send,
-) -> (A, B) {
-    let mut other = fork(random);
-    rayon::join(|| first(random, monitor), || second(&mut other, &Quiet(monitor)))
-}
-
-/// Passes a stop on, but no progress.
-struct Quiet<'a>(&'a dyn Monitor);
-
-impl Monitor for Quiet<'_> {
-    fn should_stop(&self) -> bool {
-        self.0.should_stop()
+    fn sweeping<'m>(&self, sweeps: f64, budget: Budget<'m>) -> Budget<'m> {
+        budget.rest().with_work(sweeps * self.instance.size() as f64)
     }
 }

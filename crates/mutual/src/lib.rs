@@ -3,6 +3,7 @@
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
 mod classes;
+mod components;
 mod curve;
 mod decremental;
 mod halving;
@@ -15,6 +16,7 @@ mod trees;
 mod union_find;
 
 pub use classes::Cluster;
+pub use components::Components;
 pub use curve::curve;
 pub use decremental::{Checkpoint, Decremental};
 pub use halving::{Judge, offer_back};

@@ -1,9 +1,9 @@
 //! Reinsertion: try the removed nodes in turn, and put back each that leaves no cluster above the cap.
 //! One pass is enough, because a refusal stays true as other nodes return.
 
-use plexcut_graph::{Monitor, Node, NodeSet, Problem, node_set};
+use plexcut_graph::{Budget, Node, Problem, node_set};
 
-use crate::{Decremental, Judge, UnionFind, offer_back};
+use crate::{Components, Decremental, Judge, offer_back};
 
 /// What is left of a structural set after reinsertion.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,10 +14,10 @@ pub struct Reinsertion {
     pub minimal: bool,
 }
 
-/// Tries the nodes of the structural set `removed` in their order. If `monitor` stops it, the untried
+/// Tries the nodes of the structural set `removed` in their order. If `budget` cuts it short, the untried
 /// nodes stay removed. Costs O(E) on one layer; on several, up to a fraction of a cascade a node.
-pub fn reinsert(problem: Problem, removed: &[Node], monitor: &dyn Monitor) -> Reinsertion {
-    reinsert_within(problem, removed, u64::MAX, monitor)
+pub fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> Reinsertion {
+    reinsert_within(problem, removed, u64::MAX, budget)
 }
 
 /// As [`reinsert`], but it also stops once [`Decremental::work`] passes `work_limit`.
@@ -25,12 +25,12 @@ pub fn reinsert_within(
     problem: Problem,
     removed: &[Node],
     work_limit: u64,
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Reinsertion {
     if problem.graph.layer_count() == 1 {
         return reinsert_in_one_layer(problem, removed);
     }
-    let mut judge = Refusal { total: removed.len(), work_limit, monitor, gave_up: false };
+    let mut judge = Refusal { total: removed.len(), work_limit, budget, gave_up: false };
     let removed =
         offer_back(&mut Decremental::whole(problem.graph, problem.cap), removed, &mut judge);
     Reinsertion { removed, minimal: !judge.gave_up }
@@ -40,7 +40,7 @@ pub fn reinsert_within(
 struct Refusal<'a> {
     total: usize,
     work_limit: u64,
-    monitor: &'a dyn Monitor,
+    budget: Budget<'a>,
     gave_up: bool,
 }
 
@@ -50,35 +50,15 @@ impl Judge for Refusal<'_> {
     }
 
     fn gives_up(&mut self, clusters: &Decremental, decided: usize) -> bool {
-        self.monitor.progress(decided as f64 / self.total as f64);
-        self.gave_up |= clusters.work() > self.work_limit || self.monitor.should_stop();
+        self.budget.report(decided as f64 / self.total as f64);
+        self.gave_up |= clusters.work() > self.work_limit || self.budget.is_cut_short();
         self.gave_up
     }
 }
 
-/// In one layer a node joins just the components next to it, so a union-find answers each question.
 fn reinsert_in_one_layer(problem: Problem, removed: &[Node]) -> Reinsertion {
-    let layer = problem.graph.layer(0);
-    let mut absent: NodeSet = node_set(problem.graph.node_count(), removed.iter().copied());
-    let mut components = UnionFind::new(problem.graph.node_count());
-    for (u, v) in layer.edges().filter(|&(u, v)| !absent[u as usize] && !absent[v as usize]) {
-        components.union(u, v);
-    }
-    let (mut refused, mut roots) = (Vec::new(), Vec::new());
-    for &node in removed {
-        let present = layer.neighbours(node).iter().filter(|&&other| !absent[other as usize]);
-        roots.clear();
-        roots.extend(present.map(|&other| components.find(other)));
-        roots.sort_unstable();
-        roots.dedup();
-        if roots.iter().map(|&root| components.size(root)).sum::<usize>() >= problem.cap {
-            refused.push(node);
-            continue;
-        }
-        absent.set(node as usize, false);
-        for &root in &roots {
-            components.union(node, root);
-        }
-    }
-    Reinsertion { removed: refused, minimal: true }
+    let absent = node_set(problem.graph.node_count(), removed.iter().copied());
+    let mut components = Components::new(problem.graph.layer(0), absent);
+    let refused = removed.iter().filter(|&&node| !components.insert_within(node, problem.cap));
+    Reinsertion { removed: refused.copied().collect(), minimal: true }
 }

@@ -1,9 +1,8 @@
 //! The multiplex beside each of its layers and its aggregate.
 
 use plexcut_eval as eval;
-use plexcut_graph::Monitor;
+use plexcut_graph::Budget;
 
-use crate::control::Span;
 use crate::job::Job;
 use crate::replicas::in_parallel;
 use crate::{Dismantling, Error, ErrorKind, Network, Options, Result, View, dismantle};
@@ -98,7 +97,7 @@ pub fn compare(network: &Network, options: &Options) -> Result<Comparison> {
     if network.layer_count() < 2 {
         return Err(Error::input("there is one layer, so no other view to compare it with"));
     }
-    let span = Span::whole(&options.control, options.time_limit);
+    let mut budget = crate::control::start(options);
     let views = network.views();
     let networks = views.iter().map(|view| network.view(view)).collect::<Result<Vec<_>>>()?;
     let job = |position: usize| {
@@ -110,24 +109,22 @@ pub fn compare(network: &Network, options: &Options) -> Result<Comparison> {
     // Refuse before the work starts. Whatever a layer would refuse, the aggregate does too.
     job(0).and(job(views.len() - 1))?;
 
-    let run = |position, span: Span| match dismantle::run(&job(position)?, &span) {
+    let run = |position, budget: Budget| match dismantle::run(&job(position)?, budget) {
         Err(error) if error.kind() == ErrorKind::Stopped && position > 0 => Ok(None),
         result => result.map(|result| Some((position, result))),
     };
     let positions = Vec::from_iter(0..views.len());
     let mut results = Vec::new();
     if options.replicas == 1 && options.time_limit.is_none() {
-        results = in_parallel(&positions, &span, false, run)?;
-        results.sort_by_key(|&(position, _)| position);
+        results = in_parallel(&positions, budget, false, run)?;
     } else {
         for position in
             positions.into_iter().take_while(|&at| at == 0 || !options.control.is_stopped())
         {
-            let time = 1.0 / (views.len() - position) as f64;
-            results.extend(run(position, span.part(1.0 / views.len() as f64, time))?);
+            results.extend(run(position, budget.take(1.0 / (views.len() - position) as f64))?);
         }
     }
     let label = |(position, result): (usize, _)| (views[position].clone(), result);
-    span.progress(1.0);
+    budget.report(1.0);
     Ok(Comparison::new(results.into_iter().map(label).collect()))
 }

@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
 
-use plexcut_graph::Monitor;
+use plexcut_graph::{Budget, Monitor};
 
-/// The ticks in a whole run. Progress is summed in whole numbers, so that threads can add to it.
-const TICKS: f64 = (1u64 << 48) as f64;
+use crate::{Effort, Options};
 
 /// A handle on a run. Clones share their state: put one in [`Options`](crate::Options), and use
 /// another from any thread or signal handler.
@@ -24,7 +22,8 @@ pub struct Control(Arc<State>);
 #[derive(Debug, Default)]
 struct State {
     stopped: AtomicBool,
-    ticks: AtomicU64,
+    /// The bits of the furthest progress. Floats that are not negative order as their bits do.
+    progress: AtomicU64,
 }
 
 impl Control {
@@ -42,65 +41,33 @@ impl Control {
 
     /// How far the latest run has come, from 0 to 1.
     pub fn progress(&self) -> f64 {
-        (self.0.ticks.load(Relaxed) as f64 / TICKS).min(1.0)
+        f64::from_bits(self.0.progress.load(Relaxed)).min(1.0)
     }
 }
 
-/// A part of a run, with its share of the progress and its deadline. It is what an engine reports to.
-pub(crate) struct Span<'a> {
-    control: &'a Control,
-    share: f64,
-    reported: AtomicU64,
-    /// When the answer is due. Engines that can, fit their work to it.
-    pub(crate) deadline: Option<Instant>,
-    /// Whether to stop the engine at the deadline, as it cannot fit its work to one.
-    cuts_off: bool,
-}
-
-impl<'a> Span<'a> {
-    /// A whole run that starts now.
-    pub(crate) fn whole(control: &'a Control, time_limit: Option<Duration>) -> Self {
-        control.0.ticks.store(0, Relaxed);
-        // A limit too far off for the clock is no limit.
-        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { control, share: 1.0, reported: AtomicU64::new(0), deadline, cuts_off: false }
-    }
-
-    /// The part that makes `share` of the progress, and has `time` as its share of the time left.
-    pub(crate) fn part(&self, share: f64, time: f64) -> Self {
-        let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(time));
-        Self { share: self.share * share, reported: AtomicU64::new(0), deadline, ..*self }
-    }
-
-    /// The same span, which stops its engine at the deadline.
-    pub(crate) fn cutting_off(self) -> Self {
-        Self { cuts_off: true, ..self }
-    }
-
-    /// The same span, due sooner by `time`, though by no more than half of what is left.
-    pub(crate) fn sparing(self, time: Duration) -> Self {
-        let deadline = self.time_left().map(|left| Instant::now() + left - time.min(left / 2));
-        Self { deadline, ..self }
-    }
-
-    pub(crate) fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
-    /// Whether the run is stopped or out of time.
-    pub(crate) fn is_over(&self) -> bool {
-        self.control.is_stopped() || self.time_left() == Some(Duration::ZERO)
-    }
-}
-
-impl Monitor for Span<'_> {
+impl Monitor for State {
     fn progress(&self, fraction: f64) {
-        let ticks = (fraction.clamp(0.0, 1.0) * self.share * TICKS).ceil() as u64;
-        let before = self.reported.fetch_max(ticks, Relaxed);
-        self.control.0.ticks.fetch_add(ticks.saturating_sub(before), Relaxed);
+        self.progress.fetch_max(fraction.abs().to_bits(), Relaxed);
     }
 
-    fn should_stop(&self) -> bool {
-        if self.cuts_off { self.is_over() } else { self.control.is_stopped() }
+    fn is_stopped(&self) -> bool {
+        self.stopped.load(Relaxed)
     }
+}
+
+/// The budget of a whole run that starts now.
+pub(crate) fn start(options: &Options) -> Budget<'_> {
+    options.control.0.progress.store(0, Relaxed);
+    watched_by(options, &*options.control.0)
+}
+
+/// As [`start`], with another clock and stop than those of the options' control.
+pub(crate) fn watched_by<'a>(options: &Options, monitor: &'a dyn Monitor) -> Budget<'a> {
+    let budget = Budget::new(match options.effort {
+        Effort::Fast => plexcut_graph::Effort::Fast,
+        Effort::Default => plexcut_graph::Effort::Default,
+        Effort::Strong => plexcut_graph::Effort::Strong,
+    });
+    let budget = budget.watched_by(monitor);
+    options.time_limit.map_or(budget, |limit| budget.with_time_limit(limit))
 }

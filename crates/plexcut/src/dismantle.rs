@@ -1,11 +1,10 @@
 //! The main job: the best set of several replicas, and perhaps a proof.
 
 use hashbrown::HashMap;
-use plexcut_graph::Monitor;
+use plexcut_graph::Budget;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::control::Span;
 use crate::job::{Engine, Job};
 use crate::replicas::{self, Replicas};
 use crate::{Error, Network, Node, Options, Replica, Result, search};
@@ -87,8 +86,8 @@ impl Dismantling {
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn dismantle(network: &Network, options: &Options) -> Result<Dismantling> {
-    let span = Span::whole(&options.control, options.time_limit);
-    run(&Job::feasible(network, options)?, &span).inspect(|_| span.progress(1.0))
+    let budget = crate::control::start(options);
+    run(&Job::feasible(network, options)?, budget).inspect(|_| budget.report(1.0))
 }
 
 /// Makes one result of replicas that [`run_replicas`](crate::run_replicas) gave, in any order, and
@@ -98,7 +97,7 @@ pub fn merge_replicas(
     options: &Options,
     replicas: Vec<Replica>,
 ) -> Result<Dismantling> {
-    let span = Span::whole(&options.control, options.time_limit);
+    let budget = crate::control::start(options);
     let job = Job::feasible(network, options)?;
     let check = |replica: Replica| {
         let number = replica.number;
@@ -114,19 +113,19 @@ pub fn merge_replicas(
     if replicas.is_empty() && options.time_limit.is_none() && !options.control.is_stopped() {
         return Err(Error::input("there are no replicas to merge"));
     }
-    conclude(&job, Replicas { replicas, resumed: 0 }, span)
+    conclude(&job, Replicas { replicas, resumed: 0 }, budget)
 }
 
-pub(crate) fn run(job: &Job, span: &Span) -> Result<Dismantling> {
+pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Dismantling> {
     let search = if job.options.prove { 0.5 } else { 1.0 };
-    let replicas = replicas::run(job, 0..job.options.replicas, &span.part(search, search))?;
-    conclude(job, replicas, span.part(1.0 - search, 1.0))
+    let replicas = replicas::run(job, 0..job.options.replicas, budget.take(search))?;
+    conclude(job, replicas, budget.rest())
 }
 
 fn conclude(
     job: &Job,
     Replicas { mut replicas, resumed }: Replicas,
-    span: Span,
+    budget: Budget,
 ) -> Result<Dismantling> {
     if replicas.is_empty() {
         return Err(job.stopped("a set"));
@@ -151,7 +150,7 @@ fn conclude(
         notes,
     };
     if job.options.prove {
-        prove(job, &mut result, &span)?;
+        prove(job, &mut result, budget)?;
     }
     if !matches!(job.engine, Engine::Score(..)) && !result.removed().is_empty() {
         let position = best_position(&result.replicas);
@@ -193,13 +192,14 @@ fn replica_notes(job: &Job, replicas: &[Replica]) -> Vec<String> {
     notes
 }
 
-fn prove(job: &Job, result: &mut Dismantling, span: &Span) -> Result<()> {
+fn prove(job: &Job, result: &mut Dismantling, budget: Budget) -> Result<()> {
     let position = best_position(&result.replicas);
     let best = &mut result.replicas[position];
-    let proof = plexcut_prove::lower_bound(job.problem(), &best.removed, job.budget(span), span);
+    let proof = plexcut_prove::lower_bound(job.problem(), &best.removed, budget);
     if let Some(better) = proof.better {
         let better = Replica::new(best.number, search::hubs_first(job, better));
-        let better = search::reinsert(job, better, &mut job.random(best.number), span).checked(job);
+        let better = search::reinsert(job, better, &mut job.random(best.number), budget.quiet())
+            .checked(job);
         let better = better.map_err(|fault| {
             Error::internal(format!("the proof's set failed its check: {fault}"))
         })?;
@@ -213,7 +213,7 @@ fn prove(job: &Job, result: &mut Dismantling, span: &Span) -> Result<()> {
     // A cheapest set may still hold a node that is free and needless.
     best.minimal |=
         proof.optimal && best.removed.iter().all(|&node| job.problem().cost(node) > 0.0);
-    span.progress(1.0);
+    budget.report(1.0);
     (result.lower_bound, result.optimal) = (Some(proof.lower_bound), proof.optimal);
     Ok(())
 }

@@ -7,9 +7,8 @@ use plexcut_anneal::Schedule;
 use plexcut_graph::{Budget, Node, NodeSet, Problem, Random};
 use plexcut_score as score;
 
-use crate::control::Span;
 use crate::error::listing;
-use crate::{Combine, Effort, Error, ErrorKind, Method, Network, Options, Result};
+use crate::{Combine, Error, ErrorKind, Method, Network, Options, Result};
 
 /// The most replicas in one run. More would not fit in memory, so it is surely a slip.
 const MAX_REPLICAS: usize = 1_000_000;
@@ -33,7 +32,7 @@ pub(crate) struct Job<'a> {
     /// The size of the largest cluster before any removal.
     pub(crate) intact: usize,
     /// How long one check took, which a run with a deadline must leave room for.
-    pub(crate) check_time: Duration,
+    check_time: Duration,
 }
 
 impl<'a> Job<'a> {
@@ -94,13 +93,9 @@ impl<'a> Job<'a> {
         }
     }
 
-    pub(crate) fn budget(&self, span: &Span) -> Budget {
-        let effort = match self.options.effort {
-            Effort::Fast => plexcut_graph::Effort::Fast,
-            Effort::Default => plexcut_graph::Effort::Default,
-            Effort::Strong => plexcut_graph::Effort::Strong,
-        };
-        Budget { effort, deadline: span.deadline }
+    /// `budget`, due sooner by the time of so many `checks`, though by no more than half of it.
+    pub(crate) fn sparing<'b>(&self, checks: u32, budget: Budget<'b>) -> Budget<'b> {
+        budget.sparing((checks * self.check_time).min(budget.time_left().unwrap_or_default() / 2))
     }
 
     pub(crate) fn random(&self, replica: usize) -> Random {

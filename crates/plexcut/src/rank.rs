@@ -1,11 +1,10 @@
 //! Whole removal orders, judged by the area under their curve.
 
-use plexcut_graph::{Monitor, NodeSet, Problem};
+use plexcut_graph::{Budget, Problem, Subproblem};
 use plexcut_score as score;
 use serde::{Deserialize, Serialize};
 
 use crate::checkpoint::{Checkpoints, resumed_note};
-use crate::control::Span;
 use crate::job::{Engine, Job};
 use crate::replicas::{self, in_parallel};
 use crate::{Curve, Error, Network, Node, Options, Replica, Result};
@@ -45,7 +44,7 @@ pub struct Ranking {
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
-    let span = Span::whole(&options.control, options.time_limit);
+    let mut budget = crate::control::start(options);
     let job = Job::new(network, options)?;
     let checkpoints = Checkpoints::open(&job, "order")?;
     let (mut ranked, pending) =
@@ -57,16 +56,15 @@ pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
         Engine::Annealing(_) => true,
         Engine::Score(..) => options.reinsert,
     };
-    let (mut sets, mut share) = (Vec::new(), 1.0);
+    let mut sets = Vec::new();
     if let (true, Some(&first)) = (starts_with_set, pending.first()) {
         job.expect_feasible()?;
-        sets = replicas::run(&job, first..options.replicas, &span.part(0.9, 0.9))?.replicas;
-        share = 0.1;
+        sets = replicas::run(&job, first..options.replicas, budget.take(0.9))?.replicas;
     }
-    let make = |number, span: Span| {
+    let make = |number, budget: Budget| {
         let set = sets.iter().find(|set| set.number == number);
         let order =
-            if starts_with_set && set.is_none() { None } else { order(&job, number, set, span) };
+            if starts_with_set && set.is_none() { None } else { order(&job, number, set, budget) };
         let Some(order) = order else { return Ok(None) };
         let (order, curve) = replay(&job, order).map_err(|fault| {
             Error::internal(format!("the order from {} failed its check: {fault}", options.method))
@@ -75,7 +73,7 @@ pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
         Ok(Some((order, curve)))
     };
     let fits_time = matches!(job.engine, Engine::Auto);
-    ranked.extend(in_parallel(&pending, &span.part(share, 1.0), fits_time, make)?);
+    ranked.extend(in_parallel(&pending, budget.rest(), fits_time, make)?);
     ranked.sort_by_key(|(replica, _)| replica.number);
 
     let mut notes = job.notes();
@@ -100,7 +98,7 @@ pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
             best.largest_cluster
         ));
     }
-    span.progress(1.0);
+    budget.report(1.0);
     Ok(Ranking {
         order: best.removed,
         curve,
@@ -111,18 +109,16 @@ pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
 }
 
 /// One replica's order, after the `set` that it starts with, or `None` if it was stopped too soon.
-fn order(job: &Job, number: usize, set: Option<&Replica>, span: Span) -> Option<Replica> {
+fn order(job: &Job, number: usize, set: Option<&Replica>, budget: Budget) -> Option<Replica> {
     let problem = Problem { cap: 1, ..job.problem() };
     let Problem { graph, costs, protected, .. } = problem;
     let random = &mut job.random(number);
     let (method, settings) = match job.engine {
         Engine::Auto => {
-            let span = span.sparing(4 * job.check_time);
-            let order =
-                plexcut_rank::order(graph, costs, protected, job.budget(&span), random, &span)
-                    .ok()?;
+            let budget = job.sparing(4, budget);
+            let order = plexcut_rank::order(graph, costs, protected, budget, random).ok()?;
             return Some(Replica {
-                interrupted: span.should_stop(),
+                interrupted: budget.is_stopped(),
                 ..Replica::new(number, order)
             });
         }
@@ -130,16 +126,15 @@ fn order(job: &Job, number: usize, set: Option<&Replica>, span: Span) -> Option<
         Engine::Score(method, settings) => (method, settings),
     };
     let Some(set) = set else {
-        let order = score::order(problem, method, &settings, random, &span.cutting_off()).ok()?;
+        let order = score::order(problem, method, &settings, random, budget).ok()?;
         return Some(Replica::new(number, order));
     };
     let gone = plexcut_graph::node_set(graph.node_count(), set.removed.iter().copied());
-    let left: Vec<_> = graph.nodes().filter(|&node| !gone[node as usize]).collect();
-    let protected: NodeSet = left.iter().map(|&node| problem.is_protected(node)).collect();
     let rest =
-        Problem { graph: &graph.induced(&left), cap: 1, costs: None, protected: Some(&protected) };
-    let rest = score::order(rest, method, &settings, random, &span).ok()?;
-    let order = set.removed.iter().copied().chain(rest.into_iter().map(|node| left[node as usize]));
+        Subproblem::new(problem, graph.nodes().filter(|&node| !gone[node as usize]).collect());
+    let tail =
+        score::order(rest.problem(), method, &settings, random, budget.without_deadline()).ok()?;
+    let order = set.removed.iter().copied().chain(rest.lift(tail));
     Some(Replica { interrupted: set.interrupted, ..Replica::new(number, order.collect()) })
 }
 

@@ -1,14 +1,13 @@
 //! Independent runs of one method, spread over threads.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use plexcut_graph::Monitor;
+use plexcut_graph::Budget;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::checkpoint::Checkpoints;
-use crate::control::Span;
 use crate::job::{Engine, Job};
 use crate::{Error, Method, Network, Node, Options, Result, annealing, search};
 
@@ -86,8 +85,8 @@ pub fn run_replicas(
     options: &Options,
     numbers: Range<usize>,
 ) -> Result<Vec<Replica>> {
-    let span = Span::whole(&options.control, options.time_limit);
-    Ok(run(&Job::feasible(network, options)?, numbers, &span)?.replicas)
+    let budget = crate::control::start(options);
+    Ok(run(&Job::feasible(network, options)?, numbers, budget)?.replicas)
 }
 
 /// The most replicas that one thread runs together, each for far less than it costs alone. Give
@@ -106,14 +105,14 @@ pub(crate) struct Replicas {
     pub(crate) resumed: usize,
 }
 
-pub(crate) fn run(job: &Job, numbers: Range<usize>, span: &Span) -> Result<Replicas> {
+pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Result<Replicas> {
     if job.intact <= job.cap {
         let empty = |number| Replica {
             minimal: true,
             largest_cluster: job.intact,
             ..Replica::new(number, Vec::new())
         };
-        span.part(1.0, 1.0).progress(1.0);
+        budget.report(1.0);
         return Ok(Replicas { replicas: numbers.map(empty).collect(), resumed: 0 });
     }
     let checkpoints = Checkpoints::open(job, "set")?;
@@ -129,25 +128,24 @@ pub(crate) fn run(job: &Job, numbers: Range<usize>, span: &Span) -> Result<Repli
         checkpoints.save(&replica)?;
         Ok(replica)
     };
-    let spare = 2 * job.check_time;
     match job.engine {
-        Engine::Auto => replicas.extend(in_parallel(&pending, span, true, |number, span| {
-            search::auto(job, number, span.sparing(spare)).map(finish).transpose()
+        Engine::Auto => replicas.extend(in_parallel(&pending, budget, true, |number, budget| {
+            search::auto(job, number, job.sparing(2, budget)).map(finish).transpose()
         })?),
         Engine::Score(method, settings) => {
-            replicas.extend(in_parallel(&pending, span, false, |number, span| {
-                search::score(job, method, &settings, number, span).map(finish).transpose()
+            replicas.extend(in_parallel(&pending, budget, false, |number, budget| {
+                search::score(job, method, &settings, number, budget).map(finish).transpose()
             })?);
         }
         Engine::Annealing(schedule) => {
             let most = replicas_per_batch(job.network, job.options) * rayon::current_num_threads();
             let batches = pending.chunks(most);
             let count = batches.len();
-            for (index, batch) in
-                batches.enumerate().take_while(|&(index, _)| index == 0 || !span.is_over())
-            {
-                let share = batch.len() as f64 / pending.len() as f64;
-                let part = span.part(share, 1.0 / (count - index) as f64).sparing(spare);
+            for (index, batch) in batches.enumerate() {
+                if index > 0 && budget.is_cut_short() {
+                    break;
+                }
+                let part = job.sparing(2, budget.take(1.0 / (count - index) as f64));
                 let annealed = annealing::batch(job, schedule, batch, part);
                 replicas.extend(annealed.into_par_iter().map(finish).collect::<Result<Vec<_>>>()?);
             }
@@ -159,33 +157,19 @@ pub(crate) fn run(job: &Job, numbers: Range<usize>, span: &Span) -> Result<Repli
 
 /// Calls `make` for each of `numbers`, until the run is over; the first is always tried. Where the
 /// method `fits_time`, each gets an even part of the time that its thread has left.
-///
-/// Each thread takes the next number from a counter. With one rayon task a replica, a thread that
-/// waits inside one replica would start others, and hold all of them in memory past their deadlines.
 pub(crate) fn in_parallel<T: Send>(
     numbers: &[usize],
-    span: &Span,
+    budget: Budget,
     fits_time: bool,
-    make: impl Fn(usize, Span) -> Result<Option<T>> + Sync,
+    make: impl Fn(usize, Budget) -> Result<Option<T>> + Sync,
 ) -> Result<Vec<T>> {
-    let workers = rayon::current_num_threads().min(numbers.len());
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        let mut made = Vec::new();
-        loop {
-            let index = next.fetch_add(1, Relaxed);
-            if index >= numbers.len() || (index > 0 && span.is_over()) {
-                return Ok(made);
-            }
-            let turns = if fits_time { (numbers.len() - index).div_ceil(workers) } else { 1 };
-            let part = span.part(1.0 / numbers.len() as f64, 1.0 / turns as f64);
-            // An error ends the other threads' work too.
-            let result =
-                make(numbers[index], part).inspect_err(|_| next.store(numbers.len(), Relaxed));
-            made.extend(result?);
+    let has_failed = AtomicBool::new(false);
+    let made = budget.side_by_side(numbers.len(), |index, part| {
+        if index > 0 && (budget.is_cut_short() || has_failed.load(Relaxed)) {
+            return Ok(None);
         }
-    };
-    let made: Vec<_> =
-        (0..workers).into_par_iter().with_max_len(1).map(work).collect::<Result<_>>()?;
-    Ok(made.into_iter().flatten().collect())
+        make(numbers[index], if fits_time { part } else { part.with_deadline_of(budget) })
+            .inspect_err(|_| has_failed.store(true, Relaxed))
+    });
+    made.into_iter().filter_map(Result::transpose).collect()
 }

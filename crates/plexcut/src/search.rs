@@ -1,20 +1,19 @@
 //! One replica's search for a set, by any method but the annealing that runs in batches.
 
-use plexcut_graph::{Monitor, Node, Random, Stage};
+use plexcut_graph::{Budget, Node, Random};
 use rand::seq::SliceRandom;
 
 use crate::Replica;
-use crate::control::Span;
 use crate::job::Job;
 
 /// One replica of `auto`, or `None` if it was stopped before it had a set.
-pub(crate) fn auto(job: &Job, number: usize, span: Span) -> Option<Replica> {
+pub(crate) fn auto(job: &Job, number: usize, budget: Budget) -> Option<Replica> {
     let random = &mut job.random(number);
-    let solution = plexcut_auto::dismantle(job.problem(), job.budget(&span), random, &span).ok()?;
-    let interrupted = span.should_stop();
+    let solution = plexcut_auto::dismantle(job.problem(), budget, random).ok()?;
+    let interrupted = budget.is_stopped();
     let replica = Replica::new(number, hubs_first(job, solution.removed));
     let replica = Replica { minimal: solution.minimal, interrupted, ..replica };
-    Some(reinsert(job, replica, random, &span))
+    Some(reinsert(job, replica, random, budget.quiet().without_deadline()))
 }
 
 /// One replica of a score, or `None` if it was stopped before it had a set.
@@ -23,14 +22,14 @@ pub(crate) fn score(
     method: plexcut_score::Method,
     settings: &plexcut_score::Options,
     number: usize,
-    span: Span,
+    budget: Budget,
 ) -> Option<Replica> {
-    let (span, random) = (span.cutting_off(), &mut job.random(number));
+    let random = &mut job.random(number);
     let middle = if job.options.reinsert { 0.3 } else { 1.0 };
-    let scoring = Stage::new(&span, 0.0, middle);
+    let scoring = budget.reporting(0.0..middle);
     // The settings are checked already, so the only error left is being stopped.
-    let order = plexcut_score::order(job.problem(), method, settings, random, &scoring).ok()?;
-    Some(reinsert(job, Replica::new(number, order), random, &Stage::new(&span, middle, 1.0)))
+    let order = plexcut_score::order(job.problem(), method, settings, random, scoring).ok()?;
+    Some(reinsert(job, Replica::new(number, order), random, budget.reporting(middle..1.0)))
 }
 
 /// Puts back the nodes that fit, if the options ask for that. Those that stay out keep their order.
@@ -38,14 +37,14 @@ pub(crate) fn reinsert(
     job: &Job,
     mut replica: Replica,
     random: &mut Random,
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Replica {
     if !job.options.reinsert || replica.minimal || replica.interrupted {
         return replica;
     }
     let mut candidates = replica.removed.clone();
     candidates.shuffle(random);
-    let needed = plexcut_mutual::reinsert(job.problem(), &candidates, monitor);
+    let needed = plexcut_mutual::reinsert(job.problem(), &candidates, budget);
     (replica.minimal, replica.interrupted) = (needed.minimal, !needed.minimal);
     let needed = plexcut_graph::node_set(job.network.node_count(), needed.removed);
     replica.removed.retain(|&node| needed[node as usize]);

@@ -7,7 +7,7 @@
 use plexcut_graph::{Node, Problem};
 use plexcut_mutual::{Checkpoint, Decremental};
 
-use crate::meter::Meter;
+use crate::work::Work;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
@@ -124,14 +124,14 @@ impl<'a> Decisions<'a> {
     }
 
     /// Spares the dominated nodes, as far as `allowance` goes. Costs a trial removal a node.
-    pub(crate) fn spare_dominated(&mut self, allowance: u64, meter: &Meter) {
-        let end = meter.work() + allowance;
+    pub(crate) fn spare_dominated(&mut self, allowance: u64, work: &Work) {
+        let end = work.done() + allowance;
         for node in self.problem.graph.nodes() {
             let status = self.status(node);
             if !self.is_live(node) || status == Status::Spared {
                 continue;
             }
-            if meter.work() > end || meter.is_spent() {
+            if work.done() > end || work.is_spent() {
                 return;
             }
             let (checkpoint, before) = (self.oversized.checkpoint(), self.oversized.work());
@@ -141,7 +141,7 @@ impl<'a> Decisions<'a> {
             self.spare_fallen(self.problem.cost(node));
             self.statuses[node as usize] = status;
             self.oversized.rollback(checkpoint);
-            meter.add_cascade(self.oversized.work() - before);
+            work.add_cascade(self.oversized.work() - before);
         }
     }
 }

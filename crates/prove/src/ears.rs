@@ -11,8 +11,8 @@ use plexcut_graph::{Graph, Node, Random};
 use plexcut_mutual::Decremental;
 use rand::RngExt;
 
-use crate::meter::Meter;
 use crate::point::Point;
+use crate::work::Work;
 
 /// Ears within ears are followed to this depth.
 const DEEPEST: u32 = 24;
@@ -68,7 +68,7 @@ impl<'a> Ears<'a> {
         clusters: &mut Decremental,
         point: &Point,
         random: &mut Random,
-        meter: &Meter,
+        work: &Work,
     ) -> impl Iterator<Item = &[Node]> {
         self.root = root;
         self.fallen.clear();
@@ -77,21 +77,21 @@ impl<'a> Ears<'a> {
         let cluster = clusters.cluster_of(root).expect("a live node has a cluster");
         self.region.clear();
         self.region.extend(clusters.members(cluster));
-        self.weigh(point, random, meter);
+        self.weigh(point, random, work);
 
         let checkpoint = clusters.checkpoint();
         let mut nodes = self.region.clone();
         nodes.retain(|&node| node != root && self.farthest[node as usize] > FARTHEST);
         let before = clusters.work();
         clusters.remove_all(&nodes);
-        meter.add_cascade(clusters.work() - before);
+        work.add_cascade(clusters.work() - before);
         self.region.clear();
         self.region.extend(clusters.cluster_of(root).map_or(&[][..], |it| clusters.members(it)));
         if self.region.len() > self.cap {
             self.region.retain(|&node| node != root);
             self.region.iter().for_each(|&node| self.inside[node as usize] = true);
-            self.hurry_at = meter.work() + WORK_PER_EDGE * self.graph.edge_count() as u64;
-            self.peel(self.region.clone(), root, 0, clusters, meter);
+            self.hurry_at = work.done() + WORK_PER_EDGE * self.graph.edge_count() as u64;
+            self.peel(self.region.clone(), root, 0, clusters, work);
             self.region.iter().for_each(|&node| self.inside[node as usize] = false);
         }
         clusters.rollback(checkpoint);
@@ -99,7 +99,7 @@ impl<'a> Ears<'a> {
     }
 
     /// Guesses the weight of each node's witness from its distances to the root, which it cannot beat.
-    fn weigh(&mut self, point: &Point, random: &mut Random, meter: &Meter) {
+    fn weigh(&mut self, point: &Point, random: &mut Random, work: &Work) {
         for &node in &self.region {
             self.burdens[node as usize] = 0.3 * point.weight(node);
             self.farthest[node as usize] = 0.0;
@@ -115,7 +115,7 @@ impl<'a> Ears<'a> {
                 let distance = self.distances[node as usize];
                 self.burdens[node as usize] += distance / self.graph.layer_count() as f32;
                 self.farthest[node as usize] = self.farthest[node as usize].max(distance);
-                meter.add(12 + layer.degree(node));
+                work.add(12 + layer.degree(node));
                 for &neighbour in layer.neighbours(node) {
                     if self.distances[neighbour as usize] == f32::INFINITY {
                         let distance = distance + point.weight(neighbour);
@@ -142,20 +142,20 @@ impl<'a> Ears<'a> {
         guard: Node,
         depth: u32,
         clusters: &mut Decremental,
-        meter: &Meter,
+        work: &Work,
     ) {
         nodes.sort_unstable_by_key(|&node| (Reverse(self.burdens[node as usize].to_bits()), node));
         for node in nodes {
-            let hurried = meter.work() > self.hurry_at;
+            let hurried = work.done() > self.hurry_at;
             if !self.inside[node as usize] {
                 continue;
             }
-            if (depth > 0 && hurried) || meter.is_spent() {
+            if (depth > 0 && hurried) || work.is_spent() {
                 return;
             }
             let checkpoint = clusters.checkpoint();
             let start = self.fallen.len();
-            if !self.remove(node, guard, clusters, meter) {
+            if !self.remove(node, guard, clusters, work) {
                 clusters.rollback(checkpoint);
                 continue;
             }
@@ -164,8 +164,8 @@ impl<'a> Ears<'a> {
                 let mut ear = self.fallen.split_off(start);
                 ear.iter().for_each(|&node| self.inside[node as usize] = true);
                 ear.retain(|&other| other != node);
-                self.peel(ear, node, depth + 1, clusters, meter);
-                self.remove(node, self.root, clusters, meter);
+                self.peel(ear, node, depth + 1, clusters, work);
+                self.remove(node, self.root, clusters, work);
             } else {
                 clusters.commit(checkpoint);
             }
@@ -175,13 +175,7 @@ impl<'a> Ears<'a> {
 
     /// Removes `node` and notes what falls with it, unless that takes `guard`: the answer is then
     /// false, and `clusters` must be rolled back.
-    fn remove(
-        &mut self,
-        node: Node,
-        guard: Node,
-        clusters: &mut Decremental,
-        meter: &Meter,
-    ) -> bool {
+    fn remove(&mut self, node: Node, guard: Node, clusters: &mut Decremental, work: &Work) -> bool {
         let (old, before) = (clusters.cluster_of(self.root), clusters.work());
         let guarded = if guard == self.root {
             clusters.remove(node);
@@ -190,11 +184,11 @@ impl<'a> Ears<'a> {
             clusters.remove_watching(&[node], &[guard])
                 && clusters.cluster_of(guard) == clusters.cluster_of(self.root)
         };
-        meter.add_cascade(clusters.work() - before);
+        work.add_cascade(clusters.work() - before);
         if guarded {
             let new = clusters.cluster_of(self.root);
             let suspects = if new == old { clusters.moved() } else { &self.region };
-            meter.add(suspects.len());
+            work.add(suspects.len());
             for &suspect in suspects {
                 let left = new.is_none() || clusters.cluster_of(suspect) != new;
                 if left && std::mem::take(&mut self.inside[suspect as usize]) {

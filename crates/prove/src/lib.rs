@@ -10,18 +10,18 @@
 
 mod decisions;
 mod ears;
-mod meter;
 mod point;
 mod relaxation;
 mod search;
 mod separation;
 mod unit;
 mod witnesses;
+mod work;
 
-use plexcut_graph::{Budget, Monitor, Node, Problem, node_set};
+use plexcut_graph::{Budget, Node, Problem, Subproblem, node_set};
 use plexcut_mutual::{partition, reinsert_within};
 
-use meter::Meter;
+use work::Work;
 
 /// Costs that differ by less than this share count as equal, since sums of them are rounded.
 const TOLERANCE: f64 = 1e-12;
@@ -43,53 +43,48 @@ pub struct Proof {
 }
 
 /// Bounds the cost of `problem` from below, given the valid set `best`. It works until the bound
-/// meets the set, the monitor stops it or the deadline passes; with no deadline, for as long as the
+/// meets the set, the user stops it or the deadline passes; with no deadline, for as long as the
 /// effort allows. Whenever it ends, the bound is true.
-pub fn lower_bound(
-    problem: Problem,
-    best: &[Node],
-    budget: Budget,
-    monitor: &dyn Monitor,
-) -> Proof {
+pub fn lower_bound(problem: Problem, best: &[Node], budget: Budget) -> Proof {
     let graph = problem.graph;
-    let given = node_set(graph.node_count(), best.iter().copied());
     // Nodes that cost nothing go at once, and come back at the end if they are not needed.
     let is_gift = |&node: &Node| !problem.is_protected(node) && problem.cost(node) == 0.0;
     let gifts: Vec<Node> = graph.nodes().filter(is_gift).collect();
     // Oversized clusters are independent problems. Small ones go first, and leave the rest their time.
     let clusters = partition(graph, &node_set(graph.node_count(), gifts.iter().copied()));
-    let parts: Vec<_> = clusters.clusters().take_while(|part| part.len() > problem.cap).collect();
-    let mut nodes_left: usize = parts.iter().map(|part| part.len()).sum();
-    let mut meter = Meter::new(budget, monitor);
+    let oversized = clusters.clusters().take_while(|part| part.len() > problem.cap);
+    let mut given = best.to_vec();
+    given.sort_unstable();
+    let parts = Subproblem::split(problem, oversized.map(<[Node]>::to_vec), &given);
+    let mut nodes_left: usize = parts.iter().map(|part| part.graph.node_count()).sum();
+    let (mut left, mut work_left) = (budget, budget.preset().proof_work);
     let (mut bound, mut optimal, mut set) = (0.0, true, gifts);
-    for (parts_after, &part) in parts.iter().enumerate().rev() {
-        let share = part.len() as f64 / nodes_left as f64;
-        meter.allow(share.max(0.5 / (parts_after + 1) as f64));
-        nodes_left -= part.len();
+    for (parts_after, part) in parts.iter().enumerate().rev() {
+        let share = part.graph.node_count() as f64 / nodes_left as f64;
+        let share = share.max(0.5 / (parts_after + 1) as f64);
+        nodes_left -= part.graph.node_count();
+        let work = Work::new(left.take(share).with_work((work_left * share).floor()));
 
-        let position = |node| part.binary_search(&node).ok().map(|at| at as Node);
-        let graph = graph.induced_by(part, position);
-        let cost = |&node: &Node| if problem.is_protected(node) { 0.0 } else { problem.cost(node) };
-        let mut costs: Vec<_> = part.iter().map(cost).collect();
+        let inner = part.problem();
+        let cost = |node| if inner.is_protected(node) { 0.0 } else { inner.cost(node) };
+        let mut costs: Vec<_> = part.graph.nodes().map(cost).collect();
         let unit = unit::count_in_units(&mut costs);
-        let protected = part.iter().map(|&node| problem.is_protected(node)).collect();
-        let (costs, protected) = (Some(&costs[..]), Some(&protected));
-        let start = graph.nodes().filter(|&at| given[part[at as usize] as usize]).collect();
-        let problem = Problem { graph: &graph, cap: problem.cap, costs, protected };
-        let outcome = search::solve(problem, start, &meter);
+        let outcome =
+            search::solve(Problem { costs: Some(&costs), ..inner }, part.start.clone(), &work);
 
+        work_left = (work_left - work.done() as f64).max(0.0);
         bound += outcome.lower_bound * unit;
         optimal &= outcome.optimal;
-        set.extend(outcome.set.iter().map(|&at| part[at as usize]));
+        set.extend(part.lift(outcome.set));
     }
     let better =
         (problem.total_cost(&set) < problem.total_cost(best) * (1.0 - TOLERANCE)).then(|| {
-            let mut set = reinsert_within(problem, &set, TIDYING_WORK, &meter.brake()).removed;
+            let mut set = reinsert_within(problem, &set, TIDYING_WORK, budget.quiet()).removed;
             set.sort_unstable();
             set
         });
     let cost = problem.total_cost(better.as_deref().unwrap_or(best));
-    monitor.progress(1.0);
+    budget.report(1.0);
     optimal |= bound >= cost * (1.0 - TOLERANCE);
     Proof { lower_bound: if optimal { cost } else { bound }, optimal, better }
 }

@@ -9,7 +9,7 @@ use plexcut_graph::{Node, Problem, Random};
 use rand::seq::SliceRandom;
 
 use crate::decisions::{Decisions, Status};
-use crate::meter::Meter;
+use crate::work::Work;
 
 /// The proximal steps of one solve, and the passes over the cuts in each.
 const STEPS: usize = 32;
@@ -124,11 +124,11 @@ impl Relaxation {
     }
 
     /// Takes the decided nodes out of the cuts, and tells whether all can still be met.
-    pub(crate) fn restrict(&mut self, decisions: &Decisions, meter: &Meter) -> bool {
+    pub(crate) fn restrict(&mut self, decisions: &Decisions, work: &Work) -> bool {
         let mut feasible = true;
         self.rows.retain_mut(|row| {
             let Cut { terms, need } = &mut row.cut;
-            meter.add(2 * terms.len());
+            work.add(2 * terms.len());
             terms.retain(|&(node, weight)| {
                 if decisions.status(node) == Status::Removed {
                     *need = need.saturating_sub(weight);
@@ -141,7 +141,7 @@ impl Relaxation {
             row.cut.need > 0
         });
         // Lower weights change what the nodes earn, so the levels must be taken again.
-        self.bound(decisions, meter);
+        self.bound(decisions, work);
         feasible
     }
 
@@ -151,7 +151,7 @@ impl Relaxation {
         decisions: &Decisions,
         enough: f64,
         random: &mut Random,
-        meter: &Meter,
+        work: &Work,
     ) -> f64 {
         let term_count: usize = self.rows.iter().map(|row| row.cut.terms.len()).sum();
         for step in 1..=STEPS {
@@ -163,8 +163,8 @@ impl Relaxation {
             for _ in 0..PASSES {
                 self.rows.iter_mut().for_each(|row| row.ascend(&mut self.columns));
             }
-            meter.add(PASSES * (term_count + 4 * self.rows.len()) / 2 + self.columns.len() / 2);
-            if step % 4 == 0 && (self.bound(decisions, meter) >= enough || meter.is_spent()) {
+            work.add(PASSES * (term_count + 4 * self.rows.len()) / 2 + self.columns.len() / 2);
+            if step % 4 == 0 && (self.bound(decisions, work) >= enough || work.is_spent()) {
                 break;
             }
         }
@@ -172,12 +172,12 @@ impl Relaxation {
             row.idle = if row.price > 0.0 { 0 } else { row.idle + 1 };
             row.idle <= PATIENCE
         });
-        self.bound(decisions, meter)
+        self.bound(decisions, work)
     }
 
     /// The bound that the prices prove, from the cuts and costs alone. It also renews the margins and
     /// the levels.
-    fn bound(&mut self, decisions: &Decisions, meter: &Meter) -> f64 {
+    fn bound(&mut self, decisions: &Decisions, work: &Work) -> f64 {
         let problem = decisions.problem;
         let mut earned = 0.0;
         self.margins.fill(0.0);
@@ -186,7 +186,7 @@ impl Relaxation {
             for &(node, weight) in &cut.terms {
                 self.margins[node as usize] -= price * f64::from(weight);
             }
-            meter.add(cut.terms.len() / 2);
+            work.add(cut.terms.len() / 2);
         }
         let mut overpaid = 0.0;
         for (node, margin) in self.margins.iter_mut().enumerate() {
@@ -195,7 +195,7 @@ impl Relaxation {
             let column = &mut self.columns[node];
             column.level = self.centres[node] - column.mobility * *margin;
         }
-        meter.add(self.margins.len());
+        work.add(self.margins.len());
         // Far more than the sums above can have gained by rounding.
         let rounding = 1e-9 * (earned + overpaid);
         decisions.cost() + earned - overpaid - rounding

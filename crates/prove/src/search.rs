@@ -10,9 +10,9 @@ use rand::RngExt;
 
 use crate::TOLERANCE;
 use crate::decisions::{Decisions, Status};
-use crate::meter::Meter;
 use crate::relaxation::Relaxation;
 use crate::separation::{Infeasible, Separator};
+use crate::work::Work;
 
 /// The first bound has stalled once this many rounds of cuts raise it by less than this factor.
 const STALL_ROUNDS: u32 = 10;
@@ -44,15 +44,15 @@ pub(crate) struct Outcome {
 
 /// Solves `problem`, given the valid `set`. Its graph is one oversized cluster, and each removable
 /// node costs something.
-pub(crate) fn solve(problem: Problem, set: Vec<Node>, meter: &Meter) -> Outcome {
+pub(crate) fn solve(problem: Problem, set: Vec<Node>, work: &Work) -> Outcome {
     let upper = problem.total_cost(&set);
     let lower = removable(problem).map(|node| problem.cost(node)).fold(upper, f64::min);
-    if lower == upper || meter.is_spent() {
+    if lower == upper || work.is_spent() {
         return Outcome { lower_bound: lower, optimal: lower == upper, set };
     }
     let mut search = Search {
         problem,
-        meter,
+        work,
         decisions: Decisions::new(problem),
         separator: Separator::new(problem.graph, problem.cap),
         random: stream(0, 0),
@@ -73,7 +73,7 @@ fn removable(problem: Problem) -> impl Iterator<Item = Node> {
 
 struct Search<'a> {
     problem: Problem<'a>,
-    meter: &'a Meter<'a>,
+    work: &'a Work<'a>,
     decisions: Decisions<'a>,
     separator: Separator<'a>,
     random: Random,
@@ -93,9 +93,8 @@ impl Search<'_> {
         self.lower >= self.upper * (1.0 - TOLERANCE)
     }
 
-    fn check_meter(&self) -> Result<(), Stopped> {
-        self.meter.report_progress();
-        if self.meter.is_spent() { Err(Stopped) } else { Ok(()) }
+    fn check_budget(&self) -> Result<(), Stopped> {
+        if self.work.budget.used(self.work.done()) < 1.0 { Ok(()) } else { Err(Stopped) }
     }
 
     /// The least that a set can cost if it costs at least `bound`.
@@ -115,16 +114,16 @@ impl Search<'_> {
     }
 
     fn run(&mut self) -> Result<(), Stopped> {
-        self.decisions.spare_dominated(2 * self.allowance(), self.meter);
+        self.decisions.spare_dominated(2 * self.allowance(), self.work);
         let relaxation = self.first_relaxation()?;
         let (mut step, mut last_work) = (0.02 * self.lower, 0);
         while !self.is_closed() {
             self.target = self.rounded_up(self.lower + step);
-            let before = self.meter.work();
+            let before = self.work.done();
             self.explore(relaxation.clone(), &[], 0)?;
             self.lower = self.target.min(self.upper);
             // Each search should outweigh those before it, but not be so long that it cannot end.
-            let work = self.meter.work() - before;
+            let work = self.work.done() - before;
             if work < 2 * last_work {
                 step *= 2.0;
             } else if last_work > 0 && work > 8 * last_work {
@@ -142,7 +141,7 @@ impl Search<'_> {
         let root_count = (node_count / 8).clamp(8, 200).max(node_count / (self.problem.cap + 8));
         let (mut record, mut stalled) = (0.0, 0);
         while !self.is_closed() && stalled < STALL_ROUNDS {
-            self.check_meter()?;
+            self.check_budget()?;
             let feasible = self.separate(root_count, &mut relaxation).is_ok();
             debug_assert!(feasible, "the given set meets every cut");
             let bound = self.solve(&mut relaxation);
@@ -157,23 +156,17 @@ impl Search<'_> {
     }
 
     fn separate(&mut self, roots: usize, relaxation: &mut Relaxation) -> Result<(), Infeasible> {
-        self.separator.separate(
-            roots,
-            &mut self.decisions,
-            relaxation,
-            &mut self.random,
-            self.meter,
-        )
+        self.separator.separate(roots, &mut self.decisions, relaxation, &mut self.random, self.work)
     }
 
     fn solve(&mut self, relaxation: &mut Relaxation) -> f64 {
-        relaxation.solve(&self.decisions, self.enough(), &mut self.random, self.meter)
+        relaxation.solve(&self.decisions, self.enough(), &mut self.random, self.work)
     }
 
     fn remove(&mut self, nodes: &[Node]) {
         if !nodes.is_empty() {
             self.decisions.remove(nodes);
-            self.decisions.spare_dominated(self.allowance(), self.meter);
+            self.decisions.spare_dominated(self.allowance(), self.work);
         }
     }
 
@@ -205,13 +198,13 @@ impl Search<'_> {
     fn tighten(&mut self, relaxation: &mut Relaxation) -> Result<bool, Stopped> {
         let (mut round, mut last) = (0, f64::NEG_INFINITY);
         loop {
-            self.check_meter()?;
+            self.check_budget()?;
             if self.decisions.is_dismantled() {
                 self.offer(self.decisions.nodes_that_are(Status::Removed).collect());
                 return Ok(false);
             }
             // The cuts that a branch inherits may be enough, so the first round seeks none.
-            if !relaxation.restrict(&self.decisions, self.meter)
+            if !relaxation.restrict(&self.decisions, self.work)
                 || (round > 0 && self.separate(ROOTS_IN_BRANCH, relaxation).is_err())
             {
                 return Ok(false);
@@ -247,14 +240,14 @@ impl Search<'_> {
             let share = relaxation.share(node).clamp(0.001, 0.999);
             share * (1.0 - share) * (least as f64 * most as f64).powi(2)
         };
-        self.meter.add(2 * graph.edge_count());
+        self.work.add(2 * graph.edge_count());
         let open = self.decisions.nodes_that_are(Status::Open);
         open.map(|node| (promise(node), node)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }
 
     /// Now and then, makes a set from the shares: all nodes go, and return from the least share up.
     fn round_to_set(&mut self, relaxation: &Relaxation) {
-        if self.meter.work() < self.rounding_at || self.is_closed() || self.meter.is_spent() {
+        if self.work.done() < self.rounding_at || self.is_closed() || self.work.is_spent() {
             return;
         }
         let mut nodes: Vec<_> = removable(self.problem).collect();
@@ -264,11 +257,11 @@ impl Search<'_> {
             Status::Removed => u64::MAX,
         });
         let allowance = self.allowance();
-        let set = reinsert_within(self.problem, &nodes, allowance, &self.meter.brake());
+        let set = reinsert_within(self.problem, &nodes, allowance, self.work.budget.quiet());
         self.offer(set.removed);
-        let before = self.meter.work();
-        self.meter.add_cascade(if set.minimal { allowance / 6 } else { allowance });
-        self.rounding_at = self.meter.work() + 20 * (self.meter.work() - before);
+        let before = self.work.done();
+        self.work.add_cascade(if set.minimal { allowance / 6 } else { allowance });
+        self.rounding_at = self.work.done() + 20 * (self.work.done() - before);
     }
 
     fn offer(&mut self, set: Vec<Node>) {

@@ -5,10 +5,10 @@ use rand::RngExt;
 
 use crate::decisions::Decisions;
 use crate::ears::Ears;
-use crate::meter::Meter;
 use crate::point::Point;
 use crate::relaxation::{Cut, Relaxation};
 use crate::witnesses::Witnesses;
+use crate::work::Work;
 
 /// Ears cost passes over the whole cluster. A round may spend this much on them, and
 /// [`EAR_WORK_RATIO`] times what it spends without them.
@@ -46,22 +46,22 @@ impl<'a> Separator<'a> {
         decisions: &mut Decisions,
         relaxation: &mut Relaxation,
         random: &mut Random,
-        meter: &Meter,
+        work: &Work,
     ) -> Result<(), Infeasible> {
         let graph = decisions.problem.graph;
         self.point.update(graph.nodes(), decisions, relaxation);
         let roots = self.draw_roots(graph, root_count, random);
-        meter.add(10 * graph.node_count());
+        work.add(10 * graph.node_count());
         let mut credit = EAR_WORK;
-        for root in roots.into_iter().take_while(|_| !meter.is_spent()) {
-            let before = meter.work();
+        for root in roots.into_iter().take_while(|_| !work.is_spent()) {
+            let before = work.done();
             self.witnesses.start(root, &self.point);
-            let mut cut = self.witnesses.find_cut(&self.point, meter);
-            credit += EAR_WORK_RATIO * (meter.work() - before) as i64;
+            let mut cut = self.witnesses.find_cut(&self.point, work);
+            credit += EAR_WORK_RATIO * (work.done() - before) as i64;
             if cut.is_none() && graph.layer_count() > 1 && credit > 0 {
-                let before = meter.work();
-                cut = self.cut_by_ears(root, decisions, random, meter);
-                credit -= (meter.work() - before) as i64;
+                let before = work.done();
+                cut = self.cut_by_ears(root, decisions, random, work);
+                credit -= (work.done() - before) as i64;
             }
             let mean = &mut self.yields[root as usize];
             *mean += 0.2 * (f32::from(cut.is_some()) - *mean);
@@ -100,12 +100,12 @@ impl<'a> Separator<'a> {
         root: Node,
         decisions: &mut Decisions,
         random: &mut Random,
-        meter: &Meter,
+        work: &Work,
     ) -> Option<Cut> {
         self.witnesses.reopen();
-        for ear in self.ears.around(root, &mut decisions.clusters, &self.point, random, meter) {
-            self.witnesses.attach(ear, &self.point, meter);
+        for ear in self.ears.around(root, &mut decisions.clusters, &self.point, random, work) {
+            self.witnesses.attach(ear, &self.point, work);
         }
-        self.witnesses.find_cut(&self.point, meter)
+        self.witnesses.find_cut(&self.point, work)
     }
 }

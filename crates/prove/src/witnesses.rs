@@ -14,9 +14,9 @@ use std::collections::BinaryHeap;
 
 use plexcut_graph::{Graph, NO_NODE, Node};
 
-use crate::meter::Meter;
 use crate::point::Point;
 use crate::relaxation::Cut;
+use crate::work::Work;
 
 /// A witness of more than this weight is hit already, and can only weaken a cut.
 const HEAVIEST: f32 = 1.2;
@@ -120,10 +120,10 @@ impl<'a> Witnesses<'a> {
     }
 
     /// Adds the witness of `anchor` to the draft.
-    fn lean_on(&mut self, anchor: Node, point: &Point, meter: &Meter) {
+    fn lean_on(&mut self, anchor: Node, point: &Point, work: &Work) {
         let Witness { start, end, .. } = self.witnesses[anchor as usize];
         (start..end).for_each(|at| self.enrol(self.members[at as usize], point));
-        meter.add(4 + (end - start) as usize);
+        work.add(4 + (end - start) as usize);
     }
 
     /// Ends the draft, and gives it to those of `nodes` that have no lighter witness.
@@ -151,7 +151,7 @@ impl<'a> Witnesses<'a> {
     }
 
     /// Gives `ear` a witness, from the neighbours that add least to it.
-    pub(crate) fn attach(&mut self, ear: &[Node], point: &Point, meter: &Meter) {
+    pub(crate) fn attach(&mut self, ear: &[Node], point: &Point, work: &Work) {
         if self.is_full() {
             return;
         }
@@ -166,14 +166,14 @@ impl<'a> Witnesses<'a> {
                 let (mut anchor, mut least) = (NO_NODE, f32::INFINITY);
                 self.piece.push(first);
                 while let Some(node) = self.piece.pop() {
-                    meter.add(4 + layer.degree(node));
+                    work.add(4 + layer.degree(node));
                     for &neighbour in layer.neighbours(node) {
                         let Witness { start, end, weight } = self.witnesses[neighbour as usize];
                         if std::mem::take(&mut self.counts[neighbour as usize]) == 1 {
                             self.piece.push(neighbour);
                         } else if weight - self.draft.weight < least && least > 0.0 {
                             let members = self.members[start as usize..end as usize].iter();
-                            meter.add(members.len());
+                            work.add(members.len());
                             let new = members.filter(|&&member| !self.drafted[member as usize]);
                             let added = new.map(|&member| point.weight(member)).sum();
                             if added < least {
@@ -184,7 +184,7 @@ impl<'a> Witnesses<'a> {
                 }
                 match anchor {
                     NO_NODE => self.draft.weight = f32::INFINITY,
-                    _ => self.lean_on(anchor, point, meter),
+                    _ => self.lean_on(anchor, point, work),
                 }
             }
         }
@@ -192,17 +192,17 @@ impl<'a> Witnesses<'a> {
     }
 
     /// Spreads the witnesses, and gives the best cut that `point` breaks, if there is one.
-    pub(crate) fn find_cut(&mut self, point: &Point, meter: &Meter) -> Option<Cut> {
-        self.spread(point, meter);
-        if self.settled.len() > self.cap { self.best_cut(point, meter) } else { None }
+    pub(crate) fn find_cut(&mut self, point: &Point, work: &Work) -> Option<Cut> {
+        self.spread(point, work);
+        if self.settled.len() > self.cap { self.best_cut(point, work) } else { None }
     }
 
     /// Settles the nodes with the lightest witnesses, as Dijkstra's search does.
-    fn spread(&mut self, point: &Point, meter: &Meter) {
+    fn spread(&mut self, point: &Point, work: &Work) {
         // More nodes than this hardly change a cut.
         let most = 8 * self.cap + 64;
         while let Some(Reverse((_, node))) = self.queue.pop() {
-            meter.add(10);
+            work.add(10);
             if std::mem::replace(&mut self.is_settled[node as usize], true) {
                 continue;
             }
@@ -212,17 +212,17 @@ impl<'a> Witnesses<'a> {
             }
             self.settled.push(node);
             if !self.is_full() {
-                self.extend_from(node, point, meter);
+                self.extend_from(node, point, work);
             }
         }
     }
 
     /// Offers a witness to those neighbours of `node` that have a settled neighbour in every layer.
-    fn extend_from(&mut self, node: Node, point: &Point, meter: &Meter) {
+    fn extend_from(&mut self, node: Node, point: &Point, work: &Work) {
         let layer_count = self.graph.layer_count();
         let weight = self.witnesses[node as usize].weight;
         for (position, layer) in self.graph.layers().iter().enumerate() {
-            meter.add(2 * layer.degree(node));
+            work.add(2 * layer.degree(node));
             for &neighbour in layer.neighbours(node) {
                 let [first, latest] =
                     &mut self.anchors[neighbour as usize * layer_count + position];
@@ -245,11 +245,11 @@ impl<'a> Witnesses<'a> {
                     continue;
                 }
                 self.begin_draft(&[neighbour], point);
-                self.lean_on(node, point, meter);
+                self.lean_on(node, point, work);
                 for at in row..row + layer_count {
                     let [first, latest] = self.anchors[at];
                     if latest != node {
-                        self.lean_on(first, point, meter);
+                        self.lean_on(first, point, work);
                     }
                 }
                 self.offer_draft(&[neighbour]);
@@ -258,7 +258,7 @@ impl<'a> Witnesses<'a> {
     }
 
     /// Of the cuts on the first settled nodes, the one that is farthest from `point`.
-    fn best_cut(&mut self, point: &Point, meter: &Meter) -> Option<Cut> {
+    fn best_cut(&mut self, point: &Point, work: &Work) -> Option<Cut> {
         let (mut best, mut best_distance, mut next_need) = (None, 0.0, 1);
         let mut counted = Vec::new();
         let mut taken = 0;
@@ -273,7 +273,7 @@ impl<'a> Witnesses<'a> {
                 }
                 self.counts[member as usize] += alike.len() as u32;
             }
-            meter.add((end - start) as usize);
+            work.add((end - start) as usize);
             taken += alike.len();
             let need = taken.saturating_sub(self.cap) as u32;
             if need < next_need && taken < self.settled.len() {
@@ -286,7 +286,7 @@ impl<'a> Witnesses<'a> {
                 unmet -= weight as f32 * point.share(node);
                 norm += (weight as f32).powi(2);
             }
-            meter.add(counted.len());
+            work.add(counted.len());
             let distance = unmet / f32::sqrt(norm);
             if unmet > LEAST_BREACH * need as f32 && distance > best_distance {
                 (best, best_distance) = (Some(Cut { terms: terms.collect(), need }), distance);

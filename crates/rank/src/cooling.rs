@@ -1,9 +1,8 @@
 //! One run of the area annealer, and the recipes that are worth trying.
 
-use plexcut_graph::{Node, Random};
+use plexcut_graph::{Budget, Node, Random};
 
 use crate::{
-    allowance::Allowance,
     fate::{self, Fate},
     replay::Ranking,
     task::Task,
@@ -18,7 +17,7 @@ const WARM: f64 = 0.15;
 const COOL: f64 = 0.015;
 const COLD: f64 = 0.0003;
 
-/// The visits between two looks at the allowance.
+/// The visits between two looks at the budget.
 const BATCH: usize = 4096;
 
 /// Where a run starts. With costs, good orders are of two kinds, too far apart for one to turn into
@@ -56,7 +55,7 @@ impl Recipe {
             recipe(Start::HubsFirst, HOT, count / 3, 0.0),
             recipe(Start::HubsFirst, 2.0 * HOT, count / 2, 0.15),
         ];
-        if task.costs.iter().any(|&cost| cost != task.costs[0]) {
+        if task.graph().nodes().any(|node| task.cost(node) != task.cost(0)) {
             recipes.insert(1, recipe(Start::CheapestFirst, COOL, count / 2, 0.15));
             recipes.insert(3, recipe(Start::CheapestFirst, HOT, count / 2, 0.05));
         }
@@ -65,8 +64,8 @@ impl Recipe {
 
     /// The state from which this recipe sets out.
     pub(crate) fn begin(self, task: &Task, incumbent: &Ranking) -> Cooling {
-        let cost = |node: Node| task.costs[node as usize];
-        let degree = |node: Node| task.graph.total_degree(node) as f64;
+        let cost = |node: Node| task.cost(node);
+        let degree = |node: Node| task.graph().total_degree(node) as f64;
         let fates = match self.start {
             Start::HubsFirst => fate::all_paid(task, |node| cost(node) / degree(node).powi(2)),
             Start::CheapestFirst => fate::all_paid(task, cost),
@@ -85,17 +84,14 @@ pub(crate) struct Cooling {
 
 impl Cooling {
     /// Anneals, and gives the nodes to remove, in order. Later calls start no hotter than `WARM`.
-    pub(crate) fn run(
-        &mut self,
-        task: &Task,
-        allowance: Allowance,
-        random: &mut Random,
-    ) -> Vec<Node> {
-        let mut meter = allowance.meter();
+    pub(crate) fn run(&mut self, task: &Task, budget: Budget, random: &mut Random) -> Vec<Node> {
         let Recipe { temperature, groups, .. } = self.recipe;
         let mut timeline = Timeline::new(task, &mut self.fates, groups, random);
-        for first in task.graph.nodes().step_by(BATCH).cycle() {
-            let Some(used) = meter.used(timeline.work) else { break };
+        for first in task.graph().nodes().step_by(BATCH).cycle() {
+            let used = budget.used(timeline.work);
+            if used >= 1.0 {
+                break;
+            }
             if first == 0 {
                 timeline.respace();
             }

@@ -13,22 +13,22 @@ pub(crate) const MOST_NODES: usize = Bits::BITS as usize;
 /// About the work that [`order`] does, if the task is small enough for it.
 pub(crate) fn work(task: &Task) -> Option<u64> {
     let count = task.node_count();
-    (count <= MOST_NODES).then(|| ((count * task.graph.layer_count()) as u64) << count)
+    (count <= MOST_NODES).then(|| ((count * task.graph().layer_count()) as u64) << count)
 }
 
 /// An order of least area. Costs O(2^N N² L) at worst.
 pub(crate) fn order(task: &Task) -> Vec<Node> {
     let rows = |layer: &plexcut_graph::Layer| {
-        task.graph.nodes().map(|node| bits(layer.neighbours(node).iter().copied())).collect()
+        task.graph().nodes().map(|node| bits(layer.neighbours(node).iter().copied())).collect()
     };
     let mut table = Table {
         task,
-        layers: task.graph.layers().iter().map(rows).collect(),
+        layers: task.graph().layers().iter().map(rows).collect(),
         removable: bits(task.removable()),
         entries: vec![None; 1 << task.node_count()],
     };
     let mut order = Vec::new();
-    let mut present = bits(task.graph.nodes());
+    let mut present = bits(task.graph().nodes());
     while let Entry { next: Some(node), clustered, .. } = table.entry(present) {
         order.push(node);
         present = clustered & !(1 << node);
@@ -67,7 +67,7 @@ impl Table<'_> {
         let (clustered, largest) = self.clusters(present);
         let mut entry = Entry { clustered, largest, next: None, area: 0.0 };
         let candidates = clustered & self.removable;
-        for node in self.task.graph.nodes().filter(|node| candidates >> node & 1 == 1) {
+        for node in self.task.graph().nodes().filter(|node| candidates >> node & 1 == 1) {
             let after = self.entry(clustered & !(1 << node));
             let area = after.area + self.task.charge(node, largest.into(), after.largest.into());
             if entry.next.is_none() || area < entry.area {

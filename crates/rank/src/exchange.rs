@@ -3,23 +3,22 @@
 //! An exchange changes one point of the curve, so it is judged without replaying the rest. That makes
 //! it affordable on a network of any size, where the annealer leaves the order a little shuffled.
 
-use plexcut_graph::Node;
+use plexcut_graph::{Budget, Node};
 use plexcut_mutual::{Cluster, Decremental, curve};
 
-use crate::{allowance::Allowance, task::Task};
+use crate::task::Task;
 
-/// Improves a complete `order` until no exchange helps or the allowance is gone. Each pass carries a
+/// Improves a complete `order` until no exchange helps or the budget is gone. Each pass carries a
 /// node along for as long as it is better removed after the next, and costs about O(E log N).
-pub(crate) fn exchange(task: &Task, mut order: Vec<Node>, allowance: Allowance) -> Vec<Node> {
-    let mut meter = allowance.meter();
+pub(crate) fn exchange(task: &Task, mut order: Vec<Node>, budget: Budget) -> Vec<Node> {
     let (mut work, mut changed) = (0, true);
-    while std::mem::take(&mut changed) && meter.used(work).is_some() {
-        let sizes = curve(&task.graph, &order);
-        let mut clusters = Decremental::whole(&task.graph, 1);
+    while std::mem::take(&mut changed) && !budget.is_spent(work) {
+        let sizes = curve(task.graph(), &order);
+        let mut clusters = Decremental::whole(task.graph(), 1);
         let mut better = Vec::with_capacity(order.len());
         for at in 0..order.len() {
             if let Some(&[first, second]) = order.get(at..at + 2)
-                && meter.used(work + clusters.work()).is_some()
+                && budget.used(work + clusters.work()) < 1.0
             {
                 let mut area = |pair| area(task, &mut clusters, pair, sizes[at + 2] as usize);
                 if area([second, first]) < area([first, second]) {
@@ -30,7 +29,7 @@ pub(crate) fn exchange(task: &Task, mut order: Vec<Node>, allowance: Allowance) 
             better.extend(clusters.cluster_of(order[at]).map(|_| order[at]));
             clusters.remove(order[at]);
         }
-        work += clusters.work() + task.extent();
+        work += clusters.work() + task.sweep_work();
         order = better;
     }
     order
@@ -47,6 +46,6 @@ fn area(task: &Task, clusters: &mut Decremental, [first, second]: [Node; 2], aft
     let touched = (named as Cluster..clusters.name_count() as Cluster).chain(old).chain(next);
     let between = touched.map(|cluster| clusters.members(cluster).len()).fold(after, usize::max);
     clusters.rollback(before);
-    let charge = |node: Node, size: usize| task.costs[node as usize] * size as f64;
+    let charge = |node: Node, size: usize| task.cost(node) * size as f64;
     old.map_or(0.0, |_| charge(first, between)) + next.map_or(0.0, |_| charge(second, after))
 }

@@ -34,9 +34,9 @@ pub(crate) fn colours(graph: &Graph) -> std::ops::Range<Colour> {
 
 /// Pays for every node, least `delay` first and protected nodes last. Costs O(N log N).
 pub(crate) fn all_paid(task: &Task, delay: impl Fn(Node) -> f64) -> Vec<Fate> {
-    let mut order: Vec<Node> = task.graph.nodes().collect();
+    let mut order: Vec<Node> = task.graph().nodes().collect();
     // Floats that are not negative sort as their bits do.
-    order.sort_by_cached_key(|&node| (task.protected[node as usize], delay(node).abs().to_bits()));
+    order.sort_by_cached_key(|&node| (task.is_protected(node), delay(node).abs().to_bits()));
     let mut fates = vec![Fate::paid(0); order.len()];
     (0..).zip(order).for_each(|(time, node)| fates[node as usize].time = time);
     fates
@@ -60,7 +60,7 @@ pub(crate) fn following(task: &Task, ranking: &Ranking) -> Vec<Fate> {
             }
         }
         done = head.len();
-        for (colour, layer) in colours(&task.graph).zip(task.graph.layers()) {
+        for (colour, layer) in colours(task.graph()).zip(task.graph().layers()) {
             let nodes: Vec<Node> = present.iter_ones().map(|node| node as Node).collect();
             let mut components = UnionFind::new(count);
             for &node in &nodes {

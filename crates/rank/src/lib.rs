@@ -12,7 +12,6 @@
 //!    exactly (`search`, `exact`);
 //! 4. local moves on the exact curve finish the order (`polish`, `exchange`).
 
-mod allowance;
 mod cooling;
 mod exact;
 mod exchange;
@@ -24,11 +23,8 @@ mod search;
 mod task;
 mod timeline;
 
-use plexcut_graph::{
-    Budget, Graph, Monitor, Node, NodeRule, NodeSet, Problem, Random, Silent, Stopped, node_set,
-};
+use plexcut_graph::{Budget, Graph, Node, NodeRule, NodeSet, Problem, Random, Stopped, node_set};
 
-use allowance::Run;
 use task::Task;
 
 /// The order of least area that the budget finds. It holds no protected node, and ends where every
@@ -43,30 +39,28 @@ pub fn order(
     protected: Option<&NodeSet>,
     budget: Budget,
     random: &mut Random,
-    monitor: &dyn Monitor,
 ) -> Result<Vec<Node>, Stopped> {
-    if monitor.should_stop() {
+    if budget.is_stopped() {
         return Err(Stopped);
     }
     let clusters = plexcut_mutual::partition(graph, &node_set(graph.node_count(), []));
     let mut nodes: Vec<Node> =
         clusters.clusters().filter(|nodes| nodes.len() > 1).flatten().copied().collect();
     nodes.sort_unstable();
-    let task = Task::new(Problem { graph, cap: 1, costs, protected }, &nodes);
-    let run = Run::new(task.extent(), budget, monitor);
-    let order = search::rank_network(&task, run.allowance(), random);
-    monitor.progress(1.0);
-    Ok(order.into_iter().map(|node| nodes[node as usize]).collect())
+    let task = Task::new(Problem { graph, cap: 1, costs, protected }, nodes);
+    let order = search::rank_network(&task, budget, random);
+    budget.report(1.0);
+    Ok(task.part.lift(order).collect())
 }
 
 /// The distinct nodes of `set`, in an order that makes the largest cluster fall early. It is a quick
 /// greedy one, meant for drawing a set's curve. Costs about O(E log N).
 pub fn order_set(graph: &Graph, costs: Option<&[f64]>, set: &[Node]) -> Vec<Node> {
     let linked = graph.nodes_under(NodeRule::Shared);
-    let task = Task::new(Problem { graph, cap: 1, costs, protected: None }, &linked);
+    let task = Task::new(Problem { graph, cap: 1, costs, protected: None }, linked.clone());
     let position = |node: &Node| linked.binary_search(node).ok().map(|at| at as Node);
     let inner: Vec<Node> = set.iter().filter_map(position).collect();
-    let order = greedy::reverse_order(&task, inner, &Silent);
+    let order = greedy::reverse_order(&task, inner, Budget::default());
     let isolated = set.iter().copied().filter(|node| position(node).is_none());
-    order.into_iter().map(|node| linked[node as usize]).chain(isolated).collect()
+    task.part.lift(order).chain(isolated).collect()
 }

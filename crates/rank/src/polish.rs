@@ -3,12 +3,11 @@
 //! The annealer's timeline only bounds the area, and knows nothing of what the pieces cost later.
 //! These moves see all of it, at the price of replaying the rest of the order for each.
 
-use plexcut_graph::{Node, Random};
+use plexcut_graph::{Budget, Node, Random};
 use plexcut_mutual::Decremental;
 use rand::{RngExt, seq::IndexedRandom};
 
 use crate::{
-    allowance::Allowance,
     replay::{Ranking, Replay},
     task::Task,
 };
@@ -17,15 +16,9 @@ use crate::{
 const WARMTH: f64 = 0.1;
 
 /// An order at least as good as `start`. Each move costs up to O(E log² N).
-pub(crate) fn polish(
-    task: &Task,
-    start: Ranking,
-    allowance: Allowance,
-    random: &mut Random,
-) -> Ranking {
-    let mut meter = allowance.meter();
+pub(crate) fn polish(task: &Task, start: Ranking, budget: Budget, random: &mut Random) -> Ranking {
     let warmth = WARMTH * start.area / start.order.len() as f64;
-    let mut clusters = Decremental::whole(&task.graph, 1);
+    let mut clusters = Decremental::whole(task.graph(), 1);
     let mut replay = Replay::default();
     let mut priorities = Priorities::new(task);
     let mut present = start.clone();
@@ -37,7 +30,10 @@ pub(crate) fn polish(
         priorities.follow(&present.order);
         while position < present.order.len() {
             overhead += 200 + 8 * u64::from(present.sizes[position]);
-            let Some(used) = meter.used(3 * clusters.work() + overhead) else { return best };
+            let used = budget.used(3 * clusters.work() + overhead);
+            if used >= 1.0 {
+                return best;
+            }
             let rest: f64 = present.charges[position..].iter().sum();
             let limit = rest - warmth * (1.0 - used) * (1.0 - random.random::<f64>()).ln();
             let changes = propose(task, &mut clusters, &present.order, position, random);
@@ -78,7 +74,7 @@ fn propose(
     let cluster = clusters.cluster_of(node).expect("no removal is wasted");
     let mut other = *clusters.members(cluster).choose(random).unwrap_or(&node);
     if random.random() {
-        let layer = task.graph.layer(random.random_range(0..task.graph.layer_count()));
+        let layer = task.graph().layer(random.random_range(0..task.graph().layer_count()));
         let is_member = |&&at: &&Node| clusters.cluster_of(at) == Some(cluster);
         let near: Vec<Node> = layer.neighbours(node).iter().filter(is_member).copied().collect();
         other = *near.choose(random).unwrap_or(&other);
@@ -101,9 +97,9 @@ struct Priorities {
 
 impl Priorities {
     fn new(task: &Task) -> Self {
-        let delay = |node: Node| task.costs[node as usize] / task.graph.total_degree(node) as f64;
+        let delay = |node: Node| task.cost(node) / task.graph().total_degree(node) as f64;
         let last = |node| 1 << 31 | (delay(node).abs() as f32).to_bits();
-        let reserve: Vec<u32> = task.graph.nodes().map(last).collect();
+        let reserve: Vec<u32> = task.graph().nodes().map(last).collect();
         Self { current: reserve.clone(), reserve }
     }
 

@@ -29,7 +29,7 @@ impl Ranking {
             priorities[node as usize] = priorities[node as usize].min(position);
         }
         let mut replay = Replay::default();
-        replay.run(task, &mut Decremental::whole(&task.graph, 1), &priorities, f64::INFINITY);
+        replay.run(task, &mut Decremental::whole(task.graph(), 1), &priorities, f64::INFINITY);
         replay.ranking
     }
 
@@ -109,7 +109,7 @@ impl Replay {
     ) {
         for cluster in names.map(|name| name as Cluster) {
             let (members, start) = (clusters.members(cluster), self.queues.len());
-            self.queues.extend(members.iter().filter(|&&node| !task.protected[node as usize]));
+            self.queues.extend(members.iter().filter(|&&node| !task.is_protected(node)));
             self.queues[start..].sort_unstable_by_key(|&node| (priorities[node as usize], node));
             if self.queues.len() > start {
                 self.by_size.push((members.len(), cluster, start, self.queues.len()));

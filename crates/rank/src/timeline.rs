@@ -119,18 +119,22 @@ impl<'a> Timeline<'a> {
         random: &'a mut Random,
     ) -> Self {
         let count = task.node_count();
-        let costs = || task.removable().map(|node| task.costs[node as usize]);
+        let costs = || task.removable().map(|node| task.cost(node));
         let mean = (costs().sum::<f64>() / costs().count() as f64).max(f64::MIN_POSITIVE);
         let dearest = (costs().fold(mean, f64::max) / mean) as f32;
-        let price = |(&cost, protected): (&f64, bool)| {
-            if protected { PROTECTED_PRICE * dearest } else { (cost / mean) as f32 }
+        let price = |node| {
+            if task.is_protected(node) {
+                PROTECTED_PRICE * dearest
+            } else {
+                (task.cost(node) / mean) as f32
+            }
         };
         let fraction_bits = (count as u32).leading_zeros() - 1;
         Self {
             task,
-            graph: &task.graph,
+            graph: task.graph(),
             random,
-            prices: task.costs.iter().zip(task.protected.iter().by_vals()).map(price).collect(),
+            prices: task.graph().nodes().map(price).collect(),
             fates,
             groups,
             fraction_bits,
@@ -154,7 +158,7 @@ impl<'a> Timeline<'a> {
     }
 
     fn is_removed(&self, node: usize) -> bool {
-        self.fates[node].colour == PAID && !self.task.protected[node]
+        self.fates[node].colour == PAID && !self.task.is_protected(node as Node)
     }
 
     /// Makes each time the node's position again, and renews the profiles. Costs O(N log N).
@@ -444,7 +448,7 @@ mod tests {
         for seed in 0..120 {
             let random = &mut stream(seed, 0);
             let graph = random_graph(random, 50, 1 + seed as usize % 3);
-            let task = Task::new(Problem::new(&graph, 1), &Vec::from_iter(graph.nodes()));
+            let task = Task::new(Problem::new(&graph, 1), graph.nodes().collect());
             let mut fates = match seed % 2 {
                 0 => fate::all_paid(&task, f64::from),
                 _ => fate::following(&task, &Ranking::following(&task, graph.nodes())),

@@ -1,6 +1,6 @@
 //! The loop of the methods that take their scores again after each batch of removals.
 
-use plexcut_graph::{Monitor, Node, Problem, Stopped};
+use plexcut_graph::{Budget, Node, Problem, Stopped};
 use plexcut_mutual::Cluster;
 
 use crate::remaining::Remaining;
@@ -22,15 +22,13 @@ pub(crate) fn attack(
     problem: Problem,
     mut scorer: impl Scorer,
     batch: usize,
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Result<Vec<Node>, Stopped> {
     let mut remaining = Remaining::new(problem);
     let mut order = Vec::new();
     while let Some(largest) = remaining.largest() {
-        if monitor.should_stop() {
-            return Err(Stopped);
-        }
-        monitor.progress(remaining.progress());
+        budget.check()?;
+        budget.report(remaining.progress());
         let chosen = scorer.choose(&remaining, largest, batch)?;
         remaining.remove(&chosen, &mut order);
     }

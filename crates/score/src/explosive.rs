@@ -9,7 +9,7 @@
 //! next to the node does change. The giant changes at almost every step and touches almost every node,
 //! so its term is kept out of what is remembered. Costs O(N candidates), and N insertions.
 
-use plexcut_graph::{Graph, Layer, Monitor, Node, Problem, Random, Stopped};
+use plexcut_graph::{Budget, Graph, Layer, Node, Problem, Random, Stopped};
 use plexcut_mutual::Incremental;
 use rand::seq::SliceRandom;
 
@@ -22,24 +22,24 @@ pub(crate) fn order(
     problem: Problem,
     options: &Options,
     random: &mut Random,
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Result<Vec<Node>, Stopped> {
     let graph = problem.graph;
     let mut growth = Growth::new(graph, options);
     let (protected, mut absent): (Vec<_>, _) =
         graph.nodes().partition(|&node| problem.is_protected(node));
     for node in protected {
-        if monitor.should_stop() {
+        if budget.is_cut_short() {
             return Err(Stopped);
         }
         growth.insert(node);
     }
     let mut order = Vec::new();
     while !absent.is_empty() {
-        if monitor.should_stop() {
+        if budget.is_cut_short() {
             return Err(Stopped);
         }
-        monitor.progress(1.0 - absent.len() as f64 / graph.node_count() as f64);
+        budget.report(1.0 - absent.len() as f64 / graph.node_count() as f64);
         // The draw ends up last in `absent`, and in random order, so the first lowest wins a fair tie.
         let first = absent.len().saturating_sub(options.candidates);
         let _ = absent.partial_shuffle(random, options.candidates);

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use plexcut_graph::{Monitor, Node, Problem, Stopped};
+use plexcut_graph::{Budget, Node, Problem, Stopped};
 use plexcut_mutual::Decremental;
 use rayon::prelude::*;
 
@@ -14,7 +14,7 @@ pub(crate) fn attack(
     problem: Problem,
     ties: Ties,
     score: impl Fn(Node) -> u64 + Sync,
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Result<Vec<Node>, Stopped> {
     let mut clusters = Decremental::whole(problem.graph, problem.cap);
     let nodes = problem.graph.nodes().into_par_iter().with_min_len(PARALLEL_GRAIN);
@@ -25,10 +25,8 @@ pub(crate) fn attack(
     let mut needed = 0;
     for (position, &node) in order.iter().enumerate() {
         if clusters.cluster_of(node).is_some() {
-            if monitor.should_stop() {
-                return Err(Stopped);
-            }
-            monitor.progress(position as f64 / order.len() as f64);
+            budget.check()?;
+            budget.report(position as f64 / order.len() as f64);
             clusters.look_ahead(&order[position..]);
             clusters.remove(node);
             needed = position + 1;

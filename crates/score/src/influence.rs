@@ -21,7 +21,7 @@ mod surveyor;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use plexcut_graph::{Graph, Monitor, Node, Stopped};
+use plexcut_graph::{Budget, Graph, Node, Stopped};
 use plexcut_mutual::Cluster;
 use rayon::prelude::*;
 
@@ -47,7 +47,7 @@ pub(crate) struct CollectiveInfluence<'a> {
     combine: Combine,
     radius: u32,
     ties: Ties,
-    monitor: &'a dyn Monitor,
+    budget: Budget<'a>,
     shortlists: HashMap<Cluster, Shortlist>,
     /// One for each layer.
     memories: Vec<Memory>,
@@ -61,13 +61,13 @@ impl<'a> CollectiveInfluence<'a> {
         combine: Combine,
         radius: u32,
         ties: Ties,
-        monitor: &'a dyn Monitor,
+        budget: Budget<'a>,
     ) -> Self {
         Self {
             combine,
             radius,
             ties,
-            monitor,
+            budget,
             shortlists: HashMap::new(),
             memories: graph.layers().iter().map(|_| Memory::new(graph.node_count())).collect(),
             walks: Walks::new(graph.node_count()),
@@ -177,9 +177,7 @@ impl Scorer for CollectiveInfluence<'_> {
             if hopefuls.is_empty() {
                 break;
             }
-            if self.monitor.should_stop() {
-                return Err(Stopped);
-            }
+            self.budget.check()?;
             work += self.settle(remaining, hopefuls, &mut leaders);
             round = (3 * round).min(LARGEST_ROUND);
         }

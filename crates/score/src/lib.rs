@@ -20,7 +20,7 @@ mod snapshot;
 #[cfg(test)]
 mod tests;
 
-use plexcut_graph::{Monitor, Node, Problem, Random};
+use plexcut_graph::{Budget, Node, Problem, Random};
 
 pub use options::{Combine, Error, Method, Options};
 
@@ -47,7 +47,7 @@ pub fn order(
     method: Method,
     options: &Options,
     random: &mut Random,
-    monitor: &dyn Monitor,
+    budget: Budget,
 ) -> Result<Vec<Node>, Error> {
     let graph = problem.graph;
     options.check(method, graph.layer_count())?;
@@ -55,23 +55,23 @@ pub fn order(
     let combine = options.combine;
     let ties = Ties::new(random);
     let order = match method {
-        Method::Random => fixed::attack(problem, ties, |_| 0, monitor),
+        Method::Random => fixed::attack(problem, ties, |_| 0, budget),
         Method::Hd => {
             let degree =
                 |node| combine.apply(graph, |layer| graph.layer(layer).degree(node) as u64);
-            fixed::attack(problem, ties, degree, monitor)
+            fixed::attack(problem, ties, degree, budget)
         }
-        Method::Hda => attack(problem, AdaptiveDegree::new(combine, ties), batch, monitor),
+        Method::Hda => attack(problem, AdaptiveDegree::new(combine, ties), batch, budget),
         Method::Ci => {
-            let scorer = CollectiveInfluence::new(graph, combine, options.radius, ties, monitor);
-            attack(problem, scorer, batch, monitor)
+            let scorer = CollectiveInfluence::new(graph, combine, options.radius, ties, budget);
+            attack(problem, scorer, batch, budget)
         }
-        Method::Ei => explosive::order(problem, options, random, monitor),
-        Method::Emd => attack(problem, Rescored::new(multidegree::scores, ties), batch, monitor),
-        Method::Dci => attack(problem, DuplexInfluence::new(duplex::dci, ties), batch, monitor),
-        Method::Dciz => attack(problem, DuplexInfluence::new(duplex::dciz, ties), batch, monitor),
-        Method::Pareto => attack(problem, Rescored::new(pareto::scores, ties), batch, monitor),
+        Method::Ei => explosive::order(problem, options, random, budget),
+        Method::Emd => attack(problem, Rescored::new(multidegree::scores, ties), batch, budget),
+        Method::Dci => attack(problem, DuplexInfluence::new(duplex::dci, ties), batch, budget),
+        Method::Dciz => attack(problem, DuplexInfluence::new(duplex::dciz, ties), batch, budget),
+        Method::Pareto => attack(problem, Rescored::new(pareto::scores, ties), batch, budget),
     }?;
-    monitor.progress(1.0);
+    budget.report(1.0);
     Ok(order)
 }

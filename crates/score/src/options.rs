@@ -96,7 +96,7 @@ pub enum Error {
     /// This setting is zero.
     #[error("the {0} must be at least 1")]
     Zero(&'static str),
-    /// The monitor stopped the run.
+    /// A stop or the deadline ended the run.
     #[error(transparent)]
     Stopped(#[from] Stopped),
 }

@@ -2,7 +2,7 @@
 
 mod plain;
 
-use plexcut_graph::{Graph, Node, NodeSet, Problem, Silent, generate, node_set, stream};
+use plexcut_graph::{Budget, Graph, Node, NodeSet, Problem, generate, node_set, stream};
 use plexcut_mutual::testing;
 use rand::RngExt;
 
@@ -34,7 +34,7 @@ fn agrees_on_random_graphs(method: Method, layer_counts: &[usize]) {
 }
 
 fn assert_agrees(problem: Problem, method: Method, options: &Options, seed: u64) -> usize {
-    let fast = order(problem, method, options, &mut stream(seed, 0), &Silent).unwrap();
+    let fast = order(problem, method, options, &mut stream(seed, 0), Budget::default()).unwrap();
     let slow = plain::order(problem, method, options, &mut stream(seed, 0), &fast);
     assert_eq!(fast, slow, "{method:?}, seed {seed}, {options:?}");
     assert!(testing::largest(problem.graph, &fast) <= problem.cap);

@@ -1,7 +1,7 @@
 //! The product takes the steps of the chain as the paper defines it.
 
 use plexcut_anneal::{Flip, Schedule, anneal, anneal_many};
-use plexcut_graph::{Node, Problem, Random, Silent, generate, node_set, stream};
+use plexcut_graph::{Budget, Node, Problem, Random, generate, node_set, stream};
 use plexcut_mutual::testing::{largest, random_graph};
 use rand::{Rng, RngExt};
 
@@ -47,7 +47,7 @@ fn small_graphs_of_one_to_four_layers_follow_the_definition() {
             node_set(graph.node_count(), graph.nodes().filter(|_| random.random_bool(share)));
         let problem =
             Problem { protected: Some(&protected), ..Problem::new(&graph, graph.node_count()) };
-        let outcome = anneal(problem, options, random.clone(), &Silent);
+        let outcome = anneal(problem, options, random.clone(), Budget::default());
         let expected = by_definition(problem, options.schedule, random);
         assert_eq!((outcome.flips, outcome.removed), expected, "case {case}");
     }
@@ -60,8 +60,9 @@ fn a_long_run_near_collapse_follows_the_definition_alone_and_in_lanes() {
     let (problem, options) = (Problem::new(&graph, 70), recording(30_000));
     let streams: Vec<_> = (0..40).map(|replica| stream(3, replica)).collect();
     let (expected, _) = by_definition(problem, options.schedule, streams[0].clone());
-    assert_eq!(anneal(problem, options, streams[0].clone(), &Silent).flips, expected);
-    let in_lanes = crate::paths::on_threads(1, || anneal_many(problem, options, &streams, &Silent));
+    assert_eq!(anneal(problem, options, streams[0].clone(), Budget::default()).flips, expected);
+    let in_lanes =
+        crate::paths::on_threads(1, || anneal_many(problem, options, &streams, Budget::default()));
     assert_eq!(in_lanes[0].flips, expected);
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use plexcut_anneal::{Outcome, anneal, anneal_many};
-use plexcut_graph::{Graph, Monitor, Problem, Silent, generate, node_set, stream};
+use plexcut_graph::{Budget, Graph, Monitor, Problem, generate, node_set, stream};
 use plexcut_mutual::testing::{largest, random_graph};
 use rand::RngExt;
 
@@ -21,9 +21,9 @@ fn a_final_state_is_repaired_exactly_when_it_is_above_the_cap() {
         let cap = random.random_range(1..6).max(largest(&graph, &movable));
         let problem = Problem { protected: Some(&protected), ..Problem::new(&graph, cap) };
         let unbounded = Problem { cap: usize::MAX, ..problem };
-        let last = anneal(unbounded, recording(500), random.clone(), &Silent).removed;
+        let last = anneal(unbounded, recording(500), random.clone(), Budget::default()).removed;
         let Outcome { removed, repaired, interrupted, .. } =
-            anneal(problem, recording(500), random, &Silent);
+            anneal(problem, recording(500), random, Budget::default());
 
         assert!(largest(&graph, &removed) <= cap && !interrupted);
         assert!(removed.iter().all(|node| movable.contains(node)));
@@ -50,7 +50,8 @@ fn graphs_with_nothing_to_break_lose_no_node() {
     ];
     for graph in &graphs {
         assert_eq!(
-            anneal(Problem::new(graph, 1), recording(20_000), stream(11, 0), &Silent).removed,
+            anneal(Problem::new(graph, 1), recording(20_000), stream(11, 0), Budget::default())
+                .removed,
             []
         );
     }
@@ -60,7 +61,8 @@ fn graphs_with_nothing_to_break_lose_no_node() {
 fn a_star_loses_its_hub_unless_that_is_protected() {
     let star: Vec<_> = (1..50).map(|leaf| (0, leaf)).collect();
     let graph = Graph::from_edges(50, &[star.clone(), star]);
-    let run = |problem| anneal(problem, recording(50_000), stream(12, 0), &Silent).removed;
+    let run =
+        |problem| anneal(problem, recording(50_000), stream(12, 0), Budget::default()).removed;
     assert_eq!(run(Problem::new(&graph, 7)), [0]);
     let hub = node_set(50, [0]);
     assert_eq!(
@@ -80,7 +82,7 @@ impl Monitor for StopAfter {
         self.heard.lock().unwrap().push(fraction);
     }
 
-    fn should_stop(&self) -> bool {
+    fn is_stopped(&self) -> bool {
         self.heard.lock().unwrap().last().is_some_and(|&last| last > self.share)
     }
 }
@@ -91,7 +93,14 @@ fn a_stopped_run_gives_valid_sets_and_says_so() {
     for (replicas, share) in [(1, 0.05), (40, 0.01), (1, 1.0), (40, 1.0)] {
         let streams: Vec<_> = (0..replicas).map(|replica| stream(13, replica)).collect();
         let monitor = StopAfter { share, heard: Mutex::default() };
-        let run = || anneal_many(Problem::new(&graph, 3), recording(50_000), &streams, &monitor);
+        let run = || {
+            anneal_many(
+                Problem::new(&graph, 3),
+                recording(50_000),
+                &streams,
+                Budget::default().watched_by(&monitor),
+            )
+        };
         for outcome in on_threads(1, run) {
             assert!(largest(&graph, &outcome.removed) <= 3);
             assert_eq!(outcome.interrupted, share < 1.0);

@@ -1,7 +1,7 @@
 //! A replica's steps are the same alone, in any batch, at any thread count and on any vectors.
 
 use plexcut_anneal::{Options, Vectors, anneal, anneal_many};
-use plexcut_graph::{Graph, Problem, Silent, default_cap, generate, node_set, stream};
+use plexcut_graph::{Budget, Graph, Problem, default_cap, generate, node_set, stream};
 use plexcut_mutual::testing::random_graph;
 
 use crate::recording;
@@ -15,9 +15,12 @@ fn assert_paths_agree(problem: Problem, steps: u32, replicas: u64, stride: usize
     let streams: Vec<_> = (0..replicas).map(|replica| stream(4, replica)).collect();
     let mut batches = Vectors::available().map(|vectors| {
         let options = Options { vectors, ..recording(steps) };
-        let batch = on_threads(1, || anneal_many(problem, options, &streams, &Silent));
+        let batch = on_threads(1, || anneal_many(problem, options, &streams, Budget::default()));
         for (random, outcome) in streams.iter().zip(&batch).rev().step_by(stride) {
-            assert!(anneal(problem, options, random.clone(), &Silent) == *outcome, "{vectors:?}");
+            assert!(
+                anneal(problem, options, random.clone(), Budget::default()) == *outcome,
+                "{vectors:?}"
+            );
         }
         batch
     });
@@ -69,7 +72,9 @@ fn the_thread_count_changes_nothing() {
     let graph = generate::relabelled(80, 5.0, 0.3, &mut stream(9, 0));
     let streams: Vec<_> = (0..70).map(|replica| stream(9, replica)).collect();
     let run = |threads| {
-        on_threads(threads, || anneal_many(problem_of(&graph), recording(2000), &streams, &Silent))
+        on_threads(threads, || {
+            anneal_many(problem_of(&graph), recording(2000), &streams, Budget::default())
+        })
     };
     let one = run(1);
     assert!([2, 3, 16].into_iter().all(|threads| run(threads) == one));

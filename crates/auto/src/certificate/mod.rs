@@ -17,9 +17,9 @@ mod mark;
 mod phase;
 mod window;
 
-use plexcut_graph::{Graph, Node, Problem, Random};
+use plexcut_graph::{Budget, Graph, Node, Problem, Random};
 
-use crate::{allowance::Allowance, temperature::Cooling};
+use crate::temperature::Cooling;
 use mark::MOST_COLOURS;
 use phase::Annealer;
 
@@ -54,7 +54,7 @@ pub(crate) fn anneal(
     problem: Problem,
     group_cap: usize,
     start: &[Node],
-    allowance: Allowance,
+    budget: Budget,
     random: &mut Random,
 ) -> Certified {
     let graph = coloured_layers(problem.graph);
@@ -73,7 +73,7 @@ pub(crate) fn anneal(
     let sweep_work = sweep_work(problem);
     let cooling = Cooling::new(BETAS, problem, start);
     for sweep in 0u32.. {
-        let used = allowance.used((f64::from(sweep) * sweep_work) as u64);
+        let used = budget.used((f64::from(sweep) * sweep_work) as u64);
         if used >= 1.0 {
             break;
         }
@@ -81,7 +81,7 @@ pub(crate) fn anneal(
     }
     for _ in 0..QUENCH_SWEEPS {
         annealer.sweep(0.0, random);
-        if allowance.is_cut_short() {
+        if budget.is_cut_short() {
             break;
         }
     }

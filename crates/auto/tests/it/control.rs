@@ -1,10 +1,7 @@
-use std::{
-    sync::atomic::{AtomicUsize, Ordering},
-    time::Instant,
-};
+use std::time::Duration;
 
 use plexcut_graph::{
-    Budget, Effort, Graph, Layer, Monitor, Problem, Silent, default_cap, generate, stream,
+    Budget, Effort, Graph, Layer, Problem, default_cap, generate, stream, testing::TestMonitor,
 };
 
 use crate::{assert_valid, solve};
@@ -26,29 +23,17 @@ fn one_seed_gives_one_set_at_any_thread_count() {
     }
 }
 
-/// Stops a run once it has been asked so many times.
-struct Countdown(AtomicUsize);
-
-impl Monitor for Countdown {
-    fn should_stop(&self) -> bool {
-        self.0
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1))
-            .is_err()
-    }
-}
-
 #[test]
 fn a_run_stopped_at_any_moment_gives_a_valid_set_or_none() {
     let graph = generate::scale_free(300, 6.0, 2.5, true, &mut stream(0, 7));
     let problem = Problem::new(&graph, 10);
     let mut has_answered = false;
     for moment in 0..36 {
-        let monitor = Countdown(AtomicUsize::new(1.35f64.powi(moment) as usize));
+        let monitor = TestMonitor::stopping_after(1.35f64.powi(moment) as usize);
         match plexcut_auto::dismantle(
             problem,
-            Budget::new(Effort::Fast),
+            Budget::new(Effort::Fast).watched_by(&monitor),
             &mut stream(1, 0),
-            &monitor,
         ) {
             Ok(solution) => {
                 assert_valid(problem, &solution.removed);
@@ -65,18 +50,19 @@ fn no_search_follows_where_one_node_is_enough() {
     let ring: Vec<_> = (0..400).map(|node| (node, (node + 1) % 400)).collect();
     let star: Vec<_> = (1..400).map(|node| (0, node)).collect();
     let graph = Graph::new(400, [ring, star].map(|edges| Layer::from_edges(400, &edges)).into());
-    let (problem, monitor) = (Problem::new(&graph, 20), Countdown(AtomicUsize::new(10)));
-    let solution = plexcut_auto::dismantle(problem, Budget::default(), &mut stream(1, 0), &monitor);
+    let (problem, monitor) = (Problem::new(&graph, 20), TestMonitor::default());
+    let solution =
+        plexcut_auto::dismantle(problem, Budget::default().watched_by(&monitor), &mut stream(1, 0));
     assert_eq!(solution.unwrap().removed, [0]);
-    assert!(!monitor.should_stop(), "a search asks far more often");
+    assert!(monitor.polls() < 10, "a search asks far more often");
 }
 
 #[test]
 fn a_deadline_that_has_passed_still_gives_a_minimal_set() {
     let graph = generate::erdos_renyi(500, 5.0, &mut stream(0, 8));
     let problem = Problem::new(&graph, 22);
-    let budget = Budget { effort: Effort::Strong, deadline: Some(Instant::now()) };
-    let solution = plexcut_auto::dismantle(problem, budget, &mut stream(1, 0), &Silent).unwrap();
+    let budget = Budget::new(Effort::Strong).with_time_limit(Duration::ZERO);
+    let solution = plexcut_auto::dismantle(problem, budget, &mut stream(1, 0)).unwrap();
     assert_valid(problem, &solution.removed);
     assert!(solution.minimal);
 }

@@ -5,15 +5,14 @@ mod optimum;
 mod shapes;
 
 use plexcut_auto::Solution;
-use plexcut_graph::{Budget, Effort, Node, NodeSet, Problem, Random, Silent, node_set, stream};
+use plexcut_graph::{Budget, Effort, Node, NodeSet, Problem, Random, node_set, stream};
 use plexcut_mutual::testing;
 use rand::RngExt;
 
 /// Runs `auto`, and checks its set from the definition.
 fn solve(problem: Problem, effort: Effort, seed: u64) -> Solution {
     let solution =
-        plexcut_auto::dismantle(problem, Budget::new(effort), &mut stream(seed, 0), &Silent)
-            .unwrap();
+        plexcut_auto::dismantle(problem, Budget::new(effort), &mut stream(seed, 0)).unwrap();
     assert_valid(problem, &solution.removed);
     solution
 }

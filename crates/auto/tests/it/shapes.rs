@@ -1,4 +1,4 @@
-use plexcut_graph::{Effort, Graph, Node, Problem, Silent, default_cap, generate, stream};
+use plexcut_graph::{Budget, Effort, Graph, Node, Problem, default_cap, generate, stream};
 use plexcut_mutual::testing;
 use plexcut_score::Method;
 use rand::{RngExt, seq::SliceRandom};
@@ -47,11 +47,16 @@ fn even_fast_effort_is_no_worse_than_hda_with_reinsertion() {
     for (name, graph) in &shapes {
         for cap in [1, default_cap(graph.node_count()), graph.node_count() / 10] {
             let problem = Problem::new(graph, cap);
-            let mut order =
-                plexcut_score::order(problem, Method::Hda, &Default::default(), random, &Silent)
-                    .unwrap();
+            let mut order = plexcut_score::order(
+                problem,
+                Method::Hda,
+                &Default::default(),
+                random,
+                Budget::default(),
+            )
+            .unwrap();
             order.shuffle(random);
-            let rival = plexcut_mutual::reinsert(problem, &order, &Silent).removed.len();
+            let rival = plexcut_mutual::reinsert(problem, &order, Budget::default()).removed.len();
             let ours = solve(problem, Effort::Fast, 1).removed.len();
             assert!(ours <= rival, "{name}, cap {cap}: {ours} against {rival}");
         }

@@ -4,12 +4,11 @@ mod control;
 mod exhaustive;
 mod shapes;
 
-use plexcut_graph::{Budget, Effort, Graph, Node, Problem, Silent, generate, node_set, stream};
+use plexcut_graph::{Budget, Effort, Graph, Node, Problem, generate, node_set, stream};
 
 /// Runs the engine and checks its set.
 fn solve(problem: &Problem, effort: Effort, seed: u64) -> Vec<Node> {
-    let set =
-        plexcut_decycle::dismantle(problem, Budget::new(effort), &mut stream(seed, 0), &Silent);
+    let set = plexcut_decycle::dismantle(problem, Budget::new(effort), &mut stream(seed, 0));
     check(problem, &set);
     set
 }

@@ -1,5 +1,6 @@
 //! Tests of the graph crate.
 
+mod budget;
 mod generate;
 mod plex;
 mod structure;

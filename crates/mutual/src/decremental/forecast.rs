@@ -15,7 +15,7 @@ const WAITING: Cluster = REACHED - 1;
 impl Decremental<'_> {
     /// Prepares for removals of most of `nodes`, whose loss must leave no cluster above the floor. It changes
     /// no cluster, and costs about as much as removing them.
-    pub(crate) fn forecast(&mut self, nodes: &[Node]) {
+    pub fn forecast(&mut self, nodes: &[Node]) {
         let checkpoint = self.checkpoint();
         self.remove_all(nodes);
         let fallen = std::mem::take(&mut self.moved);

@@ -1,4 +1,4 @@
-use plexcut_graph::{Graph, Node, Problem, Random, Silent, node_set, stream};
+use plexcut_graph::{Budget, Graph, Node, Problem, Random, node_set, stream};
 use plexcut_mutual::{Decremental, curve, partition, reinsert, reinsert_within, testing};
 use rand::{RngExt, seq::SliceRandom};
 
@@ -92,10 +92,11 @@ fn reinsertion_matches_the_one_by_one_pass() {
                 expected = without;
             }
         }
-        let result = reinsert(problem, &order, &Silent);
+        let result = reinsert(problem, &order, Budget::default());
         assert_eq!((&result.removed, result.minimal), (&expected, true));
 
-        let hurried = reinsert_within(problem, &order, random.random_range(0..5_000), &Silent);
+        let hurried =
+            reinsert_within(problem, &order, random.random_range(0..5_000), Budget::default());
         assert!(testing::largest(&graph, &hurried.removed) <= problem.cap);
         assert!(!hurried.minimal || hurried.removed == expected);
     }

@@ -1,7 +1,6 @@
-use std::sync::Mutex;
-use std::time::Instant;
+use std::time::Duration;
 
-use plexcut_graph::{Budget, Effort, Graph, Monitor, Problem, Silent, stream};
+use plexcut_graph::{Budget, Effort, Graph, Problem, stream, testing::TestMonitor};
 use plexcut_prove::lower_bound;
 use rand::RngExt;
 
@@ -14,27 +13,19 @@ fn hard_graph() -> Graph {
     Graph::from_edges(400, &[(0..1000).map(edge).collect()])
 }
 
-struct Log(Mutex<Vec<f64>>);
-
-impl Monitor for Log {
-    fn progress(&self, fraction: f64) {
-        self.0.lock().unwrap().push(fraction);
-    }
-}
-
 #[test]
 fn an_effort_ends_with_the_same_gap_each_time_and_reports_its_progress() {
     let graph = hard_graph();
     let problem = Problem::new(&graph, 20);
     let given = every_removable_node(problem);
-    let log = Log(Mutex::default());
-    let proof = lower_bound(problem, &given, Budget::new(Effort::Fast), &log);
+    let log = TestMonitor::default();
+    let proof = lower_bound(problem, &given, Budget::new(Effort::Fast).watched_by(&log));
     checked_cost(problem, &given, &proof);
     assert!(!proof.optimal && proof.lower_bound.fract() == 0.0);
     // Disjoint oversized clusters could prove no more than 400 / 21.
     assert!(proof.lower_bound > 60.0, "{}", proof.lower_bound);
-    assert_eq!(proof, lower_bound(problem, &given, Budget::new(Effort::Fast), &Silent));
-    let fractions = log.0.into_inner().unwrap();
+    assert_eq!(proof, lower_bound(problem, &given, Budget::new(Effort::Fast)));
+    let fractions = log.reports();
     assert!(fractions.len() > 10 && fractions.is_sorted() && fractions.ends_with(&[1.0]));
 }
 
@@ -42,7 +33,7 @@ fn an_effort_ends_with_the_same_gap_each_time_and_reports_its_progress() {
 fn a_deadline_that_has_passed_leaves_the_trivial_bound() {
     let graph = hard_graph();
     let problem = Problem::new(&graph, 20);
-    let budget = Budget { effort: Effort::Strong, deadline: Some(Instant::now()) };
-    let proof = lower_bound(problem, &every_removable_node(problem), budget, &Silent);
+    let budget = Budget::new(Effort::Strong).with_time_limit(Duration::ZERO);
+    let proof = lower_bound(problem, &every_removable_node(problem), budget);
     assert_eq!((proof.lower_bound, proof.optimal), (1.0, false));
 }

@@ -1,6 +1,6 @@
-use std::sync::atomic::{AtomicU32, Ordering};
-
-use plexcut_graph::{Budget, Graph, Monitor, NodeSet, Problem, Random, Silent, node_set, stream};
+use plexcut_graph::{
+    Budget, Graph, NodeSet, Problem, Random, node_set, stream, testing::TestMonitor,
+};
 use plexcut_mutual::testing::{largest, optimum, random_graph};
 use plexcut_prove::lower_bound;
 use rand::RngExt;
@@ -41,29 +41,18 @@ impl Case {
     }
 }
 
-/// Stops a run when it has been asked this many times.
-struct Countdown(AtomicU32);
-
-impl Monitor for Countdown {
-    fn should_stop(&self) -> bool {
-        self.0
-            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1))
-            .is_err()
-    }
-}
-
 #[test]
 fn the_proof_meets_the_exhaustive_optimum_and_no_earlier_bound_passes_it() {
     for seed in 0..1500 {
         let case = Case::draw(&mut stream(seed, 0), 12);
         let problem = case.problem();
         let (optimum, given) = (optimum(problem), every_removable_node(problem));
-        let proof = lower_bound(problem, &given, Budget::default(), &Silent);
+        let proof = lower_bound(problem, &given, Budget::default());
         let cost = checked_cost(problem, &given, &proof);
         assert!(proof.optimal && cost <= optimum * (1.0 + 1e-12), "seed {seed}: {proof:?}");
         for patience in [0, 5, 25, 50, 200] {
-            let monitor = Countdown(AtomicU32::new(patience));
-            let proof = lower_bound(problem, &given, Budget::default(), &monitor);
+            let monitor = TestMonitor::stopping_after(patience);
+            let proof = lower_bound(problem, &given, Budget::default().watched_by(&monitor));
             checked_cost(problem, &given, &proof);
             assert!(proof.lower_bound <= optimum * (1.0 + 1e-12), "seed {seed}: {proof:?}");
         }
@@ -101,7 +90,7 @@ fn plain_branching_finds_nothing_cheaper_on_larger_graphs() {
         let case = Case::draw(&mut stream(seed, 1), 22);
         let problem = case.problem();
         let given = every_removable_node(problem);
-        let proof = lower_bound(problem, &given, Budget::default(), &Silent);
+        let proof = lower_bound(problem, &given, Budget::default());
         let limit = checked_cost(problem, &given, &proof) * (1.0 - 1e-12);
         assert!(proof.optimal, "seed {seed}");
         assert_eq!(plain_optimum(problem, &mut Vec::new(), &[], limit), limit, "seed {seed}");

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use plexcut_formats::{ReadOptions, read};
-use plexcut_graph::{Budget, NodeRule, Problem, Silent, default_cap};
+use plexcut_graph::{Budget, NodeRule, Problem, default_cap};
 use plexcut_prove::lower_bound;
 
 use crate::{checked_cost, every_removable_node};
@@ -31,7 +31,7 @@ fn the_known_optima_are_found_and_proved_from_the_worst_start() {
         let duplex = whole.select_layers(&layers.map(position)).select_nodes(rule);
         let problem = Problem::new(duplex.graph(), default_cap(duplex.graph().node_count()));
         let given = every_removable_node(problem);
-        let proof = lower_bound(problem, &given, Budget::default(), &Silent);
+        let proof = lower_bound(problem, &given, Budget::default());
         let cost = checked_cost(problem, &given, &proof);
         assert_eq!((proof.lower_bound, cost), (optimum, optimum), "{file} {layers:?}");
     }

@@ -1,6 +1,6 @@
 //! Graphs too large to search exhaustively, whose optimum is known.
 
-use plexcut_graph::{Budget, Graph, Node, Problem, Silent};
+use plexcut_graph::{Budget, Graph, Node, Problem};
 use plexcut_prove::lower_bound;
 
 use crate::{checked_cost, every_removable_node};
@@ -9,7 +9,7 @@ fn proved(node_count: Node, edges: Vec<(Node, Node)>, cap: usize) -> f64 {
     let graph = Graph::from_edges(node_count as usize, &[edges.clone(), edges]);
     let problem = Problem::new(&graph, cap);
     let given = every_removable_node(problem);
-    let proof = lower_bound(problem, &given, Budget::default(), &Silent);
+    let proof = lower_bound(problem, &given, Budget::default());
     assert!(proof.optimal, "{}", proof.lower_bound);
     checked_cost(problem, &given, &proof)
 }
@@ -42,6 +42,6 @@ fn equal_costs_that_are_not_whole_close_as_soon_as_unit_costs_do() {
     let ring = (0..100).map(|node| (node, (node + 1) % 100));
     let graph = Graph::from_edges(100, &[ring.collect()]);
     let problem = Problem { costs: Some(&[0.01; 100]), ..Problem::new(&graph, 6) };
-    let proof = lower_bound(problem, &every_removable_node(problem), Budget::default(), &Silent);
+    let proof = lower_bound(problem, &every_removable_node(problem), Budget::default());
     assert!(proof.optimal && (proof.lower_bound - 0.15).abs() < 1e-12, "{proof:?}");
 }

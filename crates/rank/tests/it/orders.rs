@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use plexcut_graph::{Effort, Graph, Node, Problem, Silent, generate, stream};
+use plexcut_graph::{Budget, Effort, Graph, Node, Problem, generate, stream};
 use plexcut_score::{Method, Options};
 
 use crate::plain::Case;
@@ -14,8 +14,14 @@ fn twice(node_count: Node, edges: impl Iterator<Item = (Node, Node)>) -> Case {
 
 fn by_degree(case: &Case) -> Vec<Node> {
     let problem = Problem { protected: Some(&case.protected), ..Problem::new(&case.graph, 1) };
-    plexcut_score::order(problem, Method::Hda, &Options::default(), &mut stream(0, 0), &Silent)
-        .unwrap()
+    plexcut_score::order(
+        problem,
+        Method::Hda,
+        &Options::default(),
+        &mut stream(0, 0),
+        Budget::default(),
+    )
+    .unwrap()
 }
 
 #[test]

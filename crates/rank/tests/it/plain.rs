@@ -1,6 +1,6 @@
 //! The area and its optimum from their definitions, and random cases to try them on.
 
-use plexcut_graph::{Budget, Effort, Graph, Node, NodeSet, Random, Silent, node_set, stream};
+use plexcut_graph::{Budget, Effort, Graph, Node, NodeSet, Random, node_set, stream};
 use plexcut_mutual::testing::{clusters, largest, random_graph};
 use rand::RngExt;
 
@@ -37,7 +37,7 @@ impl Case {
     pub(crate) fn rank(&self, effort: Effort, seed: u64) -> Vec<Node> {
         let (costs, protected) = (Some(&self.costs[..]), Some(&self.protected));
         let random = &mut stream(seed, 0);
-        plexcut_rank::order(&self.graph, costs, protected, Budget::new(effort), random, &Silent)
+        plexcut_rank::order(&self.graph, costs, protected, Budget::new(effort), random)
             .expect("nothing stops it")
     }
 

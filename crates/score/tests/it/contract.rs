@@ -1,4 +1,6 @@
-use plexcut_graph::{Graph, Monitor, Node, NodeSet, Problem, Silent, Stopped, generate, stream};
+use plexcut_graph::{
+    Budget, Graph, Node, NodeSet, Problem, Stopped, generate, stream, testing::TestMonitor,
+};
 use plexcut_mutual::testing;
 use plexcut_score::{Combine, Error, Method, Options, order};
 use rand::RngExt;
@@ -16,7 +18,7 @@ const METHODS: [Method; 9] = [
 ];
 
 fn run(problem: Problem, method: Method, seed: u64) -> Vec<Node> {
-    order(problem, method, &Options::default(), &mut stream(seed, 0), &Silent).unwrap()
+    order(problem, method, &Options::default(), &mut stream(seed, 0), Budget::default()).unwrap()
 }
 
 #[test]
@@ -81,7 +83,8 @@ fn the_seed_decides_the_order_and_the_threads_do_not() {
     let on = |threads, method, seed| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let problem = Problem::new(&graph, 100);
-        pool.install(|| order(problem, method, &options, &mut stream(seed, 0), &Silent)).unwrap()
+        pool.install(|| order(problem, method, &options, &mut stream(seed, 0), Budget::default()))
+            .unwrap()
     };
     for method in METHODS {
         assert_eq!(on(1, method, 0), on(3, method, 0), "{method:?}");
@@ -91,16 +94,17 @@ fn the_seed_decides_the_order_and_the_threads_do_not() {
 
 #[test]
 fn a_monitor_can_stop_every_method() {
-    struct Stop;
-    impl Monitor for Stop {
-        fn should_stop(&self) -> bool {
-            true
-        }
-    }
+    let monitor = TestMonitor::stopping_after(0);
     let graph = generate::erdos_renyi(100, 5.0, &mut stream(0, 0));
     for method in METHODS {
         let problem = Problem::new(&graph, 10);
-        let result = order(problem, method, &Options::default(), &mut stream(0, 0), &Stop);
+        let result = order(
+            problem,
+            method,
+            &Options::default(),
+            &mut stream(0, 0),
+            Budget::default().watched_by(&monitor),
+        );
         assert_eq!(result, Err(Error::Stopped(Stopped)));
     }
 }
@@ -109,7 +113,8 @@ fn a_monitor_can_stop_every_method() {
 fn impossible_settings_are_refused() {
     let graph = Graph::from_edges(2, &vec![vec![(0, 1)]; 3]);
     let refusal = |method, options: Options| {
-        order(Problem::new(&graph, 1), method, &options, &mut stream(0, 0), &Silent).unwrap_err()
+        order(Problem::new(&graph, 1), method, &options, &mut stream(0, 0), Budget::default())
+            .unwrap_err()
     };
     let usual = Options::default();
     assert_eq!(refusal(Method::Dci, usual), Error::NotDuplex("dci", 3));

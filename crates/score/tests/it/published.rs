@@ -2,7 +2,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 
 use flate2::read::GzDecoder;
-use plexcut_graph::{Graph, Node, Problem, Silent, default_cap, stream};
+use plexcut_graph::{Budget, Graph, Node, Problem, default_cap, stream};
 use plexcut_mutual::reinsert;
 use plexcut_score::{Method, Options, order};
 use rand::seq::SliceRandom;
@@ -30,10 +30,11 @@ fn the_papers_methods_land_on_its_first_figure() {
         (Method::Ei, 0.2563, 0.2076),
     ] {
         let random = &mut stream(0, 0);
-        let mut set = order(problem, method, &Options::default(), random, &Silent).unwrap();
+        let mut set =
+            order(problem, method, &Options::default(), random, Budget::default()).unwrap();
         set.shuffle(random);
         let share = set.len() as f64 / 1e4;
-        let share_after = reinsert(problem, &set, &Silent).removed.len() as f64 / 1e4;
+        let share_after = reinsert(problem, &set, Budget::default()).removed.len() as f64 / 1e4;
         assert!((share - published).abs() < 0.015, "{method:?}: {share}");
         assert!((share_after - published_after).abs() < 0.015, "{method:?}: {share_after}");
     }
@@ -44,7 +45,8 @@ fn dci_and_pareto_land_on_their_authors_sizes() {
     let graph = instance(1000);
     let problem = Problem::new(&graph, default_cap(1000));
     for (method, authors) in [(Method::Dci, 237.0), (Method::Pareto, 228.0)] {
-        let set = order(problem, method, &Options::default(), &mut stream(0, 0), &Silent).unwrap();
+        let set = order(problem, method, &Options::default(), &mut stream(0, 0), Budget::default())
+            .unwrap();
         assert!((set.len() as f64 / authors - 1.0).abs() < 0.05, "{method:?}: {}", set.len());
     }
 }

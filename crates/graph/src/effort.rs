@@ -1,0 +1,92 @@
+//! The one table of what each effort stands for.
+//!
+//! Each engine has a formula for its work at the default effort, from the size of the network. A
+//! preset scales that work, and sets the floor under it. `just bench-quality` measures what they buy.
+
+/// How hard to search. Effort is counted in work, so it does not depend on the machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effort {
+    /// A good answer in near-linear time.
+    Fast,
+    /// Close to the best known.
+    #[default]
+    Default,
+    /// About ten times the work of the default.
+    Strong,
+}
+
+impl Effort {
+    /// The numbers that this effort stands for.
+    pub fn preset(self) -> &'static Preset {
+        match self {
+            Self::Fast => &FAST,
+            Self::Default => &DEFAULT,
+            Self::Strong => &STRONG,
+        }
+    }
+}
+
+/// The work of each engine at one effort.
+#[derive(Clone, Copy, Debug)]
+pub struct Preset {
+    /// `auto` on several layers.
+    pub multiplex: Sweeps,
+    /// The most work by which the last reinsertion of `auto` may overrun its share.
+    pub reinsertion_overrun: f64,
+    /// `auto` on one layer.
+    pub one_layer: Sweeps,
+    /// Whether one layer gets the full schedule of rounds after its pilot runs.
+    pub all_rounds: bool,
+    /// The search for a removal order.
+    pub ranking: Sweeps,
+    /// The work of a search for a lower bound, whatever the network's size.
+    pub proof_work: f64,
+}
+
+/// An engine's work, in sweeps over the network.
+#[derive(Clone, Copy, Debug)]
+pub struct Sweeps {
+    /// The multiple of the engine's default sweeps.
+    pub scale: f64,
+    /// The fewest sweeps. Large networks get just these, which keeps time linear in their size.
+    pub least: f64,
+}
+
+impl Sweeps {
+    /// The sweeps for a network that would get `default` at the default effort.
+    pub fn of(self, default: f64) -> f64 {
+        (self.scale * default).max(self.least)
+    }
+}
+
+const DEFAULT: Preset = Preset {
+    // A large network averages over its own parts, so it needs fewer sweeps than a small one can afford.
+    multiplex: Sweeps { scale: 1.0, least: 400.0 },
+    one_layer: Sweeps { scale: 1.0, least: 500.0 },
+    ranking: Sweeps { scale: 1.0, least: 1000.0 },
+    reinsertion_overrun: f64::INFINITY,
+    all_rounds: true,
+    // Enough to prove half of the real duplexes in the paper's Table 1.
+    proof_work: 4e9,
+};
+
+const FAST: Preset = Preset {
+    // The floors leave an annealer just enough sweeps to cool, after its pilot runs.
+    multiplex: Sweeps { scale: 0.04, least: 70.0 },
+    one_layer: Sweeps { scale: 1.0 / 30.0, least: 80.0 },
+    ranking: Sweeps { scale: 0.1, least: 300.0 },
+    // Reinsertion is quadratic on several layers, so its overrun is held to seconds.
+    reinsertion_overrun: 5e8,
+    // Many short rounds would each be too short to gain anything.
+    all_rounds: false,
+    proof_work: DEFAULT.proof_work / 10.0,
+};
+
+const STRONG: Preset = Preset {
+    multiplex: Sweeps { scale: 10.0, least: 3000.0 },
+    one_layer: Sweeps { scale: 10.0, least: 5000.0 },
+    ranking: Sweeps { scale: 10.0, least: 10_000.0 },
+    // One unit more of the bound takes four or five times the work, so ten times would buy little.
+    proof_work: DEFAULT.proof_work * 40.0,
+    ..DEFAULT
+};
