@@ -17,7 +17,7 @@
 //! ```
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -38,6 +38,8 @@ pub struct Budget<'a> {
     span: Option<(f64, f64)>,
     /// How many stages share the threads with this one, itself included.
     crowd: usize,
+    /// Set once a deadline has ended this stage or a part of it, if somebody wants to know.
+    timed_out: Option<&'a AtomicBool>,
 }
 
 impl Default for Budget<'_> {
@@ -59,6 +61,7 @@ impl<'a> Budget<'a> {
             period: None,
             span: Some((0.0, 1.0)),
             crowd: 1,
+            timed_out: None,
         }
     }
 
@@ -81,6 +84,12 @@ impl<'a> Budget<'a> {
     /// The same with no deadline, for a stage that must finish unless the user stops it.
     pub fn without_deadline(self) -> Self {
         Self { period: None, ..self }
+    }
+
+    /// The same, due later by `time`, even if it is overdue.
+    pub fn extended(self, time: Duration) -> Self {
+        let later = |(start, deadline): (_, Instant)| Some((start, deadline.checked_add(time)?));
+        Self { period: self.period.and_then(later), ..self }
     }
 
     /// The same at another effort, for an engine that sets its own work.
@@ -218,7 +227,10 @@ impl Budget<'_> {
             return 1.0;
         }
         self.period.map_or(0.0, |(start, deadline)| match self.now() {
-            now if now >= deadline => 1.0,
+            now if now >= deadline => {
+                self.record_timeout();
+                1.0
+            }
             now => (now - start).div_duration_f64(deadline - start),
         })
     }
@@ -237,7 +249,31 @@ impl Budget<'_> {
 
     /// Whether there is a deadline and it has passed.
     pub fn is_overdue(&self) -> bool {
-        self.time_left() == Some(Duration::ZERO)
+        let is_overdue = self.time_left() == Some(Duration::ZERO);
+        if is_overdue {
+            self.record_timeout();
+        }
+        is_overdue
+    }
+
+    /// By how much the deadline has passed.
+    pub fn overrun(&self) -> Duration {
+        self.period.map_or(Duration::ZERO, |(_, due)| self.now().saturating_duration_since(due))
+    }
+
+    /// Calls `job`, and tells whether a deadline ended any of its stages.
+    pub fn times_out<T>(self, job: impl FnOnce(Budget) -> T) -> (T, bool) {
+        let timed_out = AtomicBool::new(false);
+        let result = job(Budget { timed_out: Some(&timed_out), ..self });
+        (result, timed_out.into_inner())
+    }
+
+    /// Tells [`Self::times_out`] that work is left undone for lack of time. A stage that sees its
+    /// deadline pass does so by itself; this is for a plan that leaves a stage out beforehand.
+    pub fn record_timeout(&self) {
+        if let Some(timed_out) = self.timed_out {
+            timed_out.store(true, Relaxed);
+        }
     }
 
     /// Whether the user has stopped the run, or the deadline has passed.

@@ -65,3 +65,14 @@ fn jobs_that_wait_for_a_thread_get_an_even_share_of_the_time() {
 fn a_limit_beyond_the_clock_is_no_limit() {
     assert!(!Budget::default().with_time_limit(Duration::MAX).has_deadline());
 }
+
+#[test]
+fn a_run_learns_whether_a_deadline_ended_any_stage_and_how_late_it_is() {
+    let monitor = TestMonitor::default();
+    let budget = Budget::default().watched_by(&monitor).with_time_limit(LIMIT);
+    assert_eq!(budget.times_out(|stage| stage.is_cut_short()), (false, false));
+    assert_eq!(budget.times_out(|mut run| spend(run.take(0.5))), (5.0, true));
+    assert_eq!(budget.overrun(), Duration::ZERO);
+    spend(budget.extended(LIMIT / 5));
+    assert_eq!(budget.overrun().as_secs(), 2);
+}
