@@ -10,6 +10,7 @@
 //! that the small side in expectation, and removing every node costs about O(E log N) in all. The trees
 //! are in the spirit of Even and Shiloach (1981), with ranks in place of distances.
 
+mod edges;
 mod forecast;
 mod lookahead;
 
@@ -18,6 +19,7 @@ use std::collections::{BinaryHeap, VecDeque};
 use plexcut_graph::{Graph, Node, NodeSet};
 
 use crate::{
+    Rows, Topology,
     classes::{Classes, Cluster, OUTSIDE},
     trees::{Link, Trees},
 };
@@ -28,8 +30,8 @@ const REACHED: Cluster = OUTSIDE - 1;
 /// The mutual clusters of more than `floor` nodes. Smaller ones are dropped as they appear, since no
 /// removal can make them grow.
 #[derive(Clone, Debug)]
-pub struct Decremental<'a> {
-    graph: &'a Graph,
+pub struct Decremental<'a, G = Graph> {
+    graph: &'a G,
     floor: usize,
     classes: Classes,
     trees: Trees,
@@ -59,9 +61,9 @@ pub struct Checkpoint {
     links: usize,
 }
 
-impl<'a> Decremental<'a> {
+impl<'a, G: Topology> Decremental<'a, G> {
     /// The clusters above `floor` (at least 1) that are left without `removed`. Costs about O(N + E).
-    pub fn new(graph: &'a Graph, removed: &NodeSet, floor: usize) -> Self {
+    pub fn new(graph: &'a G, removed: &NodeSet, floor: usize) -> Self {
         let members: Vec<Node> = removed
             .iter_zeros()
             .map(|node| node as Node)
@@ -90,7 +92,7 @@ impl<'a> Decremental<'a> {
     }
 
     /// As [`Self::new`], with no node removed.
-    pub fn whole(graph: &'a Graph, floor: usize) -> Self {
+    pub fn whole(graph: &'a G, floor: usize) -> Self {
         Self::new(graph, &NodeSet::repeat(false, graph.node_count()), floor)
     }
 
@@ -281,14 +283,19 @@ impl<'a> Decremental<'a> {
         is_small
     }
 
-    /// Finds `orphan` a new parent in `layer`, or else evicts its component.
+    /// Reattaches `orphan` in `layer`, unless it has left or has a parent again.
     #[inline]
     fn adopt(&mut self, orphan: Node, layer: usize) {
         let Some(class) = self.cluster_of(orphan) else { return };
-        let Link { parent, rank } = self.trees.get(orphan, layer);
-        if self.classes.of[parent as usize] == class {
-            return;
+        if self.classes.of[self.trees.get(orphan, layer).parent as usize] != class {
+            self.reattach(orphan, layer, class);
         }
+    }
+
+    /// Finds `orphan` a new parent in `layer`, or else evicts its component.
+    #[inline]
+    fn reattach(&mut self, orphan: Node, layer: usize, class: Cluster) {
+        let rank = self.trees.get(orphan, layer).rank;
         let edges = self.graph.layer(layer);
         let neighbours = edges.neighbours(orphan);
         self.work += 1 + neighbours.len() as u64;

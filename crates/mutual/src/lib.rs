@@ -12,6 +12,7 @@ mod partition;
 mod reinsert;
 #[cfg(feature = "testing")]
 pub mod testing;
+mod topology;
 mod trees;
 mod union_find;
 
@@ -23,4 +24,5 @@ pub use halving::{Judge, offer_back};
 pub use incremental::Incremental;
 pub use partition::{Partition, partition};
 pub use reinsert::{Reinsertion, reinsert, reinsert_within};
+pub use topology::{Rows, Topology};
 pub use union_find::UnionFind;

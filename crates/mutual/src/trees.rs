@@ -1,6 +1,8 @@
 //! The spanning trees that prove each cluster connected in each layer.
 
-use plexcut_graph::{Graph, Node, prefetch};
+use plexcut_graph::{Node, prefetch};
+
+use crate::Topology;
 
 /// A node's place in one layer's tree. A parent ranks strictly below its children, which rules out
 /// cycles. A root is its own parent.
@@ -23,7 +25,7 @@ pub(crate) struct Trees {
 
 impl Trees {
     /// Room for `members`, each of which has an edge in every layer.
-    pub(crate) fn new(graph: &Graph, members: &[Node]) -> Self {
+    pub(crate) fn new(graph: &impl Topology, members: &[Node]) -> Self {
         let layer_count = graph.layer_count();
         let slots = (graph.node_count() * layer_count > 2 * graph.edge_count()).then(|| {
             let mut slots = vec![0; graph.node_count()];

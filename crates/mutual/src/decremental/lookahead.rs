@@ -6,11 +6,12 @@
 use plexcut_graph::{Node, prefetch};
 
 use super::Decremental;
+use crate::{Rows, Topology};
 
 /// Up to this many nodes the state stays in the processor's cache, and hints only cost.
 const CACHED_NODES: usize = 30_000;
 
-impl Decremental<'_> {
+impl<G: Topology> Decremental<'_, G> {
     #[inline(always)]
     fn is_cached(&self) -> bool {
         self.classes.of.len() <= CACHED_NODES
