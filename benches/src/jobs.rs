@@ -172,7 +172,7 @@ pub fn eight_replicas(network: &Network, threads: usize) -> Vec<Vec<Node>> {
 pub struct Dismantled<'a> {
     /// The removed nodes, in a random order.
     pub removed: Vec<Node>,
-    incremental: Incremental<'a>,
+    incremental: Incremental,
     present: Vec<bool>,
     search: plain::Search<'a>,
 }

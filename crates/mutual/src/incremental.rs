@@ -1,71 +1,72 @@
 //! Mutual clusters under insertion of nodes, in the manner of Newman and Ziff.
 //!
-//! Adding a node only merges mutual clusters, so a union-find holds them. The hard part is to know
-//! *which* clusters merge: most need not touch the new node, and just below the threshold, where each
-//! layer has a giant component and the mutual clusters are single nodes, finding out from scratch
-//! costs a cascade over the whole graph.
+//! Adding a node only merges mutual clusters, so a union-find holds them. In one layer the node joins
+//! the clusters next to it, and that is all. In several, most of the clusters that merge need not
+//! touch the node. Just below the threshold, where each layer has a giant component and the mutual
+//! clusters are single nodes, finding them from scratch costs a cascade over the whole graph.
 //!
-//! So we keep a record of that cascade. Each cluster has a *moment* at which it is cut off, and a
-//! *colour*, the layer in which that happens. A *group* is a set of clusters of one colour and moment,
-//! joined in that layer, and every edge of that layer that leaves a group leads to an earlier moment.
-//! No mutually connected set can span two groups, as its earliest group would have no way to the rest.
+//! So we keep a record of that cascade, as order-based core maintenance keeps the order of peeling
+//! (Zhang, Yu, Zhang and Qin, 2017). The cascade cuts off one *group* of clusters at a time: a
+//! component of one layer, among the clusters that are left. Each cluster records the time and the
+//! layer of its *cut*. A mutually connected set cannot span two groups, because in the layer of its
+//! earliest group no edge leads to the rest. One large cluster, the *giant*, is never cut off, so
+//! its edges are never read.
 //!
-//! A new node can only delay the cascade. [`sweep`] replays it for the delayed clusters alone, gives
-//! them new moments, and finds the new node's group; the exact answer is then sought within that
-//! group. The idea is that of order-based core maintenance, with components in place of degrees.
-//!
-//! One large cluster, the *sink*, is never cut off. Its edges are therefore never read, and joining
-//! it costs no more than joining a small cluster.
+//! A new node can only delay the cascade. [`replay`] runs it again for the delayed clusters alone,
+//! which gives them new cuts and the node its group. The node's cluster lies within that group.
 //!
 //! An insertion costs O(D log D) for the D edges of the clusters that it delays. That is a handful on
 //! average, and the whole graph for the one insertion that forms a giant cluster.
 
 mod clusters;
 mod delayed;
-mod sweep;
+mod replay;
 
 use plexcut_graph::{Graph, Node};
 
 use clusters::Clusters;
-use sweep::{Extent, Sweep};
+use replay::{Extent, Replay};
 
-/// Patches make the record of the cascade ever dearer to patch, so it is made anew once they have
-/// delayed this many clusters a node.
+/// Each insertion leaves a record in which later ones delay more clusters, so it is made anew once
+/// this many clusters a node have been delayed.
 const REBUILD_AFTER: usize = 3;
 
 /// The exact mutual clusters of a growing set of nodes.
-pub struct Incremental<'a> {
-    graph: &'a Graph,
+#[derive(Clone)]
+pub struct Incremental {
+    graph: Graph,
     clusters: Clusters,
-    sweep: Sweep,
+    replay: Replay,
+    /// The latest node that was asked about, and the clusters that it joins.
     joined: Vec<Node>,
-    largest: usize,
-    /// The clusters delayed since the cascade was last recorded whole.
+    largest: Option<Node>,
+    /// The clusters delayed since the first insertion after the latest rebuild.
     delays: usize,
 }
 
-impl<'a> Incremental<'a> {
-    /// Starts with every node of `graph` absent. Costs O(N).
-    pub fn new(graph: &'a Graph) -> Self {
+impl Incremental {
+    /// Starts with every node of `graph` absent. Costs O(N), and shares the graph's edges.
+    pub fn new(graph: &Graph) -> Self {
         Self {
-            graph,
+            graph: graph.clone(),
             clusters: Clusters::new(graph.node_count()),
-            sweep: Sweep::new(graph.node_count(), graph.layer_count()),
+            replay: Replay::new(graph.node_count(), graph.layer_count()),
             joined: Vec::new(),
-            largest: 0,
+            largest: None,
             delays: 0,
         }
     }
 
-    /// The size of the largest mutual cluster. Costs O(1).
-    pub fn largest(&self) -> usize {
+    /// A largest cluster, unless every node is absent. Costs O(1).
+    pub fn largest(&self) -> Option<Node> {
         self.largest
     }
 
-    /// The node that stands for the cluster of `node`, or `None` if it is absent. Costs O(log N).
+    /// The node that stands for the cluster of `node`, or `None` if it is absent. When clusters merge,
+    /// a largest of them keeps its name. Costs O(log N).
     #[inline]
     pub fn cluster_of(&self, node: Node) -> Option<Node> {
-        self.clusters.contains(node).then(|| self.clusters.root(node))
+        self.clusters.find(node)
     }
 
     /// The number of nodes in `cluster`, as given by [`Self::cluster_of`]. Costs O(1).
@@ -74,10 +75,9 @@ impl<'a> Incremental<'a> {
         self.clusters.size(cluster)
     }
 
-    /// What the latest insertion merged, or the latest probe would: its node, and the clusters that
-    /// it joins, as they were named before. Costs O(1).
-    pub fn joined(&self) -> &[Node] {
-        &self.joined
+    /// The nodes of `cluster`, those that it gained last first. Costs O(1) a node.
+    pub fn members(&self, cluster: Node) -> impl Iterator<Item = Node> {
+        self.clusters.members(cluster)
     }
 
     /// The size of the cluster that `node` would be in, were it inserted. Costs at most an insertion.
@@ -85,9 +85,11 @@ impl<'a> Incremental<'a> {
     /// # Panics
     /// If `node` is present.
     pub fn probe(&mut self, node: Node) -> usize {
-        self.clusters.attach(self.graph, node);
-        let size = self.find_joined(node, Extent::UntilAnswered);
-        self.clusters.detach(node);
+        let size = self.find_joined(node, Extent::Answer);
+        self.clusters.take_back(node);
+        if self.delays > 0 {
+            self.count_delays();
+        }
         size
     }
 
@@ -97,30 +99,51 @@ impl<'a> Incremental<'a> {
     /// # Panics
     /// If `node` is present.
     pub fn insert(&mut self, node: Node) -> usize {
-        self.clusters.attach(self.graph, node);
         let size = self.find_joined(node, Extent::Whole);
-        self.sweep.commit(&mut self.clusters);
+        self.replay.commit(&mut self.clusters);
         let cluster = self.clusters.merge(&self.joined);
-        self.largest = self.largest.max(size);
-        self.delays += self.sweep.delayed_count();
-        // A new sink costs a whole cascade, so it must be twice the old one.
-        let sink = self.clusters.sink();
-        if size > 2 * sink.map_or(1, |sink| self.clusters.size(sink)) {
-            self.rebuild(Some(cluster));
-        } else if self.delays > REBUILD_AFTER * self.graph.node_count() {
-            self.rebuild(sink);
+        // A largest cluster that was merged into another is smaller than the result.
+        if self.largest.is_none_or(|largest| size > self.size(largest)) {
+            self.largest = Some(cluster);
+        }
+        if self.graph.layer_count() > 1 {
+            // Another giant costs a whole cascade, so it must be twice the old one.
+            if size > 2 * self.clusters.giant().map_or(1, |giant| self.size(giant)) {
+                self.rebuild(Some(cluster));
+            } else {
+                self.count_delays();
+            }
         }
         size
     }
 
-    fn rebuild(&mut self, sink: Option<Node>) {
-        self.clusters.reset_cascade(sink);
-        self.sweep.rebuild(&mut self.clusters);
-        self.delays = 0;
+    /// Fills `joined` for the absent `node`, and gives their total size.
+    fn find_joined(&mut self, node: Node, extent: Extent) -> usize {
+        assert!(self.cluster_of(node).is_none(), "node {node} is already present");
+        self.clusters.add(node);
+        self.joined.clear();
+        if let [layer] = self.graph.layers() {
+            let nodes = layer.neighbours(node).iter().chain([&node]);
+            self.joined.extend(nodes.filter_map(|&node| self.clusters.find(node)));
+            self.joined.sort_unstable();
+            self.joined.dedup();
+        } else {
+            self.clusters.link(&self.graph, node);
+            self.replay.follow(&mut self.clusters, node, extent, &mut self.joined);
+        }
+        self.joined.iter().map(|&cluster| self.size(cluster)).sum()
     }
 
-    fn find_joined(&mut self, node: Node, extent: Extent) -> usize {
-        self.sweep.follow(&mut self.clusters, node, extent, &mut self.joined);
-        self.joined.iter().map(|&cluster| self.clusters.size(cluster)).sum()
+    fn count_delays(&mut self) {
+        self.delays += self.replay.delayed_count();
+        if self.delays > REBUILD_AFTER * self.graph.node_count() {
+            self.rebuild(self.clusters.giant());
+        }
+    }
+
+    fn rebuild(&mut self, giant: Option<Node>) {
+        self.clusters.forget_cuts(giant);
+        self.replay.rebuild(&mut self.clusters);
+        self.delays = 0;
     }
 }

@@ -70,9 +70,7 @@ struct Memo {
 
 struct Growth<'a> {
     graph: &'a Graph,
-    clusters: Incremental<'a>,
-    /// Each cluster's nodes, as a ring.
-    next_member: Vec<Node>,
+    clusters: Incremental,
     effective_degrees: Vec<u64>,
     /// What is taken from the root of a cluster's size.
     discount: f64,
@@ -92,7 +90,6 @@ impl<'a> Growth<'a> {
         Self {
             graph,
             clusters: Incremental::new(graph),
-            next_member: graph.nodes().collect(),
             effective_degrees: mean_effective_degrees(graph),
             discount: f64::from(u8::from(minus_one)),
             memos: vec![Memo::default(); graph.node_count()],
@@ -139,33 +136,22 @@ impl<'a> Growth<'a> {
 
     /// Adds `node`, and gives the size of its cluster.
     fn insert(&mut self, node: Node) -> usize {
-        let size = self.clusters.insert(node);
         let giant_size = self.giant.map_or(0, |giant| self.clusters.size(giant));
-        let mut walk_left = self.longest_walk;
-        let mut forget_all = false;
-        for &part in self.clusters.joined().iter().filter(|&&part| Some(part) != self.giant) {
-            let mut member = part;
-            while !forget_all {
-                for layer in self.graph.layers() {
-                    for &neighbour in layer.neighbours(member) {
-                        self.memos[neighbour as usize].era = 0;
-                    }
-                }
-                forget_all = walk_left == 0;
-                walk_left = walk_left.saturating_sub(1);
-                member = self.next_member[member as usize];
-                if member == part {
-                    break;
+        let size = self.clusters.insert(node);
+        let cluster = self.clusters.cluster_of(node).expect("it was just inserted");
+        // The giant's term is in no memo, so only the nodes that it gains change any.
+        let changed = if self.giant == Some(cluster) { size - giant_size } else { size };
+        let mut forget_all = changed > self.longest_walk;
+        for member in self.clusters.members(cluster).take(if forget_all { 0 } else { changed }) {
+            for layer in self.graph.layers() {
+                for &neighbour in layer.neighbours(member) {
+                    self.memos[neighbour as usize].era = 0;
                 }
             }
         }
-        for &part in self.clusters.joined() {
-            self.next_member.swap(node as usize, part as usize);
-        }
-        let cluster = self.clusters.cluster_of(node);
         self.giant = self.giant.and_then(|giant| self.clusters.cluster_of(giant));
-        if self.giant != cluster && size > 2 * giant_size {
-            (self.giant, forget_all) = (cluster, true);
+        if self.giant != Some(cluster) && size > 2 * giant_size {
+            (self.giant, forget_all) = (Some(cluster), true);
         }
         self.giant_term = self.giant.map_or(0, |giant| self.term(giant));
         self.era += u32::from(forget_all);

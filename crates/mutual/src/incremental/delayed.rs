@@ -1,75 +1,81 @@
-//! The clusters that have outlived their moment, as a small graph of their own.
+//! The subgraph on the clusters whose cuts one replay has delayed.
+//!
+//! A delayed cluster *waits* until it is cut off again. In a layer it is *anchored* for as long as it
+//! has a neighbour whose own cut is still to come. A component of waiting clusters with no anchor is
+//! *closed*: it is a whole component of what the cascade has left, and can be cut off.
+//!
+//! The subgraph has its own numbering and adjacency lists, so that searches in it stay in the cache.
 
 use plexcut_graph::Node;
 
-/// A cluster's number in one sweep, in order of entry.
+use super::clusters::Time;
+
+/// A delayed cluster's number, in order of entry.
 pub(super) type Slot = u32;
 
-const NONE: u32 = u32::MAX;
+/// The slot of a cluster that is not delayed, and of one that was and has been cut off again.
+const NOT_DELAYED: Slot = Slot::MAX;
+const CUT_OFF: Slot = Slot::MAX - 1;
+
+/// The mark of a cluster that no longer waits. It is above the number of any search.
+const GONE: u64 = u64::MAX;
 
 /// A delayed cluster in one layer.
-#[derive(Clone, Copy)]
-struct Row {
-    /// Until this moment it has a neighbour that is not delayed, which anchors it.
-    anchored_until: f64,
-    /// The first of its edges to other delayed clusters.
-    first_edge: u32,
+#[derive(Clone, Copy, Default)]
+pub(super) struct Row {
+    /// The latest cut among its neighbours.
+    pub(super) anchored_until: Time,
+    /// Before [`Delayed::enter`], the number of its edges; then, of those to delayed clusters.
+    pub(super) degree: usize,
+    /// Where its delayed neighbours start in `targets`. There is room for all of its edges.
+    start: usize,
 }
 
-#[derive(Clone, Copy)]
-struct Edge {
-    target: Slot,
-    next: u32,
-}
-
-#[derive(Clone, Copy)]
-struct Member {
-    cluster: Node,
-    /// False once it is cut off again.
-    waiting: bool,
-    /// The last search that reached it.
-    mark: u64,
-}
-
-/// How a search for a way out of the delayed set ended.
+/// How a search for an anchor ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Search {
-    Anchored,
-    /// The component has no anchor, so it can be cut off.
-    Closed,
-    GaveUp,
+pub(super) enum Found {
+    Anchor,
+    ClosedComponent,
+    /// The search gave up.
+    Nothing,
 }
 
+#[derive(Clone)]
 pub(super) struct Delayed {
     layer_count: usize,
+    /// For each cluster.
     slots: Vec<Slot>,
-    members: Vec<Member>,
+    /// For each slot: its cluster, the latest search that reached it, and a row in each layer.
+    clusters: Vec<Node>,
+    marks: Vec<u64>,
     rows: Vec<Row>,
-    edges: Vec<Edge>,
+    /// Only the first `target_count` are in use.
+    targets: Vec<Slot>,
+    target_count: usize,
     waiting_count: usize,
-    mark: u64,
+    search_count: u64,
 }
 
 impl Delayed {
     pub(super) fn new(node_count: usize, layer_count: usize) -> Self {
         Self {
             layer_count,
-            slots: vec![NONE; node_count],
-            members: Vec::new(),
+            slots: vec![NOT_DELAYED; node_count],
+            clusters: Vec::new(),
+            marks: Vec::new(),
             rows: Vec::new(),
-            edges: Vec::new(),
+            targets: Vec::new(),
+            target_count: 0,
             waiting_count: 0,
-            mark: 0,
+            search_count: 0,
         }
     }
 
     pub(super) fn clear(&mut self) {
-        for member in self.members.drain(..) {
-            self.slots[member.cluster as usize] = NONE;
-        }
+        self.clusters.drain(..).for_each(|cluster| self.slots[cluster as usize] = NOT_DELAYED);
+        self.marks.clear();
         self.rows.clear();
-        self.edges.clear();
-        self.waiting_count = 0;
+        (self.target_count, self.waiting_count) = (0, 0);
     }
 
     pub(super) fn layers(&self) -> std::ops::Range<u32> {
@@ -78,7 +84,7 @@ impl Delayed {
 
     /// The number of clusters that have entered, waiting or not.
     pub(super) fn entered_count(&self) -> usize {
-        self.members.len()
+        self.clusters.len()
     }
 
     pub(super) fn waiting_count(&self) -> usize {
@@ -86,156 +92,171 @@ impl Delayed {
     }
 
     pub(super) fn waiting(&self) -> impl Iterator<Item = Slot> {
-        (0..self.members.len() as Slot).filter(|&slot| self.is_waiting(slot))
+        (0..self.clusters.len() as Slot).filter(|&slot| self.is_waiting(slot))
     }
 
     pub(super) fn is_waiting(&self, slot: Slot) -> bool {
-        self.members[slot as usize].waiting
+        self.marks[slot as usize] != GONE
     }
 
-    pub(super) fn slot_of(&self, cluster: Node) -> Option<Slot> {
-        Some(self.slots[cluster as usize]).filter(|&slot| slot != NONE)
+    pub(super) fn has_entered(&self, cluster: Node) -> bool {
+        self.slots[cluster as usize] != NOT_DELAYED
+    }
+
+    pub(super) fn has_waiting(&self, cluster: Node) -> bool {
+        self.slots[cluster as usize] < CUT_OFF
     }
 
     pub(super) fn cluster(&self, slot: Slot) -> Node {
-        self.members[slot as usize].cluster
+        self.clusters[slot as usize]
     }
 
-    /// Adds `cluster`, as yet with no edge and no anchor.
-    pub(super) fn enter(&mut self, cluster: Node) -> Slot {
-        let slot = self.members.len() as Slot;
+    /// Adds `cluster` with its `rows`, which it leaves blank. It has no delayed neighbour yet.
+    pub(super) fn enter(&mut self, cluster: Node, rows: &mut [Row]) -> Slot {
+        let slot = self.clusters.len() as Slot;
         self.slots[cluster as usize] = slot;
-        self.members.push(Member { cluster, waiting: true, mark: 0 });
-        let row = Row { anchored_until: 0.0, first_edge: NONE };
-        self.rows.extend(std::iter::repeat_n(row, self.layer_count));
+        self.clusters.push(cluster);
+        self.marks.push(0);
+        for row in rows.iter_mut().map(std::mem::take) {
+            self.rows.push(Row { start: self.target_count, degree: 0, ..row });
+            self.target_count += row.degree;
+        }
+        if self.targets.len() < self.target_count {
+            self.targets.resize(2 * self.target_count, 0);
+        }
         self.waiting_count += 1;
         slot
     }
 
     pub(super) fn leave(&mut self, slot: Slot) {
-        self.members[slot as usize].waiting = false;
+        self.slots[self.clusters[slot as usize] as usize] = CUT_OFF;
+        self.marks[slot as usize] = GONE;
         self.waiting_count -= 1;
     }
 
-    fn row(&self, slot: Slot, layer: u32) -> usize {
-        slot as usize * self.layer_count + layer as usize
-    }
-
-    pub(super) fn anchored_until(&self, slot: Slot, layer: u32) -> f64 {
-        self.rows[self.row(slot, layer)].anchored_until
-    }
-
-    pub(super) fn anchor(&mut self, slot: Slot, layer: u32, moment: f64) {
-        let row = self.row(slot, layer);
-        self.rows[row].anchored_until = self.rows[row].anchored_until.max(moment);
-    }
-
-    pub(super) fn connect(&mut self, one: Slot, other: Slot, layer: u32) {
-        for (source, target) in [(one, other), (other, one)] {
-            let row = self.row(source, layer);
-            let next = std::mem::replace(&mut self.rows[row].first_edge, self.edges.len() as u32);
-            self.edges.push(Edge { target, next });
+    /// Adds an edge between `slot` and the waiting `cluster`.
+    #[inline]
+    pub(super) fn connect(&mut self, slot: Slot, cluster: Node, layer: u32) {
+        let other = self.slots[cluster as usize];
+        for (source, target) in [(slot, other), (other, slot)] {
+            let row = &mut self.rows[source as usize * self.layer_count + layer as usize];
+            self.targets[row.start + row.degree] = target;
+            row.degree += 1;
         }
+    }
+
+    #[inline]
+    fn row(&self, slot: Slot, layer: u32) -> Row {
+        self.rows[slot as usize * self.layer_count + layer as usize]
+    }
+
+    #[inline]
+    pub(super) fn anchored_until(&self, slot: Slot, layer: u32) -> Time {
+        self.row(slot, layer).anchored_until
     }
 
     /// The neighbours of `slot` that have entered, waiting or not.
-    pub(super) fn neighbours(&self, slot: Slot, layer: u32) -> impl Iterator<Item = Slot> {
-        targets(&self.edges, self.rows[self.row(slot, layer)].first_edge)
+    #[inline]
+    pub(super) fn neighbours(&self, slot: Slot, layer: u32) -> &[Slot] {
+        let Row { start, degree, .. } = self.row(slot, layer);
+        &self.targets[start..start + degree]
     }
 
-    /// Looks for an anchor from `start` along at most `limit` edges, and lists what it `reached`.
+    /// Looks for an anchor from `start` along about `limit` edges, and lists what it `reached`.
     pub(super) fn search(
         &mut self,
         (start, layer): (Slot, u32),
-        now: f64,
+        now: Time,
         mut limit: usize,
         reached: &mut Vec<Slot>,
-    ) -> Search {
-        if self.anchored_until(start, layer) > now {
-            return Search::Anchored;
-        }
-        self.mark += 1;
-        self.members[start as usize].mark = self.mark;
+    ) -> Found {
+        self.search_count += 1;
         reached.clear();
-        reached.push(start);
+        self.reach(start, reached);
         let mut next = 0;
         while let Some(&slot) = reached.get(next) {
             next += 1;
-            for target in targets(&self.edges, self.rows[self.row(slot, layer)].first_edge) {
-                let Some(left) = limit.checked_sub(1) else { return Search::GaveUp };
-                limit = left;
-                let member = &mut self.members[target as usize];
-                if member.waiting && member.mark != self.mark {
-                    member.mark = self.mark;
-                    if self.anchored_until(target, layer) > now {
-                        return Search::Anchored;
-                    }
-                    reached.push(target);
-                }
+            let row = self.row(slot, layer);
+            if row.anchored_until > now {
+                return Found::Anchor;
             }
+            let Some(left) = limit.checked_sub(row.degree) else { return Found::Nothing };
+            limit = left;
+            self.expand(row, reached);
         }
-        Search::Closed
+        Found::ClosedComponent
     }
 
-    /// Every component of `layer` that has no anchor, smallest first.
-    pub(super) fn closed_components(&mut self, layer: u32, now: f64) -> Vec<Vec<Slot>> {
-        let waiting: Vec<_> = self.waiting().collect();
-        let unvisited = self.mark_all(&waiting);
-        let mut closed = Vec::new();
-        for start in waiting {
-            if self.members[start as usize].mark == unvisited {
-                let component = self.flood(start, layer, unvisited);
-                if component.iter().all(|&slot| self.anchored_until(slot, layer) <= now) {
-                    closed.push(component);
-                }
+    /// Every closed component of `layer`, smallest first.
+    pub(super) fn closed_components(&mut self, layer: u32, now: Time) -> Vec<Vec<Slot>> {
+        self.search_count += 1;
+        let (mut closed, mut component) = (Vec::new(), Vec::new());
+        for start in 0..self.clusters.len() as Slot {
+            if self.marks[start as usize] < self.search_count
+                && self.flood(start, layer, &mut component) <= now
+            {
+                closed.push(std::mem::take(&mut component));
             }
         }
         closed.sort_by_key(Vec::len);
         closed
     }
 
-    /// The largest part of `group` that holds `start` and is connected in every layer.
-    pub(super) fn mutual_part(&mut self, start: Slot, mut group: Vec<Slot>) -> Vec<Slot> {
-        let mut connected_layers = 0;
-        for layer in self.layers().cycle() {
+    /// Narrows `group`, which is connected in `layer`, to its largest part that holds `start` and is
+    /// connected in every layer. It ends the replay: afterwards no cluster waits.
+    pub(super) fn narrow(&mut self, start: Slot, group: &mut Vec<Slot>, layer: u32) {
+        self.search_count += 1;
+        self.marks.fill(GONE);
+        let mut connected_layers = 1;
+        for layer in self.layers().cycle().skip(layer as usize + 1) {
             if connected_layers == self.layer_count || group.len() == 1 {
                 break;
             }
-            let inside = self.mark_all(&group);
-            let part = self.flood(start, layer, inside);
-            connected_layers = if part.len() == group.len() { connected_layers + 1 } else { 1 };
-            group = part;
+            let before = std::mem::take(group);
+            before.iter().for_each(|&slot| self.marks[slot as usize] = 0);
+            self.flood(start, layer, group);
+            before.iter().for_each(|&slot| self.marks[slot as usize] = GONE);
+            connected_layers = if group.len() == before.len() { connected_layers + 1 } else { 1 };
         }
-        group
     }
 
-    fn mark_all(&mut self, slots: &[Slot]) -> u64 {
-        self.mark += 1;
-        for &slot in slots {
-            self.members[slot as usize].mark = self.mark;
-        }
-        self.mark
-    }
-
-    /// The component of `start` among the members that bear `mark`, which it wipes.
-    fn flood(&mut self, start: Slot, layer: u32, mark: u64) -> Vec<Slot> {
-        self.members[start as usize].mark = 0;
-        let mut component = vec![start];
-        let mut next = 0;
+    /// Lists the `component` of `start` among the clusters that this search has yet to reach, and
+    /// gives the time until which it is anchored.
+    fn flood(&mut self, start: Slot, layer: u32, component: &mut Vec<Slot>) -> Time {
+        component.clear();
+        self.reach(start, component);
+        let (mut next, mut anchored_until) = (0, 0);
         while let Some(&slot) = component.get(next) {
             next += 1;
-            for target in targets(&self.edges, self.rows[self.row(slot, layer)].first_edge) {
-                if self.members[target as usize].mark == mark {
-                    self.members[target as usize].mark = 0;
-                    component.push(target);
-                }
-            }
+            let row = self.row(slot, layer);
+            anchored_until = row.anchored_until.max(anchored_until);
+            self.expand(row, component);
         }
-        component
+        anchored_until
+    }
+
+    #[inline]
+    fn reach(&mut self, slot: Slot, reached: &mut Vec<Slot>) {
+        self.marks[slot as usize] = self.search_count;
+        reached.push(slot);
+    }
+
+    /// Appends the waiting neighbours in `row` that this search has yet to reach. Whether one is new
+    /// is a coin toss to the processor, so there is no branch on it.
+    #[inline(always)]
+    fn expand(&mut self, row: Row, reached: &mut Vec<Slot>) {
+        for &target in &self.targets[row.start..row.start + row.degree] {
+            let mark = &mut self.marks[target as usize];
+            push_if(reached, target, *mark < self.search_count);
+            *mark = self.search_count.max(*mark);
+        }
     }
 }
 
-fn targets(edges: &[Edge], first: u32) -> impl Iterator<Item = Slot> {
-    let edge = |index: u32| edges.get(index as usize);
-    std::iter::successors(edge(first), move |previous| edge(previous.next)).map(|edge| edge.target)
+/// Pushes `item` if it is `wanted`, without a branch.
+#[inline(always)]
+pub(super) fn push_if<T: Copy>(items: &mut Vec<T>, item: T, wanted: bool) {
+    let length = items.len();
+    items.push(item);
+    items.truncate(length + usize::from(wanted));
 }

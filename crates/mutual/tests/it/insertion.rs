@@ -8,6 +8,10 @@ fn shuffled(graph: &Graph, seed: u64) -> Vec<Node> {
     order
 }
 
+fn largest(clusters: &Incremental) -> usize {
+    clusters.largest().map_or(0, |cluster| clusters.size(cluster))
+}
+
 /// Inserts `absent` from the last to the first, and checks each state and a probe of it.
 fn assert_matches_the_definition(graph: &Graph, mut absent: Vec<Node>) {
     let mut clusters = Incremental::new(graph);
@@ -19,11 +23,13 @@ fn assert_matches_the_definition(graph: &Graph, mut absent: Vec<Node>) {
         let node = absent.pop().unwrap();
         let size = clusters.insert(node);
         let expected = testing::clusters(graph, &absent);
-        assert_eq!(clusters.largest(), expected[0].len());
+        assert_eq!(largest(&clusters), expected[0].len());
         for members in expected {
             let cluster = clusters.cluster_of(members[0]).unwrap();
             assert!(members.iter().all(|&member| clusters.cluster_of(member) == Some(cluster)));
-            assert_eq!(clusters.size(cluster), members.len());
+            let mut listed = Vec::from_iter(clusters.members(cluster));
+            listed.sort_unstable();
+            assert_eq!(listed, members);
             assert!(!members.contains(&node) || size == members.len());
         }
         assert!(absent.iter().all(|&node| clusters.cluster_of(node).is_none()));
@@ -62,11 +68,10 @@ fn one_node_can_merge_clusters_that_it_does_not_touch() {
     let mut clusters = Incremental::new(&graph);
     (0..499).for_each(|node| assert_eq!(clusters.insert(node), 1));
     assert_eq!(clusters.probe(499), 500);
-    assert_eq!(clusters.joined().len(), 500);
-    assert_eq!(clusters.largest(), 1);
+    assert_eq!(largest(&clusters), 1);
 }
 
-/// Censuses, rebuilds and changes of sink need more nodes than the definition can afford.
+/// Full passes, rebuilds and changes of giant need more nodes than the definition can afford.
 #[test]
 fn large_graphs_give_the_curve_of_removal_in_reverse() {
     let lattice: Vec<_> =
@@ -83,10 +88,24 @@ fn large_graphs_give_the_curve_of_removal_in_reverse() {
         for graph in graphs {
             let order = shuffled(&graph, seed);
             let mut clusters = Incremental::new(&graph);
-            for (&node, &largest) in order.iter().zip(&curve(&graph, &order)).rev() {
+            for (&node, &expected) in order.iter().zip(&curve(&graph, &order)).rev() {
                 assert_eq!(clusters.probe(node), clusters.insert(node));
-                assert_eq!(clusters.largest(), largest as usize);
+                assert_eq!(largest(&clusters), expected as usize);
             }
         }
     }
+}
+
+#[test]
+fn a_cluster_lists_what_it_gained_last_first() {
+    let path = Graph::from_edges(6, &[vec![(0, 1), (1, 2), (2, 3), (3, 4), (4, 5)]]);
+    let mut clusters = Incremental::new(&path);
+    for node in [0, 1, 2, 4, 5] {
+        clusters.insert(node);
+    }
+    let cluster = clusters.cluster_of(0).unwrap();
+    assert_eq!(clusters.insert(3), 6);
+    let mut gained = Vec::from_iter(clusters.members(cluster).take(3));
+    gained.sort_unstable();
+    assert_eq!(gained, [3, 4, 5]);
 }
