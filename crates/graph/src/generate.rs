@@ -1,36 +1,75 @@
-//! Random duplexes, in time linear in their nodes and edges.
+//! Random multiplexes, in time linear in their nodes and edges.
 //!
-//! Each function expects a mean degree from 0 to `node_count - 1`, and gives a layer
-//! round(`node_count` × `mean_degree` / 2) edges on average.
+//! Each model is an endless stream of layers, so more layers leave the first ones as they were. It
+//! expects a mean degree from 0 to `node_count - 1`, and gives a layer round(`node_count` ×
+//! `mean_degree` / 2) edges on average.
 
 use rand::{RngExt, seq::SliceRandom};
 
 use crate::{Graph, Layer, Node, Random};
 
-/// Two independent Erdős–Rényi layers.
-pub fn erdos_renyi(node_count: usize, mean_degree: f64, random: &mut Random) -> Graph {
-    let mut layer =
-        || Layer::from_edges(node_count, &uniform_edges(node_count, mean_degree, random));
-    Graph::new(node_count, vec![layer(), layer()])
+/// Independent Erdős–Rényi layers.
+pub fn erdos_renyi_layers(
+    node_count: usize,
+    mean_degree: f64,
+    random: &mut Random,
+) -> impl Iterator<Item = Layer> {
+    std::iter::repeat_with(move || {
+        Layer::from_edges(node_count, &uniform_edges(node_count, mean_degree, random))
+    })
 }
 
-/// Two copies of one Erdős–Rényi layer. In the second, each node in turn swaps its label, with
-/// probability `alpha`, with a node drawn at random; so edge overlap falls as `alpha` rises.
-pub fn relabelled(node_count: usize, mean_degree: f64, alpha: f64, random: &mut Random) -> Graph {
-    let mut edges = uniform_edges(node_count, mean_degree, random);
-    let first = Layer::from_edges(node_count, &edges);
-    let mut labels: Vec<Node> = (0..node_count as Node).collect();
-    for node in 0..node_count {
-        if random.random::<f64>() < alpha {
-            labels.swap(node, random.random_range(0..node_count as Node) as usize);
+/// One Erdős–Rényi layer, and then copies of it. In each copy, each node in turn swaps its label,
+/// with probability `alpha`, with a node drawn at random; so edge overlap falls as `alpha` rises.
+pub fn relabelled_layers(
+    node_count: usize,
+    mean_degree: f64,
+    alpha: f64,
+    random: &mut Random,
+) -> impl Iterator<Item = Layer> {
+    let first = Layer::from_edges(node_count, &uniform_edges(node_count, mean_degree, random));
+    std::iter::once(first.clone()).chain(std::iter::repeat_with(move || {
+        let mut labels: Vec<Node> = (0..node_count as Node).collect();
+        for node in 0..node_count {
+            if random.random::<f64>() < alpha {
+                labels.swap(node, random.random_range(0..node_count as Node) as usize);
+            }
         }
-    }
-    relabel(&mut edges, &labels);
-    Graph::new(node_count, vec![first, Layer::from_edges(node_count, &edges)])
+        labelled_layer(first.edges().collect(), &labels)
+    }))
 }
 
-/// Two independent Chung–Lu layers whose degrees follow a power law of the given `exponent`, which
-/// must be above 2. With `same_hubs` a node has the same expected degree in both.
+/// Independent Chung–Lu layers whose degrees follow a power law of the given `exponent`, which must
+/// be above 2. With `same_hubs` a node has the same expected degree in all.
+pub fn scale_free_layers(
+    node_count: usize,
+    mean_degree: f64,
+    exponent: f64,
+    same_hubs: bool,
+    random: &mut Random,
+) -> impl Iterator<Item = Layer> {
+    let weights = power_law_weights(node_count, mean_degree, exponent);
+    let mut labels: Vec<Node> = (0..node_count as Node).collect();
+    (0usize..).map(move |position| {
+        if position == 0 || !same_hubs {
+            labels.shuffle(random);
+        }
+        let probability = |u: usize, v: usize| (weights[u] * weights[v]).min(1.0);
+        labelled_layer(independent_edges(node_count, probability, random), &labels)
+    })
+}
+
+/// The duplex of [`erdos_renyi_layers`].
+pub fn erdos_renyi(node_count: usize, mean_degree: f64, random: &mut Random) -> Graph {
+    duplex(node_count, erdos_renyi_layers(node_count, mean_degree, random))
+}
+
+/// The duplex of [`relabelled_layers`].
+pub fn relabelled(node_count: usize, mean_degree: f64, alpha: f64, random: &mut Random) -> Graph {
+    duplex(node_count, relabelled_layers(node_count, mean_degree, alpha, random))
+}
+
+/// The duplex of [`scale_free_layers`].
 pub fn scale_free(
     node_count: usize,
     mean_degree: f64,
@@ -38,24 +77,19 @@ pub fn scale_free(
     same_hubs: bool,
     random: &mut Random,
 ) -> Graph {
-    let weights = power_law_weights(node_count, mean_degree, exponent);
-    let mut labels: Vec<Node> = (0..node_count as Node).collect();
-    let mut layer = |shuffle: bool| {
-        if shuffle {
-            labels.shuffle(random);
-        }
-        let mut edges =
-            independent_edges(node_count, |u, v| (weights[u] * weights[v]).min(1.0), random);
-        relabel(&mut edges, &labels);
-        Layer::from_edges(node_count, &edges)
-    };
-    Graph::new(node_count, vec![layer(true), layer(!same_hubs)])
+    duplex(node_count, scale_free_layers(node_count, mean_degree, exponent, same_hubs, random))
 }
 
-fn relabel(edges: &mut [(Node, Node)], labels: &[Node]) {
-    for (u, v) in edges {
+fn duplex(node_count: usize, layers: impl Iterator<Item = Layer>) -> Graph {
+    Graph::new(node_count, layers.take(2).collect())
+}
+
+/// The layer of `edges`, in which node i is called `labels[i]`.
+fn labelled_layer(mut edges: Vec<(Node, Node)>, labels: &[Node]) -> Layer {
+    for (u, v) in &mut edges {
         (*u, *v) = (labels[*u as usize], labels[*v as usize]);
     }
+    Layer::from_edges(labels.len(), &edges)
 }
 
 fn uniform_edges(node_count: usize, mean_degree: f64, random: &mut Random) -> Vec<(Node, Node)> {

@@ -8,11 +8,11 @@ use crate::Exit;
 
 const EXAMPLES: &str = "\
 Examples:
-  plexcut generate er --size 10000 --mean-degree 5 -o er.plex
+  plexcut generate er --size 10000 --mean-degree 5 --layers 3 -o er.plex
   plexcut generate relabel --size 1000 --mean-degree 5 --alpha 0.1 --seed 7 -o overlap.csv
   plexcut generate scale-free --size 100000 --mean-degree 4 --same-hubs -o hubs.edges.gz";
 
-/// Make a random network of two layers
+/// Make a random multiplex network
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
@@ -24,13 +24,16 @@ pub(crate) struct Args {
     /// The mean degree in each layer
     #[arg(long, value_name = "K")]
     mean_degree: f64,
-    /// relabel: the probability that a node swaps its label in the second layer
+    /// The number of layers
+    #[arg(long, value_name = "L", default_value_t = 2)]
+    layers: usize,
+    /// relabel: the probability that a node swaps its label in a later layer
     #[arg(long, value_name = "A")]
     alpha: Option<f64>,
     /// scale-free: the exponent of the degrees, above 2 [default: 2.5]
     #[arg(long, value_name = "GAMMA")]
     exponent: Option<f64>,
-    /// scale-free: give both layers the same hubs
+    /// scale-free: give all layers the same hubs
     #[arg(long)]
     same_hubs: bool,
     /// One seed gives one network
@@ -45,11 +48,11 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Kind {
-    /// Two independent Erdős–Rényi layers
+    /// Independent Erdős–Rényi layers
     Er,
-    /// Two copies of one Erdős–Rényi layer, the second with some labels swapped
+    /// Copies of one Erdős–Rényi layer, all but the first with some labels swapped
     Relabel,
-    /// Two independent Chung–Lu layers with power-law degrees
+    /// Independent Chung–Lu layers with power-law degrees
     ScaleFree,
 }
 
@@ -67,5 +70,5 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         }
         Kind::ScaleFree => Model::scale_free(size, mean_degree, exponent.unwrap_or(2.5), same_hubs),
     };
-    args.output.write(&Network::generate(&model, args.seed)?, args.json)
+    args.output.write(&Network::generate(&model.with_layers(args.layers), args.seed)?, args.json)
 }
