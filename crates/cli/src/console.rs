@@ -56,7 +56,12 @@ fn complain(kind: &str, message: &str) {
 
 /// A count with its noun, such as "1 node" or "12,345 nodes".
 pub(crate) fn count(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", indicatif::HumanCount(count as u64), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", number(count), if count == 1 { "" } else { "s" })
+}
+
+/// A count alone, such as "12,345".
+pub(crate) fn number(count: usize) -> String {
+    indicatif::HumanCount(count as u64).to_string()
 }
 
 /// A cost or bound for people: six significant digits at most, and no needless zeros.

@@ -7,14 +7,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use plexcut::{Curve, Network, Node, Options};
 use plexcut_formats::{escape, output};
+use plexcut_plot::Picture;
+use plexcut_report::Page;
 use serde::Serialize;
 use serde_json::json;
 
 use crate::flags::{NetworkFlags, SearchFlags};
-use crate::{console, json};
+use crate::{console, json, page};
 
 /// The files of [`Folder::curve`].
 pub(crate) const CURVE: [&str; 3] = ["curve.csv", "curve.svg", "curve.png"];
+
+/// The file of [`Folder::page`].
+pub(crate) const PAGE: &str = "report.html";
 
 /// The files of [`Folder::record`].
 pub(crate) const RECORD: [&str; 2] = ["settings.json", "result.json"];
@@ -99,21 +104,32 @@ impl Folder {
         })
     }
 
-    /// Draws labelled `curves` in one picture, as STEM.svg and STEM.png.
+    /// Draws labelled `curves` in one picture, as STEM.svg and STEM.png, and gives the picture. Where
+    /// nothing is removed it would be one dot, so there is none.
     pub(crate) fn curves<'a>(
         &self,
         stem: &str,
         flags: &NetworkFlags,
         network: &Network,
         curves: impl IntoIterator<Item = (&'a str, &'a Curve)>,
-    ) -> Result<()> {
+    ) -> Result<Option<Picture>> {
         let drawn =
             |(label, curve): (_, &'a Curve)| plexcut_plot::Curve { label, largest: &curve.largest };
         let (curves, cap) = (Vec::from_iter(curves.into_iter().map(drawn)), flags.cap(network)?);
-        let picture =
-            plexcut_plot::curves(&flags.title(), network.node_count(), Some(cap), &curves);
-        self.write(&format!("{stem}.svg"), |file| file.write_all(picture.svg().as_bytes()))?;
-        self.write(&format!("{stem}.png"), |file| file.write_all(&picture.png()))
+        let [svg, png] = ["svg", "png"].map(|extension| format!("{stem}.{extension}"));
+        if curves.iter().all(|curve| curve.largest.len() == 1) {
+            return self.discard(&svg).and(self.discard(&png)).map(|()| None);
+        }
+        let title = page::subject(flags, network);
+        let picture = plexcut_plot::curves(&title, network.node_count(), Some(cap), &curves);
+        self.write(&svg, |file| file.write_all(picture.svg().as_bytes()))?;
+        self.write(&png, |file| file.write_all(&picture.png()))?;
+        Ok(Some(picture))
+    }
+
+    /// Writes the page that shows the result.
+    pub(crate) fn page(&self, page: &Page) -> Result<()> {
+        self.write(PAGE, |file| file.write_all(page.html().as_bytes()))
     }
 
     /// Writes the curve of `order` as a table and a picture.
@@ -124,7 +140,7 @@ impl Folder {
         label: &str,
         order: &[Node],
         curve: &Curve,
-    ) -> Result<()> {
+    ) -> Result<Option<Picture>> {
         let nodes = [None].into_iter().chain(order.iter().map(Some));
         let rows = nodes.zip(&curve.largest).enumerate().map(|(removals, (node, largest))| {
             let [id, name] = node.map_or_else(Default::default, |&node| id_and_name(network, node));

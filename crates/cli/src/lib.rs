@@ -2,11 +2,14 @@
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
+mod advice;
 mod commands;
 mod console;
 mod flags;
 mod folder;
+mod invocation;
 mod json;
+mod page;
 mod session;
 mod table;
 
@@ -53,6 +56,8 @@ impl Exit {
 /// Runs the command with `args`, of which the first is the program's name, and gives its exit code.
 /// It takes over the process's Ctrl-C, so a process should call it once.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let args = Vec::from_iter(args.into_iter().map(Into::into));
+    invocation::remember(&args);
     let cli = match Cli::try_parse_from(args) {
         Ok(cli) => cli,
         Err(error) => {

@@ -34,7 +34,7 @@ pub struct Cascade {
     /// For each of `nodes`, were the set removed one node at a time: the number of removals after which
     /// it is first in no cluster above the cap.
     pub steps: Vec<Option<usize>>,
-    /// The size of the largest piece above the cap once the set is gone and before any round, or 0.
+    /// The size of the largest piece once the set is gone and before any round, or 0.
     pub largest_piece: usize,
     /// The rounds after the whole set is removed at once.
     pub rounds: Vec<Round>,
@@ -50,8 +50,7 @@ pub fn cascade(graph: &Graph, removed: &[Node], cap: usize) -> Cascade {
         Piece::new(members.filter(|&node| !is_removed[node as usize]), 0)
     };
     let pieces = Vec::from_iter(clusters.clusters().map(piece));
-    let largest_piece =
-        pieces.iter().map(|piece| piece.nodes.len()).filter(|&size| size > cap).max();
+    let largest_piece = pieces.iter().map(|piece| piece.nodes.len()).max();
     let nodes = Vec::from_iter(graph.nodes().filter(|&node| clusters.cluster_of(node).is_some()));
 
     let mut steps = vec![None; graph.node_count()];

@@ -13,7 +13,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use plexcut_graph::{Graph, NO_NODE, Node};
+use plexcut_graph::{Budget, Graph, NO_NODE, Node};
 use plexcut_mutual::{Decremental, UnionFind};
 
 use crate::subgraphs::Subgraphs;
@@ -74,17 +74,17 @@ pub struct Combinations {
     pub inexact_from: Option<usize>,
 }
 
-/// The sets of two or more layers that hold the largest mutual clusters, as far as `work_limit`
-/// visits of an edge can find them.
-pub fn combinations(graph: &Graph, work_limit: u64) -> Combinations {
-    let mut search = Search::new(graph);
+/// The sets of two or more layers that hold the largest mutual clusters, as far as the work
+/// and the time of `budget` can find them.
+pub fn combinations(graph: &Graph, budget: Budget) -> Combinations {
+    let mut search = Search::new(graph, budget);
     let (mut inexact_from, mut searched) = (None, 1);
     for (pass, most_layers) in PASSES.into_iter().enumerate() {
         if searched >= graph.layer_count() {
             break;
         }
         // Each pass but the last leaves half of the remaining work to the others.
-        let work_left = work_limit.saturating_sub(search.work);
+        let work_left = (budget.work() as u64).saturating_sub(search.work);
         search.work_limit = search.work + work_left / if pass + 1 < PASSES.len() { 2 } else { 1 };
         search.most_layers = most_layers.min(graph.layer_count());
         if !search.extend(&[graph.nodes().collect()]) {
@@ -122,11 +122,13 @@ struct Search<'a> {
     best: Vec<Vec<Combination>>,
     most_layers: usize,
     work: u64,
+    /// The work at which the present pass ends.
     work_limit: u64,
+    budget: Budget<'a>,
 }
 
 impl<'a> Search<'a> {
-    fn new(graph: &'a Graph) -> Self {
+    fn new(graph: &'a Graph, budget: Budget<'a>) -> Self {
         let memberships = || {
             let layers = (0..).zip(graph.layers());
             layers.flat_map(|(at, layer)| layer.rows().map(move |(node, _)| (node as usize, at)))
@@ -150,6 +152,7 @@ impl<'a> Search<'a> {
             most_layers: 0,
             work: 0,
             work_limit: 0,
+            budget,
         }
     }
 
@@ -164,7 +167,8 @@ impl<'a> Search<'a> {
             if !bounds.any(|(size, (_, last))| last.bound > self.to_beat(size)) {
                 break;
             }
-            is_finished = self.work < self.work_limit && self.branch(*layer, &candidate.nodes);
+            let may_go_on = self.work < self.work_limit && !self.budget.is_cut_short();
+            is_finished = may_go_on && self.branch(*layer, &candidate.nodes);
             if !is_finished {
                 break;
             }

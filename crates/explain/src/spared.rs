@@ -9,24 +9,24 @@
 //!
 //! **Cost.** Each of the log₂ |set| levels removes the set once, with the cascades that follow.
 
-use plexcut_graph::{Graph, Node};
+use plexcut_graph::{Budget, Graph, Node};
 use plexcut_mutual::Decremental;
 
 /// For each of the distinct nodes `removed`, in order, the size of the largest mutual cluster without
 /// all the others. `largest_left` is that size without all of them.
 ///
-/// `goes_on` is told the edge visits so far and the number of answers. Once it says no, the answers
-/// end, so they may be those of the first nodes only.
+/// The answers end once the `budget` is spent, so they may be those of the first nodes only.
 pub fn if_spared(
     graph: &Graph,
     removed: &[Node],
     largest_left: usize,
-    goes_on: &mut dyn FnMut(u64, usize) -> bool,
+    budget: Budget,
 ) -> Vec<usize> {
     // A spared node is a cluster by itself.
     let floor = largest_left.max(1);
+    let clusters = Decremental::whole(graph, floor);
     let mut halving =
-        Halving { clusters: Decremental::whole(graph, floor), floor, sizes: Vec::new(), goes_on };
+        Halving { clusters, floor, sizes: Vec::new(), set_size: removed.len(), budget };
     halving.answer(removed, &[]);
     halving.sizes
 }
@@ -35,14 +35,16 @@ struct Halving<'a> {
     clusters: Decremental<'a>,
     floor: usize,
     sizes: Vec<usize>,
-    goes_on: &'a mut dyn FnMut(u64, usize) -> bool,
+    set_size: usize,
+    budget: Budget<'a>,
 }
 
 impl Halving<'_> {
     /// Answers for `nodes`, given that no other node of the set is present but those of `others`,
     /// and tells whether to go on. It leaves the clusters for the caller to roll back.
     fn answer(&mut self, nodes: &[Node], others: &[Node]) -> bool {
-        if !(self.goes_on)(self.clusters.work(), self.sizes.len()) {
+        self.budget.report(self.sizes.len() as f64 / self.set_size.max(1) as f64);
+        if self.budget.used(self.clusters.work()) >= 1.0 {
             return false;
         }
         if !self.clusters.remove_watching(others, nodes) {

@@ -41,6 +41,10 @@ pub struct Preset {
     pub ranking: Sweeps,
     /// The work of a search for a lower bound, whatever the network's size.
     pub proof_work: f64,
+    /// The work of finding what sparing each node of a set would save.
+    pub sparing_work: f64,
+    /// The work of the search for combinations of layers, beside that which grows with the edges.
+    pub combination_work: f64,
 }
 
 /// An engine's work, in sweeps over the network.
@@ -68,6 +72,10 @@ const DEFAULT: Preset = Preset {
     all_rounds: true,
     // Enough to prove half of the real duplexes in the paper's Table 1.
     proof_work: 4e9,
+    // About ten seconds.
+    sparing_work: 1e9,
+    // About two seconds.
+    combination_work: 2e8,
 };
 
 const FAST: Preset = Preset {
@@ -80,6 +88,9 @@ const FAST: Preset = Preset {
     // Many short rounds would each be too short to gain anything.
     all_rounds: false,
     proof_work: DEFAULT.proof_work / 10.0,
+    // A page and the advice on layers use these two, and should go unnoticed.
+    sparing_work: 2e7,
+    combination_work: 4e7,
 };
 
 const STRONG: Preset = Preset {
@@ -88,5 +99,7 @@ const STRONG: Preset = Preset {
     ranking: Sweeps { scale: 10.0, least: 10_000.0 },
     // One unit more of the bound takes four or five times the work, so ten times would buy little.
     proof_work: DEFAULT.proof_work * 40.0,
+    sparing_work: DEFAULT.sparing_work * 10.0,
+    combination_work: DEFAULT.combination_work * 10.0,
     ..DEFAULT
 };

@@ -20,10 +20,12 @@
 //! | to | use |
 //! |---|---|
 //! | get a network | [`Network::read`], [`Network::from_edges`], [`Network::generate`] |
+//! | choose among many layers | [`info`] |
 //! | find a small set | [`dismantle`] |
 //! | see what one layer or the aggregate would have told you | [`compare`] |
 //! | find a removal order | [`rank`] |
 //! | examine a set or an order of your own | [`verify`], [`curve`], [`mutual_clusters`] |
+//! | see why a set breaks the network | [`explain`] |
 //! | spread replicas over machines | [`run_replicas`], [`merge_replicas`] |
 //!
 //! Every set is checked, by code that shares nothing with the method that found it, before it is
@@ -39,7 +41,9 @@ mod costs;
 mod dismantle;
 mod error;
 mod examine;
+mod explain;
 mod files;
+mod info;
 mod job;
 mod model;
 mod network;
@@ -56,7 +60,9 @@ pub use costs::Costs;
 pub use dismantle::{Dismantling, dismantle, merge_replicas};
 pub use error::{Error, ErrorKind, Result};
 pub use examine::{Curve, Verdict, curve, mutual_clusters, verify};
+pub use explain::{Explanation, Round, explain};
 pub use files::{Listed, ReadOptions};
+pub use info::{Combination, Info, LayerInfo, info};
 pub use model::Model;
 pub use network::Network;
 pub use options::Options;

@@ -1,12 +1,16 @@
 //! `plexcut compare`.
 
+mod page;
+
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use plexcut::{Comparison, Network, Options, View, ViewReport};
+use plexcut_plot::Picture;
 use serde::Serialize;
 
 use super::dismantle::SetReport;
+use crate::advice::{self, Advice};
 use crate::console::{self, amount, count};
 use crate::flags::RunFlags;
 use crate::folder::{self, Folder, number, optional};
@@ -61,10 +65,14 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
     let mut options = flags.options(&network)?;
     options.replicas =
         flags.search.replicas.unwrap_or_else(|| Comparison::default_replicas(&network));
-    let files = [&FILES[..], &folder::RECORD];
+    let files = [&FILES[..], &[folder::PAGE], &folder::RECORD];
     let folder =
         Folder::prepare(flags.search.out.as_deref(), &files, &network, flags.search.inputs())?;
     flags.network.introduce(&network)?;
+    // The layers may take long, so a dead end is told of before them too.
+    let intact = plexcut::verify(&network, &[], options.max_cluster)?;
+    let advice = Advice::of(&flags.network, &network, intact.largest_cluster);
+    advice.iter().for_each(Advice::note);
 
     let start = Instant::now();
     let views =
@@ -87,9 +95,13 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
     } else {
         print(&options, &views, report.seconds)
     };
+    let shown = shown.and_then(|()| advice::show(advice.as_ref(), &flags.network));
     if let Some(folder) = folder {
         folder.reopen()?;
-        session::wait("writing", || save(&folder, flags, &network, &options, &views))?;
+        let picture =
+            session::wait("writing", || save(&folder, flags, &network, &options, &views))?;
+        let page = page::of(&flags.network, &network, &views, &notes, picture);
+        folder.page(&crate::page::advised(page, advice.as_ref()))?;
         folder.record(
             &folder::settings("compare", &flags.network, &flags.search, &network, &options),
             &report,
@@ -167,7 +179,7 @@ fn save(
     network: &Network,
     options: &Options,
     views: &[ViewReport],
-) -> Result<()> {
+) -> Result<Option<Picture>> {
     let labels = Vec::from_iter(views.iter().map(|report| report.view.to_string()));
     let header = [
         "view",

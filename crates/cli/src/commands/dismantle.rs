@@ -1,11 +1,14 @@
 //! `plexcut dismantle`.
 
+mod page;
+
 use std::time::Instant;
 
 use anyhow::Result;
-use plexcut::{Costs, Dismantling, Network, Options};
+use plexcut::{Costs, Curve, Dismantling, Network, Options};
 use serde::Serialize;
 
+use crate::advice::{self, Advice};
 use crate::console::{self, amount, count};
 use crate::flags::RunFlags;
 use crate::folder::{self, Folder};
@@ -91,7 +94,7 @@ impl<'a> SetReport<'a> {
 pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
     let network = flags.network.read()?;
     let options = flags.options(&network)?;
-    let files = [&FILES[..], &folder::CURVE, &folder::RECORD];
+    let files = [&FILES[..], &folder::CURVE, &[folder::PAGE], &folder::RECORD];
     let folder =
         Folder::prepare(flags.search.out.as_deref(), &files, &network, flags.search.inputs())?;
     flags.network.introduce(&network)?;
@@ -116,10 +119,17 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
     } else {
         console::lines(summary(&network, &options, &result, report.seconds))
     };
+    let intact = result.removed().is_empty().then_some(result.best().largest_cluster);
+    let advice = intact.and_then(|largest| Advice::of(&flags.network, &network, largest));
+    let shown = shown.and_then(|()| advice::show(advice.as_ref(), &flags.network));
     if let Some(folder) = folder {
         folder.reopen()?;
-        session::wait("writing", || save(&folder, flags, &network, &options, &result))?;
+        let curve = session::wait("writing", || save(&folder, flags, &network, &options, &result))?;
         mark(&folder, &network, &result)?;
+        let page = session::wait("writing", || {
+            page::of(&flags.network, &network, &options, &result, &curve, report.seconds)
+        })?;
+        folder.page(&crate::page::advised(page, advice.as_ref()))?;
         folder.record(
             &folder::settings("dismantle", &flags.network, &flags.search, &network, &options),
             &report,
@@ -193,13 +203,14 @@ fn summary(
     lines
 }
 
+/// Writes the set, the frequencies and the curve, which it gives.
 fn save(
     folder: &Folder,
     flags: &RunFlags,
     network: &Network,
     options: &Options,
     result: &Dismantling,
-) -> Result<()> {
+) -> Result<Curve> {
     let [set, frequencies, _] = FILES;
     network.write_nodes(folder.path(set), result.removed())?;
     let rows = (0..).zip(result.frequencies()).map(|(node, frequency)| {
@@ -207,7 +218,8 @@ fn save(
     });
     folder.table(frequencies, ["id", "name", "frequency"], rows)?;
     let curve = plexcut::curve(network, result.removed(), &options.costs)?;
-    folder.curve(&flags.network, network, options.method.name(), result.removed(), &curve)
+    folder.curve(&flags.network, network, options.method.name(), result.removed(), &curve)?;
+    Ok(curve)
 }
 
 /// Writes the network for a viewer, unless it is too large for one.

@@ -1,12 +1,16 @@
 //! `plexcut methods`.
 
+mod page;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use plexcut::{Costs, Curve, ErrorKind, Method, Network, Options};
+use plexcut_plot::Picture;
 use serde::Serialize;
 
+use crate::advice::{self, Advice};
 use crate::console::{self, amount};
 use crate::flags::{NetworkFlags, SearchFlags, listed, one_of};
 use crate::folder::{self, Folder, optional};
@@ -18,7 +22,7 @@ Examples:
   plexcut methods network.csv --out results
   plexcut methods network.csv --method auto,hda,pareto --order mine.txt --costs degree";
 
-const FILES: [&str; 3] = ["methods.csv", "curves.svg", "curves.png"];
+const FILES: [&str; 4] = ["methods.csv", "curves.svg", "curves.png", folder::PAGE];
 
 /// Run methods side by side: each one's set size, area under the curve and time
 #[derive(clap::Args)]
@@ -90,9 +94,14 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         interrupted,
     };
     let shown = if args.network.json { json::print(&report) } else { print(&rows, &options) };
+    let intact = rows.iter().find_map(|row| Some(row.curve.as_ref()?.largest[0]));
+    let advice = intact.and_then(|largest| Advice::of(&args.network, &network, largest));
+    let shown = shown.and_then(|()| advice::show(advice.as_ref(), &args.network));
     if let Some(folder) = folder {
         folder.reopen()?;
-        save(&folder, &args.network, &network, &rows)?;
+        let picture = save(&folder, &args.network, &network, &rows)?;
+        let page = page::of(&args.network, &network, &options, &report, picture);
+        folder.page(&crate::page::advised(page, advice.as_ref()))?;
         let mut settings =
             folder::settings("methods", &args.network, &args.search, &network, &options);
         settings["method"] = methods.iter().map(|method| method.name()).collect();
@@ -233,7 +242,12 @@ fn print(rows: &[Row], options: &Options) -> Result<()> {
     )
 }
 
-fn save(folder: &Folder, flags: &NetworkFlags, network: &Network, rows: &[Row]) -> Result<()> {
+fn save(
+    folder: &Folder,
+    flags: &NetworkFlags,
+    network: &Network,
+    rows: &[Row],
+) -> Result<Option<Picture>> {
     let cells = rows.iter().map(|row| {
         [
             folder::text(&row.method),

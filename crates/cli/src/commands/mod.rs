@@ -6,6 +6,7 @@ mod convert;
 mod curve;
 mod datasets;
 mod dismantle;
+mod explain;
 mod generate;
 mod info;
 mod methods;
@@ -24,6 +25,7 @@ pub(crate) enum Command {
     Rank(rank::Args),
     Methods(methods::Args),
     Verify(verify::Args),
+    Explain(explain::Args),
     Curve(curve::Args),
     Info(info::Args),
     Convert(convert::Args),
@@ -41,6 +43,7 @@ impl Command {
             Self::Rank(args) => rank::run(args),
             Self::Methods(args) => methods::run(args),
             Self::Verify(args) => verify::run(args),
+            Self::Explain(args) => explain::run(args),
             Self::Curve(args) => curve::run(args),
             Self::Info(args) => info::run(args),
             Self::Convert(args) => convert::run(args),

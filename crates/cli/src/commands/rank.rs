@@ -1,11 +1,14 @@
 //! `plexcut rank`.
 
+mod page;
+
 use std::time::Instant;
 
 use anyhow::Result;
 use serde::Serialize;
 
 use super::curve::{self, CurveReport};
+use crate::advice::{self, Advice};
 use crate::flags::RunFlags;
 use crate::folder::{self, Folder};
 use crate::json::{self, Nodes};
@@ -48,7 +51,7 @@ struct Report<'a> {
 pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
     let network = flags.network.read()?;
     let options = flags.options(&network)?;
-    let files = [&[ORDER][..], &folder::CURVE, &folder::RECORD];
+    let files = [&[ORDER][..], &folder::CURVE, &[folder::PAGE], &folder::RECORD];
     let folder =
         Folder::prepare(flags.search.out.as_deref(), &files, &network, flags.search.inputs())?;
     flags.network.introduce(&network)?;
@@ -78,16 +81,22 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
         ))
     };
     let shown = if flags.network.json { json::print(&report) } else { print() };
+    let advice = Advice::of(&flags.network, &network, ranking.curve.largest[0]);
+    let shown = shown.and_then(|()| advice::show(advice.as_ref(), &flags.network));
     if let Some(folder) = folder {
         folder.reopen()?;
         network.write_nodes(folder.path(ORDER), &ranking.order)?;
-        folder.curve(
+        let picture = folder.curve(
             &flags.network,
             &network,
             options.method.name(),
             &ranking.order,
             &ranking.curve,
         )?;
+        let page = session::wait("writing", || {
+            page::of(&flags.network, &network, &options, &ranking, picture, report.seconds)
+        })?;
+        folder.page(&crate::page::advised(page, advice.as_ref()))?;
         folder.record(
             &folder::settings("rank", &flags.network, &flags.search, &network, &options),
             &report,

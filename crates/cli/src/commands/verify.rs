@@ -86,7 +86,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
 }
 
 /// Notes that the JSON at `path` answers another question, as when a flag has been forgotten.
-fn note_other_flags(path: &Path, nodes: usize, max_cluster: usize) {
+pub(super) fn note_other_flags(path: &Path, nodes: usize, max_cluster: usize) {
     #[derive(Deserialize, PartialEq)]
     struct Question {
         nodes: usize,

@@ -51,6 +51,15 @@ impl NetworkFlags {
     /// Reads the network, and passes on the reader's notes.
     pub(crate) fn read(&self) -> Result<Network> {
         self.paths.iter().try_for_each(|path| claim(path))?;
+        let options = self.read_options();
+        let network =
+            session::wait("reading", || Network::read(&self.paths, &options)?.view(&self.view))?;
+        network.notes().iter().for_each(console::note);
+        Ok(network)
+    }
+
+    /// How the flags say to read the files.
+    pub(crate) fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.format = self.format.clone();
         options.source_column = self.source_column.clone();
@@ -58,10 +67,7 @@ impl NetworkFlags {
         options.layer_column = self.layer_column.clone();
         options.layers = self.layers.clone();
         options.nodes = self.nodes;
-        let network =
-            session::wait("reading", || Network::read(&self.paths, &options)?.view(&self.view))?;
-        network.notes().iter().for_each(console::note);
-        Ok(network)
+        options
     }
 
     /// The cap for `network`.
@@ -90,15 +96,6 @@ impl NetworkFlags {
         );
         let (first, rest) = network.summary().split_at_checked(1).unwrap_or_default();
         console::lines([format!("{}{rest}.", first.to_uppercase()), using])
-    }
-
-    /// A title for a picture: the first file's name, and the view where it is not the usual one.
-    pub(crate) fn title(&self) -> String {
-        let name = self.paths[0].file_name().unwrap_or_default().to_string_lossy();
-        match self.view {
-            View::Multiplex => name.into_owned(),
-            _ => format!("{name}, {}", self.view),
-        }
     }
 }
 

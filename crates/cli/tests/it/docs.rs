@@ -133,6 +133,8 @@ fn the_command_reference_has_every_key() {
         "rank bow.csv",
         "methods bow.csv",
         "verify bow.csv --set list.txt",
+        "explain bow.csv --set list.txt",
+        "info bow.csv",
         "curve bow.csv --order list.txt",
         "convert bow.csv -o bow.plex",
     ] {

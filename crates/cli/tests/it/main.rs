@@ -3,6 +3,7 @@
 mod bad_input;
 mod contract;
 mod docs;
+mod explain;
 #[cfg(unix)]
 mod interruption;
 mod out;

@@ -98,7 +98,7 @@ fn the_higgs_layers_are_dismantled_from_one_file_each() {
 
 #[test]
 #[ignore = "takes a minute or more"]
-fn auto_dismantles_a_hundred_thousand_nodes() {
+fn slow_auto_dismantles_a_hundred_thousand_nodes() {
     let scratch = Scratch::new();
     let instance = in_repository("datasets/instances/er-100000-k5.edges.gz");
     std::fs::copy(instance, scratch.path("er.edges.gz")).unwrap();

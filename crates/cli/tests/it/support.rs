@@ -13,8 +13,18 @@ a,b,rail\nb,hub,rail\nhub,a,rail\nhub,c,rail\nc,d,rail\nd,hub,rail
 a,b,road\nb,hub,road\nhub,a,road\nhub,c,road\nc,d,road\nd,hub,road\n";
 
 /// The commands that work on a network.
-pub(crate) const COMMANDS: [&str; 9] =
-    ["dismantle", "compare", "rank", "methods", "verify", "curve", "info", "convert", "generate"];
+pub(crate) const COMMANDS: [&str; 10] = [
+    "dismantle",
+    "compare",
+    "rank",
+    "methods",
+    "verify",
+    "explain",
+    "curve",
+    "info",
+    "convert",
+    "generate",
+];
 
 pub(crate) struct Scratch(tempfile::TempDir);
 

@@ -1,5 +1,5 @@
 use plexcut_explain::{LayerSize, combinations, layer_sizes};
-use plexcut_graph::{Graph, Node, stream};
+use plexcut_graph::{Budget, Graph, Node, stream};
 use plexcut_mutual::testing::{largest, random_graph};
 use rand::RngExt;
 
@@ -24,7 +24,7 @@ fn the_listed_sets_are_the_best_of_all_subsets() {
     for seed in 0..150 {
         let count = 2 + seed as usize % 6;
         let graph = patchy_graph(seed, count);
-        let found = combinations(&graph, u64::MAX);
+        let found = combinations(&graph, Budget::default());
         assert_eq!(found.inexact_from, None);
         for set in &found.best {
             assert_eq!(set.largest_cluster, cluster_of(&graph, &set.layers));
@@ -49,7 +49,10 @@ fn a_search_that_is_cut_short_says_from_which_size() {
     let mut cut_short = 0;
     for seed in 0..60 {
         let graph = patchy_graph(seed, 9);
-        let (all, some) = (combinations(&graph, u64::MAX), combinations(&graph, 2000 * seed));
+        let (all, some) = (
+            combinations(&graph, Budget::default()),
+            combinations(&graph, Budget::default().with_work(2000.0 * seed as f64)),
+        );
         let exact = |best: &[plexcut_explain::Combination]| {
             let sizes = best.iter().map(|set| (set.layers.len(), set.largest_cluster));
             Vec::from_iter(
@@ -66,7 +69,7 @@ fn a_search_that_is_cut_short_says_from_which_size() {
 #[test]
 fn sets_of_dozens_of_layers_are_not_tried() {
     let path = Vec::from_iter((0..5).map(|node: Node| (node, node + 1)));
-    let found = combinations(&Graph::from_edges(6, &vec![path; 400]), u64::MAX);
+    let found = combinations(&Graph::from_edges(6, &vec![path; 400]), Budget::default());
     assert_eq!((found.best.last().unwrap().layers.len(), found.inexact_from), (32, Some(33)));
 }
 

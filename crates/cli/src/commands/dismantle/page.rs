@@ -1,0 +1,57 @@
+//! The page of `plexcut dismantle`.
+
+use anyhow::Result;
+use plexcut::{Costs, Curve, Dismantling, Network, Options};
+use plexcut_report::Page;
+
+use crate::console::{amount, count};
+use crate::flags::NetworkFlags;
+use crate::page::{Story, blank, cluster, question};
+
+/// The page for `result`, whose set has this `curve` and took so many `seconds` to find.
+pub(super) fn of(
+    flags: &NetworkFlags,
+    network: &Network,
+    options: &Options,
+    result: &Dismantling,
+    curve: &Curve,
+    seconds: f64,
+) -> Result<Page> {
+    let (cap, set) = (result.max_cluster, result.removed());
+    let page =
+        Page { question: question(network, options, cap), ..blank(flags, network, &result.notes) };
+    if set.is_empty() {
+        return Ok(page);
+    }
+    let explanation = Story::explain_briefly(network, set, options, seconds)?;
+    let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
+    let mut page = story.tell(Page {
+        check: check(network, options, result),
+        tables: vec![story.table(result.replicas.len(), &result.frequencies())],
+        ..page
+    });
+    if options.costs != Costs::Unit {
+        page.answer += &format!(" The set costs {}.", amount(result.best().cost));
+    }
+    Ok(page)
+}
+
+fn check(network: &Network, options: &Options, result: &Dismantling) -> String {
+    let measure = if options.costs == Costs::Unit { "smaller" } else { "cheaper" };
+    let quality = match (result.optimal, result.best().minimal) {
+        (true, _) => format!("It is proved that no {measure} set exists."),
+        (_, true) => {
+            format!("Every node of the set is needed, though a different set may be {measure}.")
+        }
+        _ => format!("A {measure} set may exist."),
+    };
+    let bound = result.lower_bound.filter(|_| !result.optimal);
+    format!(
+        "Separate code, which shares nothing with the search, removed the set and confirmed that the \
+         largest {} has {}. {quality}{}{}",
+        cluster(network),
+        count(result.best().largest_cluster, "node"),
+        bound.map_or_else(String::new, |bound| format!(" None is below {}.", amount(bound))),
+        if result.interrupted { " The search was interrupted." } else { "" },
+    )
+}

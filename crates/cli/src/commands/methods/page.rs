@@ -1,0 +1,79 @@
+//! The page of `plexcut methods`.
+
+use plexcut::{Costs, Network, Options};
+use plexcut_plot::Picture;
+use plexcut_report::{Cell, Column, Page, Table, short_name};
+
+use super::{Report, Row};
+use crate::console::{amount, count};
+use crate::flags::NetworkFlags;
+use crate::page::{blank, question};
+
+pub(super) fn of(
+    flags: &NetworkFlags,
+    network: &Network,
+    options: &Options,
+    report: &Report,
+    picture: Option<Picture>,
+) -> Page {
+    let has_costs = options.costs != Costs::Unit;
+    let size = |cost: f64| match has_costs {
+        true => format!("a cost of {}", amount(cost)),
+        false => count(cost as usize, "node"),
+    };
+    let best_set = least(report.methods, |row| row.cost);
+    // The area of an order that ends early does not compare with the others.
+    let best_order = least(report.methods, |row| row.audc.filter(|_| row.complete == Some(true)));
+    let answer = [
+        best_set.as_ref().map(|(cost, names)| format!("The best set, of {}, comes from {names}.", size(*cost))),
+        best_order.map(|(area, names)| {
+            format!("The order that does damage soonest comes from {names}: the area under its curve is {area:.4}.")
+        }),
+        report.interrupted.then(|| "The run was interrupted.".to_owned()),
+    ];
+    Page {
+        headline: best_set.map_or_else(
+            || "No method found a set".to_owned(),
+            |(cost, _)| format!("The best method breaks the network with {}", size(cost)),
+        ),
+        question: question(network, options, report.max_cluster)
+            + " And which method finds them best?",
+        answer: Vec::from_iter(answer.into_iter().flatten()).join(" "),
+        check:
+            "Separate code, which shares nothing with any method, confirmed each set that a method \
+                found. The methods ran one after another, so their times compare."
+                .to_owned(),
+        picture,
+        tables: vec![table(report.methods, has_costs)],
+        ..blank(flags, network, &[])
+    }
+}
+
+/// The least `figure` of `rows`, and the names of all that have it.
+fn least(rows: &[Row], figure: impl Fn(&Row) -> Option<f64>) -> Option<(f64, String)> {
+    let least = rows.iter().filter_map(&figure).min_by(f64::total_cmp)?;
+    let best = rows.iter().filter(|row| figure(row) == Some(least));
+    Some((least, Vec::from_iter(best.map(|row| short_name(&row.method))).join(", ")))
+}
+
+fn table(rows: &[Row], has_costs: bool) -> Table {
+    let mut columns = vec![
+        Column::text("method"),
+        Column::number("set size", 0).with_bars(),
+        Column::number("seconds", 2),
+        Column::number("area", 6).with_bars(),
+        Column::number("rank seconds", 2),
+    ];
+    columns.splice(2..2, has_costs.then(|| Column::number("cost", 4)));
+    let cells = |row: &Row| {
+        let area = row.audc.filter(|_| row.complete == Some(true));
+        let mut cells: Vec<Cell> = vec![row.method.as_str().into(), row.size.into()];
+        cells.extend(has_costs.then(|| row.cost.into()));
+        cells.extend([row.seconds, area, row.rank_seconds].map(Cell::from));
+        cells
+    };
+    let caption = "Each method finds a set, and an order of removal. “Area” is that under the order's \
+                   curve. Less is better in every column. A dash marks a run that was stopped, or an \
+                   order that ends too soon.";
+    Table::new("The methods", caption, columns, rows.iter().map(cells))
+}

@@ -1,0 +1,59 @@
+//! The page of `plexcut rank`.
+
+use anyhow::Result;
+use plexcut::{Network, Node, Options, Ranking};
+use plexcut_plot::Picture;
+use plexcut_report::{Cell, Column, Page, Table};
+
+use crate::flags::NetworkFlags;
+use crate::page::{Story, blank, cluster, definition, node_columns};
+
+/// The page for `ranking`, which took so many `seconds` to find. It plays the order down to the cap.
+pub(super) fn of(
+    flags: &NetworkFlags,
+    network: &Network,
+    options: &Options,
+    ranking: &Ranking,
+    picture: Option<Picture>,
+    seconds: f64,
+) -> Result<Page> {
+    let (cap, Ranking { order, curve, .. }) = (flags.cap(network)?, ranking);
+    let set = &order[..curve.removals_to(cap).unwrap_or(order.len())];
+    let explanation = Story::explain_briefly(network, set, options, seconds)?;
+    let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
+    let mut page = story.tell(Page {
+        question: format!(
+            "{} In what order do removals shrink the largest one fastest?",
+            definition(network)
+        ),
+        check: format!(
+            "The order was replayed on the network, apart from the search, and separate code \
+             confirmed its curve. A better order may exist.{}",
+            if ranking.interrupted { " The search was interrupted." } else { "" }
+        ),
+        picture,
+        tables: Vec::from_iter((!order.is_empty()).then(|| table(network, ranking))),
+        ..blank(flags, network, &ranking.notes)
+    });
+    page.answer += &format!(
+        " The area under the whole order's curve is {:.4}; the less, the sooner it does damage.",
+        curve.audc
+    );
+    Ok(page)
+}
+
+fn table(network: &Network, Ranking { order, curve, .. }: &Ranking) -> Table {
+    let (names, cells) = node_columns(network, order);
+    let sizes = [Column::number("largest cluster", 0), Column::number("loss", 0).with_bars()];
+    let columns = [&[Column::number("order", 0)][..], &names, &sizes].concat();
+    let row = |(at, &node): (usize, &Node)| {
+        let (before, after) = (curve.largest[at], curve.largest[at + 1]);
+        [vec![Cell::from(at + 1)], cells(node), vec![after.into(), (before - after).into()]]
+            .concat()
+    };
+    let caption = format!(
+        "“Largest cluster” is the largest {} after each removal, and “loss” is by how much it fell.",
+        cluster(network)
+    );
+    Table::new("The order", &caption, columns, order.iter().enumerate().map(row))
+}

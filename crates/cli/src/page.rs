@@ -1,0 +1,111 @@
+//! What every command's `report.html` shares.
+
+mod playback;
+mod set;
+
+use plexcut::{Costs, Network, Node, Options, View};
+use plexcut_report::{Cell, Column, Page, short_name};
+
+use crate::advice::Advice;
+use crate::console::count;
+use crate::flags::NetworkFlags;
+use crate::invocation::Invocation;
+pub(crate) use set::Story;
+
+/// The most layers that a title names.
+const LAYERS_IN_TITLE: usize = 4;
+
+/// A page that says which network it is about and how to make it again, with the reader's and the
+/// run's `notes`.
+pub(crate) fn blank(flags: &NetworkFlags, network: &Network, notes: &[String]) -> Page {
+    Page {
+        subject: subject(flags, network),
+        notes: [notes, &network.notes()].concat(),
+        command: Invocation::typed().to_string(),
+        provenance: format!("plexcut {} {}.", env!("CARGO_PKG_VERSION"), network.summary()),
+        ..Page::default()
+    }
+}
+
+/// `page`, with the `advice` in place of its finding if there is any.
+pub(crate) fn advised(page: Page, advice: Option<&Advice>) -> Page {
+    let Some(Advice { reason, next }) = advice else { return page };
+    let (hope, next_command) =
+        next.as_ref().map(|(hope, command)| (hope.replace('`', ""), command.to_string())).unzip();
+    Page {
+        headline: "There is nothing to remove".to_owned(),
+        answer: format!("{reason} {}", hope.unwrap_or_default()),
+        next_command: next_command.unwrap_or_default(),
+        ..page
+    }
+}
+
+/// A title for a page or a picture: the first file's name, and the layers that are shown.
+pub(crate) fn subject(flags: &NetworkFlags, network: &Network) -> String {
+    let name = flags.paths[0].file_name().unwrap_or_default().to_string_lossy();
+    let name = if name == "-" { "standard input" } else { &name };
+    let layers = match (&flags.view, network.layer_count()) {
+        (View::Aggregate, _) if flags.layers.is_empty() => "all layers merged".to_owned(),
+        (View::Aggregate, _) => format!("layers {} merged", flags.layers.join(",")),
+        (_, 1) => format!("layer {}", layer_names(network, 1)),
+        _ => format!("layers {}", layer_names(network, LAYERS_IN_TITLE)),
+    };
+    format!("{name}: {layers}")
+}
+
+/// The names of up to `most` layers as a phrase, with the count of the rest.
+fn layer_names(network: &Network, most: usize) -> String {
+    let layers = network.layer_count();
+    let named = if layers > most { most - 1 } else { layers };
+    let mut names = Vec::from_iter((0..named).map(|layer| short_name(network.layer_name(layer))));
+    names.extend((named < layers).then(|| format!("{} more", layers - named)));
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+}
+
+/// What the network is and what holds it together, for a reader who has not met mutual clusters.
+pub(crate) fn definition(network: &Network) -> String {
+    let nodes = count(network.node_count(), "node");
+    match network.layer_count() {
+        1 => format!(
+            "This network has {nodes}. A cluster is a group of them that can all reach each other \
+             along its links."
+        ),
+        layers => format!(
+            "These {nodes} are joined by {layers} kinds of link, called layers. A group keeps working \
+             only while every layer connects it through its own members. Such a group is a mutual cluster."
+        ),
+    }
+}
+
+/// The definition, and what a search for a set asks under `options` and the `cap`.
+pub(crate) fn question(network: &Network, options: &Options, cap: usize) -> String {
+    format!(
+        "{} Which are the {} nodes whose loss leaves none above {}, the cap{}?",
+        definition(network),
+        if options.costs == Costs::Unit { "fewest" } else { "cheapest" },
+        count(cap, "node"),
+        match options.protected.len() {
+            0 => String::new(),
+            nodes => format!(", with {} protected", count(nodes, "node")),
+        }
+    )
+}
+
+/// What a cluster of `network` is called.
+pub(crate) fn cluster(network: &Network) -> &'static str {
+    if network.layer_count() == 1 { "cluster" } else { "mutual cluster" }
+}
+
+/// The columns that tell which node a row is about, and what fills them. Ids have one only if some of
+/// `nodes` has a name apart from its id.
+pub(crate) fn node_columns<'a>(
+    network: &'a Network,
+    nodes: &[Node],
+) -> (Vec<Column>, impl Fn(Node) -> Vec<Cell> + use<'a>) {
+    let width = 1 + usize::from(nodes.iter().any(|&node| network.name(node) != network.id(node)));
+    let cells = move |node| {
+        [network.name(node), network.id(node)].into_iter().take(width).map(Cell::from).collect()
+    };
+    (["node", "id"].into_iter().take(width).map(Column::text).collect(), cells)
+}

@@ -1,0 +1,150 @@
+//! What the slider goes through: a sentence for each removal and round, and the drawing.
+
+use plexcut::{Explanation, Network, Node};
+use plexcut_report::{Drawing, DrawnLayer, DrawnNode, Frame, Phase, Playback, short_name};
+
+use super::{Story, cluster};
+use crate::console::{count, number};
+
+pub(super) fn of(story: &Story) -> Playback {
+    let removals =
+        Phase::new("Removing the nodes one by one", "nodes removed", story.set.len(), |step| {
+            Frame { largest: story.curve.largest[step], layer: None, text: removal(story, step) }
+        });
+    // One layer has no other to pass its losses to.
+    let cascading =
+        story.explanation.filter(|why| story.network.layer_count() > 1 && why.cascade.len() > 1);
+    let cascade = cascading.map(|why| {
+        let title = "The cascade when they all go at once";
+        Phase::new(title, "round", why.cascade.len() - 1, |at| {
+            let plexcut::Round { layer, largest, .. } = why.cascade[at];
+            Frame { largest, layer, text: round(story.network, why, at) }
+        })
+    });
+    let (drawing, caption) = match story.explanation.map(|why| draw(story.network, why)) {
+        Some(Ok((drawing, caption))) => (Some(drawing), caption),
+        Some(Err(excess)) => (None, format!("The drawing is left out, as it would have {excess}.")),
+        None => {
+            let caption = "The drawing and the cascade are left out, as the network is large. For the \
+                           cascade, run plexcut explain on the set.";
+            (None, caption.to_owned())
+        }
+    };
+    Playback { cap: story.cap, removals, cascade, drawing, caption }
+}
+
+fn removal(Story { network, cap, set, curve, .. }: &Story, step: usize) -> String {
+    let (cluster, size) = (cluster(network), count(curve.largest[step], "node"));
+    if step == 0 {
+        return format!(
+            "At first the largest {cluster} has {size}. Press Play, or move the slider."
+        );
+    }
+    let change = match curve.largest[step - 1] - curve.largest[step] {
+        0 => format!("still has {size}"),
+        lost => format!("loses {}, and has {size}", number(lost)),
+    };
+    let verdict = if curve.largest[step] <= *cap { ", which is within the cap" } else { "" };
+    let name = short_name(network.name(set[step - 1]));
+    format!(
+        "Removal {} of {} takes {name}. The largest {cluster} {change}{verdict}.",
+        number(step),
+        number(set.len())
+    )
+}
+
+fn round(network: &Network, why: &Explanation, at: usize) -> String {
+    let round = &why.cascade[at];
+    let left = number(round.left);
+    let Some(layer) = round.layer else {
+        return format!(
+            "Now again, in slow motion. The whole set goes at once, which leaves {left}. Then the \
+             layers take turns to cut off the nodes that they no longer connect."
+        );
+    };
+    let name = short_name(network.layer_name(layer));
+    let effect = match round.nodes.len() {
+        0 => "splits the large cluster".to_owned(),
+        nodes => format!("no longer connects {} to the rest", count(nodes, "node")),
+    };
+    let end = format!("largest mutual cluster has {}", count(why.largest_cluster, "node"));
+    let story = match round.left {
+        0 => format!(
+            "layer {name} breaks the last {} into small pieces. The {end}.",
+            count(round.nodes.len(), "node")
+        ),
+        _ if at + 1 == why.cascade.len() => {
+            format!("layer {name} {effect}. The cascade stops, and the {end}.")
+        }
+        _ => format!("layer {name} {effect}, which leaves {left}."),
+    };
+    format!("Round {} of {}: {story}", number(at), number(why.cascade.len() - 1))
+}
+
+/// The drawing and its caption, or what it would have too many of.
+fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), String> {
+    let excess = |most, noun| format!("more than {}", count(most, noun));
+    if network.layer_count() > Drawing::MOST_LAYERS {
+        return Err(excess(Drawing::MOST_LAYERS, "layer"));
+    } else if why.steps.len() > Drawing::MOST_NODES {
+        return Err(excess(Drawing::MOST_NODES, "node"));
+    }
+    // Nodes that play no part give the lie of the land, unless they would crowd out the others.
+    let is_whole = network.node_count() <= Drawing::MOST_NODES.min(4 * why.steps.len());
+    let drawn: Vec<Node> = match is_whole {
+        true => (0..network.node_count() as Node).collect(),
+        false => why.steps.iter().map(|&(node, _)| node).collect(),
+    };
+    let position = |node: Node| drawn.binary_search(&node).ok();
+    let layer = |layer| DrawnLayer {
+        name: network.layer_name(layer).to_owned(),
+        edges: Vec::from_iter(
+            network
+                .edges(layer)
+                .filter_map(|[u, v]| Some([position(u)? as Node, position(v)? as Node])),
+        ),
+    };
+    let layers = Vec::from_iter((0..network.layer_count()).map(layer));
+    if layers.iter().map(|layer| layer.edges.len()).sum::<usize>() > Drawing::MOST_EDGES {
+        return Err(excess(Drawing::MOST_EDGES, "link"));
+    }
+
+    let mut nodes = Vec::from_iter(drawn.iter().map(|&node| DrawnNode {
+        name: network.name(node).to_owned(),
+        coordinates: None,
+        ..DrawnNode::default()
+    }));
+    let mut mark =
+        |node, mark: &dyn Fn(&mut DrawnNode)| position(node).map(|at| mark(&mut nodes[at]));
+    for &(node, step) in &why.steps {
+        mark(node, &|node| (node.large, node.step) = (true, step));
+    }
+    for (place, &node) in (1..).zip(&why.removed) {
+        mark(node, &|node| node.removal = Some(place));
+    }
+    for (number, round) in why.cascade.iter().enumerate() {
+        for &node in &round.nodes {
+            mark(node, &|node| node.round = Some(number));
+        }
+    }
+    let drawing = Drawing::new(nodes, layers);
+    let caption = [
+        (!is_whole).then(|| {
+            format!(
+                "Only the {} that start in a large cluster are drawn.",
+                count(drawn.len(), "node")
+            )
+        }),
+        (network.layer_count() > 1)
+            .then(|| "Each node has the same place in every layer.".to_owned()),
+        Some(match drawing.has_coordinates() {
+            true => "The places are the file's coordinates.".to_owned(),
+            false => "Linked nodes are drawn close together; places mean nothing more.".to_owned(),
+        }),
+        Some(format!(
+            "A cluster is large if it is above the cap of {}.",
+            count(why.max_cluster, "node")
+        )),
+    ];
+    Ok((drawing, Vec::from_iter(caption.into_iter().flatten()).join(" ")))
+}

@@ -1,0 +1,135 @@
+//! The parts of a page that are about one set of nodes, for `dismantle`, `explain` and `rank`.
+
+use std::time::Duration;
+
+use anyhow::Result;
+use plexcut::{Curve, Effort, Explanation, Network, Node, Options};
+use plexcut_report::{Cell, Column, Page, Table, short_name};
+
+use super::{cluster, node_columns, playback};
+use crate::console::{count, number};
+
+/// The share of a search's time that explaining its set may add.
+const TIME_SHARE: f64 = 0.06;
+
+/// The time that explaining may take after any search, however quick. It covers every network that
+/// can be drawn whole.
+const LEAST_TIME: Duration = Duration::from_millis(150);
+
+/// About the time of a cascade and its checks, for each edge.
+const TIME_PER_EDGE: Duration = Duration::from_nanos(400);
+
+/// A set, and what is known of how it breaks its network.
+pub(crate) struct Story<'a> {
+    pub(crate) network: &'a Network,
+    pub(crate) cap: usize,
+    pub(crate) set: &'a [Node],
+    /// The curve of the set, or of an order that starts with it.
+    pub(crate) curve: &'a Curve,
+    pub(crate) explanation: Option<&'a Explanation>,
+}
+
+impl Story<'_> {
+    /// Explains the `set` that a search found in so many `seconds`, if that adds little to them.
+    pub(crate) fn explain_briefly(
+        network: &Network,
+        set: &[Node],
+        options: &Options,
+        seconds: f64,
+    ) -> Result<Option<Explanation>> {
+        let edges: usize = (0..network.layer_count()).map(|layer| network.edge_count(layer)).sum();
+        let needed = TIME_PER_EDGE.mul_f64(edges as f64);
+        let mut options = options.clone();
+        (options.effort, options.time_limit) = (Effort::Fast, None);
+        // Below this the clock plays no part, so the page is the same on every machine.
+        if needed > LEAST_TIME {
+            let allowed = Duration::from_secs_f64(seconds * TIME_SHARE);
+            if needed > allowed || options.control.is_stopped() {
+                return Ok(None);
+            }
+            options.time_limit = Some(allowed - needed / 2);
+        }
+        Ok(Some(plexcut::explain(network, set, &options)?))
+    }
+
+    /// `page` with the set's headline, the start of its answer, and the playback.
+    pub(crate) fn tell(&self, page: Page) -> Page {
+        let (before, after) = (self.curve.largest[0], self.curve.largest[self.set.len()]);
+        let share =
+            format!("{} of {}", number(self.set.len()), count(self.network.node_count(), "node"));
+        let headline = match after <= self.cap {
+            true if before <= self.cap => "No cluster is above the cap to begin with".to_owned(),
+            true => format!("Losing {share} breaks the network"),
+            false => format!("Losing {share} does not break the network"),
+        };
+        let mut answer = format!(
+            "Without {}, the largest {} {} {}.",
+            count(self.set.len(), "node"),
+            cluster(self.network),
+            if after < before {
+                format!("falls from {} to", number(before))
+            } else {
+                "stays at".to_owned()
+            },
+            count(after, "node"),
+        );
+        answer.extend(self.best_to_spare().filter(|&(_, size)| size > after).map(
+            |(node, size)| {
+                let name = short_name(self.network.name(node));
+                format!(" Sparing {name} alone would keep {} together.", count(size, "node"))
+            },
+        ));
+        let playback = (before > self.cap && !self.set.is_empty()).then(|| playback::of(self));
+        Page { headline, answer, playback, ..page }
+    }
+
+    /// The first node whose `if_spared` is the highest that is known, with that figure.
+    fn best_to_spare(&self) -> Option<(Node, usize)> {
+        let sizes = self.explanation?.if_spared.iter().copied();
+        self.set.iter().copied().zip(sizes).rev().max_by_key(|&(_, size)| size)
+    }
+
+    /// The set as a table, with the `frequencies` of all nodes in so many `replicas`, if there were any.
+    pub(crate) fn table(&self, replicas: usize, frequencies: &[f64]) -> Table {
+        let spared = self.explanation.map_or(&[][..], |explanation| &explanation.if_spared);
+        let (names, cells) = node_columns(self.network, self.set);
+        let mut columns = [vec![Column::number("order", 0)], names].concat();
+        columns.push(Column::number("largest cluster", 0));
+        let cluster = cluster(self.network);
+        let mut caption = format!("“Largest cluster” is the largest {cluster} after each removal.");
+        if !spared.is_empty() {
+            columns.push(Column::number("if spared", 0).with_bars());
+            caption += " “If spared” is its size if that node alone stayed and all the others went: \
+                        the higher, the more the node is worth defending.";
+        }
+        if replicas > 0 {
+            columns.push(Column::percent("frequency", 0));
+            caption += &match replicas {
+                1 => {
+                    " “Frequency” is the share of the searches that chose the node. There was one; \
+                      --replicas runs more."
+                        .to_owned()
+                }
+                _ => format!(
+                    " “Frequency” is the share of {replicas} independent searches that chose the node."
+                ),
+            };
+        }
+        if spared.len() < self.set.len() {
+            caption += match spared.len() {
+                0 => " To learn what sparing each node would save, run plexcut explain on the set.",
+                _ => {
+                    " There was time to try sparing only the first nodes; plexcut explain can do more."
+                }
+            };
+        }
+        let row = |(at, &node): (usize, &Node)| {
+            let mut row = [vec![Cell::from(at + 1)], cells(node)].concat();
+            row.push(self.curve.largest[at + 1].into());
+            row.extend((!spared.is_empty()).then(|| spared.get(at).copied().into()));
+            row.extend(frequencies.get(node as usize).map(|&share| share.into()));
+            row
+        };
+        Table::new("The nodes of the set", &caption, columns, self.set.iter().enumerate().map(row))
+    }
+}
