@@ -129,7 +129,9 @@ where
     PossibleValuesParser::new(values.iter().copied().map(name)).try_map(|word| word.parse())
 }
 
-fn at_least_one<T: FromStr + PartialOrd + From<u8>>(text: &str) -> Result<T, &'static str> {
+pub(crate) fn at_least_one<T: FromStr + PartialOrd + From<u8>>(
+    text: &str,
+) -> Result<T, &'static str> {
     text.parse()
         .ok()
         .filter(|number| *number >= T::from(1))

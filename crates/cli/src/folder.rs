@@ -122,9 +122,14 @@ impl Folder {
         }
         let title = page::subject(flags, network);
         let picture = plexcut_plot::curves(&title, network.node_count(), Some(cap), &curves);
-        self.write(&svg, |file| file.write_all(picture.svg().as_bytes()))?;
-        self.write(&png, |file| file.write_all(&picture.png()))?;
+        self.picture(stem, &picture)?;
         Ok(Some(picture))
+    }
+
+    /// Writes `picture` as STEM.svg and STEM.png.
+    pub(crate) fn picture(&self, stem: &str, picture: &Picture) -> Result<()> {
+        self.write(&format!("{stem}.svg"), |file| file.write_all(picture.svg().as_bytes()))?;
+        self.write(&format!("{stem}.png"), |file| file.write_all(&picture.png()))
     }
 
     /// Writes the page that shows the result.
@@ -202,19 +207,7 @@ pub(crate) fn settings(
     options: &Options,
 ) -> serde_json::Value {
     let spell = |path: &PathBuf| path.display().to_string();
-    json!({
-        "version": env!("CARGO_PKG_VERSION"),
-        "command": command,
-        "network": Vec::from_iter(flags.paths.iter().map(spell)),
-        "fingerprint": format!("{:032x}", network.fingerprint()),
-        "format": flags.format,
-        "source_column": flags.source_column,
-        "target_column": flags.target_column,
-        "layer_column": flags.layer_column,
-        "layers": flags.layers,
-        "nodes": flags.nodes.name(),
-        "view": flags.view.to_string(),
-        "max_cluster": options.max_cluster.to_string(),
+    let own = json!({
         "method": options.method.name(),
         "effort": options.effort.name(),
         "replicas": options.replicas,
@@ -230,5 +223,33 @@ pub(crate) fn settings(
         "batch": options.batch,
         "candidates": options.candidates,
         "minus_one": options.minus_one,
-    })
+    });
+    settings_with(command, flags, network, own)
+}
+
+/// The settings that every command has, and the object of its `own`.
+pub(crate) fn settings_with(
+    command: &str,
+    flags: &NetworkFlags,
+    network: &Network,
+    mut own: serde_json::Value,
+) -> serde_json::Value {
+    let mut settings = json!({
+        "version": env!("CARGO_PKG_VERSION"),
+        "command": command,
+        "network": Vec::from_iter(flags.paths.iter().map(|path| path.display().to_string())),
+        "fingerprint": format!("{:032x}", network.fingerprint()),
+        "format": flags.format,
+        "source_column": flags.source_column,
+        "target_column": flags.target_column,
+        "layer_column": flags.layer_column,
+        "layers": flags.layers,
+        "nodes": flags.nodes.name(),
+        "view": flags.view.to_string(),
+        "max_cluster": flags.max_cluster.unwrap_or_default().to_string(),
+    });
+    if let (Some(settings), Some(own)) = (settings.as_object_mut(), own.as_object_mut()) {
+        settings.append(own);
+    }
+    settings
 }

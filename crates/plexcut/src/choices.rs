@@ -109,6 +109,17 @@ words! {
     }
 }
 
+words! {
+    /// What fails at random.
+    Failure, "kind of failure" {
+        /// Each node, in all layers at once.
+        #[default]
+        Nodes = "nodes",
+        /// Each edge of each layer, on its own.
+        Edges = "edges",
+    }
+}
+
 /// A way of looking at a network. Every view has the same nodes.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

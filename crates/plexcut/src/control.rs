@@ -43,6 +43,13 @@ impl Control {
     pub fn progress(&self) -> f64 {
         f64::from_bits(self.0.progress.load(Relaxed)).min(1.0)
     }
+
+    /// The budget of a run that starts now, and has no effort to choose.
+    pub(crate) fn budget(&self, time_limit: Option<std::time::Duration>) -> Budget<'_> {
+        self.0.progress.store(0, Relaxed);
+        let budget = Budget::default().watched_by(&*self.0);
+        time_limit.map_or(budget, |limit| budget.with_time_limit(limit))
+    }
 }
 
 impl Monitor for State {

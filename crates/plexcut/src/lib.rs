@@ -24,6 +24,8 @@
 //! | find a small set | [`dismantle`] |
 //! | see what one layer or the aggregate would have told you | [`compare`] |
 //! | find a removal order | [`rank`] |
+//! | see what random failure does | [`percolate`] |
+//! | build a method of your own | [`Growth`] |
 //! | examine a set or an order of your own | [`verify`], [`curve`], [`mutual_clusters`] |
 //! | see why a set breaks the network | [`explain`] |
 //! | spread replicas over machines | [`run_replicas`], [`merge_replicas`] |
@@ -33,6 +35,7 @@
 //! Nothing here prints: what a user should know is in a result's `notes`.
 
 mod annealing;
+mod assess;
 mod checkpoint;
 mod choices;
 mod compare;
@@ -43,17 +46,20 @@ mod error;
 mod examine;
 mod explain;
 mod files;
+mod growth;
 mod info;
 mod job;
 mod model;
 mod network;
 mod options;
+mod percolate;
 mod rank;
 mod replicas;
 mod search;
 mod select;
 
-pub use choices::{Combine, Effort, MaxCluster, Method, NodeRule, View};
+pub use assess::{Assessment, assess};
+pub use choices::{Combine, Effort, Failure, MaxCluster, Method, NodeRule, View};
 pub use compare::{Comparison, ViewReport, compare};
 pub use control::Control;
 pub use costs::Costs;
@@ -62,10 +68,12 @@ pub use error::{Error, ErrorKind, Result};
 pub use examine::{Curve, Verdict, curve, mutual_clusters, verify};
 pub use explain::{Explanation, Round, explain};
 pub use files::{Listed, ReadOptions};
+pub use growth::Growth;
 pub use info::{Combination, Info, LayerInfo, info};
 pub use model::Model;
 pub use network::Network;
 pub use options::Options;
+pub use percolate::{Percolation, SampleBatch, Sampling, merge_samples, percolate, run_samples};
 pub use rank::{Ranking, rank};
 pub use replicas::{Replica, replicas_per_batch, run_replicas};
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use plexcut::{Costs, Curve, ErrorKind, Method, Network, Options};
+use plexcut::{Assessment, Costs, Curve, Method, Network, Options};
 use plexcut_plot::Picture;
 use serde::Serialize;
 
@@ -115,16 +115,10 @@ fn choose(asked: &[Method], network: &Network) -> Vec<Method> {
     if !asked.is_empty() {
         return asked.to_vec();
     }
-    let is_duplex = network.layer_count() == 2;
-    if !is_duplex {
+    if network.layer_count() != 2 {
         console::note("dci and dciz are left out, since they are defined for two layers");
     }
-    let suits = |method: &Method| match method {
-        Method::Sa => false,
-        Method::Dci | Method::Dciz => is_duplex,
-        _ => true,
-    };
-    Method::ALL.iter().copied().filter(suits).collect()
+    Method::suited_to(network)
 }
 
 fn with_method(options: &Options, method: Method) -> Options {
@@ -144,59 +138,23 @@ fn note_unused_flags(options: &Options, methods: &[Method]) {
     }
 }
 
-/// Runs `dismantle` and `rank` with each method, one at a time so that the times compare.
+/// Assesses the methods one at a time, so that their times compare.
 fn race(network: &Network, options: &Options, methods: &[Method]) -> Result<Vec<Row>> {
-    let start = Instant::now();
-    let mut runs_left = 2 * methods.len() as u32;
-    let mut next_run = |method| {
+    let (start, mut rows) = (Instant::now(), Vec::new());
+    for &method in methods.iter().take_while(|_| !options.control.is_stopped()) {
         let mut options = with_method(options, method);
-        let share = |limit: Duration| limit.saturating_sub(start.elapsed()) / runs_left;
+        let methods_left = (methods.len() - rows.len()) as u32;
+        let share = |limit: Duration| limit.saturating_sub(start.elapsed()) / methods_left;
         options.time_limit =
             options.time_limit.map(|limit| share(limit).max(Duration::from_millis(1)));
-        // A replica that is taken from a checkpoint would seem to cost no time.
-        options.checkpoints = None;
-        runs_left -= 1;
-        options
-    };
-    let mut rows = Vec::new();
-    for &method in methods.iter().take_while(|_| !options.control.is_stopped()) {
-        let mut row = Row { method: method.to_string(), ..Row::default() };
-        if let Some((result, seconds)) =
-            timed(network, &next_run(method), plexcut::dismantle, |result| &result.notes)?
-        {
-            (row.size, row.cost) = (Some(result.removed().len()), Some(result.best().cost));
-            row.seconds = Some(seconds);
-        }
-        if let Some((ranking, seconds)) =
-            timed(network, &next_run(method), plexcut::rank, |ranking| &ranking.notes)?
-        {
-            row = Row { rank_seconds: Some(seconds), ..row.with_curve(ranking.curve) };
-        }
-        rows.push(row);
+        let Assessment { size, cost, seconds, curve, rank_seconds, notes, .. } =
+            session::watch(method.name(), || plexcut::assess(network, &options))?;
+        notes.iter().for_each(console::note);
+        let row =
+            Row { method: method.to_string(), size, cost, seconds, rank_seconds, ..Row::default() };
+        rows.push(curve.into_iter().fold(row, Row::with_curve));
     }
     Ok(rows)
-}
-
-/// The result of `job` with its time in seconds, or `None` if it was stopped without one.
-fn timed<T>(
-    network: &Network,
-    options: &Options,
-    job: fn(&Network, &Options) -> plexcut::Result<T>,
-    notes: fn(&T) -> &Vec<String>,
-) -> Result<Option<(T, f64)>> {
-    let start = Instant::now();
-    match session::watch(options.method.name(), || job(network, options)) {
-        Ok(result) => {
-            let unused = options.notes();
-            notes(&result).iter().filter(|note| !unused.contains(note)).for_each(console::note);
-            Ok(Some((result, start.elapsed().as_secs_f64())))
-        }
-        Err(error) if error.kind() == ErrorKind::Stopped => {
-            console::note(error);
-            Ok(None)
-        }
-        Err(error) => Err(error.into()),
-    }
 }
 
 /// The row of the user's own order. Its set is the order up to where no cluster is above the cap.

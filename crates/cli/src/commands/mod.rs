@@ -10,6 +10,7 @@ mod explain;
 mod generate;
 mod info;
 mod methods;
+mod percolate;
 mod rank;
 mod reproduce;
 mod verify;
@@ -24,6 +25,7 @@ pub(crate) enum Command {
     Compare(compare::Args),
     Rank(rank::Args),
     Methods(methods::Args),
+    Percolate(percolate::Args),
     Verify(verify::Args),
     Explain(explain::Args),
     Curve(curve::Args),
@@ -42,6 +44,7 @@ impl Command {
             Self::Compare(args) => compare::run(args),
             Self::Rank(args) => rank::run(args),
             Self::Methods(args) => methods::run(args),
+            Self::Percolate(args) => percolate::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Curve(args) => curve::run(args),

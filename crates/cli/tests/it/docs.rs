@@ -132,6 +132,7 @@ fn the_command_reference_has_every_key() {
         "compare bow.csv",
         "rank bow.csv",
         "methods bow.csv",
+        "percolate bow.csv --samples 2 --all-views",
         "verify bow.csv --set list.txt",
         "explain bow.csv --set list.txt",
         "info bow.csv",

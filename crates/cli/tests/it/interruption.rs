@@ -59,6 +59,19 @@ fn ctrl_c_says_when_there_is_no_set_yet() {
     assert!(said.contains("interrupted before there was a set"), "{said}");
 }
 
+#[test]
+fn ctrl_c_gives_the_samples_so_far_or_says_that_there_are_none() {
+    let scratch = Scratch::with_duplex(300);
+    let (code, printed, said) = interrupt(&scratch, "percolate er.plex --samples 1000000000");
+    assert_eq!(code, Some(130));
+    match printed.parse::<Value>() {
+        Ok(report) => {
+            assert!(said.contains(&format!("interrupted after {} of", report["samples"])))
+        }
+        Err(_) => assert!(said.contains("interrupted before there was a sample"), "{said}"),
+    }
+}
+
 /// Kills `child` a seeded random while after it has finished another replica.
 fn kill_at_random(mut child: Child, moment: impl Hash, finished: impl Fn() -> usize) {
     let before = finished();

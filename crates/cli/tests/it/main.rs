@@ -7,6 +7,7 @@ mod explain;
 #[cfg(unix)]
 mod interruption;
 mod out;
+mod percolate;
 mod real_data;
 mod reproduce;
 mod support;

@@ -1,0 +1,261 @@
+//! Random failure: the mean curve over many random orders, and its threshold.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use plexcut_graph::Budget;
+use plexcut_percolate::{Failing, Sampler, Tally};
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::{Control, Error, ErrorKind, Failure, MaxCluster, Network, Node, Options, Result};
+
+/// The default samples of a multiplex, times its nodes and edges: a few seconds of one core.
+const DEFAULT_WORK: usize = 24_000_000;
+
+/// How many sweeps of one layer cost as much as one of a multiplex of the same size.
+const ONE_LAYER_SPEEDUP: usize = 8;
+
+/// The bounds on the default. Two samples are the fewest that give an error.
+const DEFAULT_SAMPLES: (usize, usize) = (2, 10_000);
+
+/// The settings of [`percolate`]. Start from the default and change what you need.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sampling {
+    /// What fails. Default: nodes.
+    pub fail: Failure,
+    /// The number of random orders. Default: as many as take a few seconds, from 2 to 10,000.
+    pub samples: Option<usize>,
+    /// The seed. One seed gives one answer at any thread count. Default: 1.
+    pub seed: u64,
+    /// Nodes that never fail.
+    pub protected: Vec<Node>,
+    /// The cap, up to which a cluster counts as small. Default: the square root of the number of nodes.
+    pub max_cluster: MaxCluster,
+    /// The time after which the samples so far are the answer. The first is always finished.
+    pub time_limit: Option<Duration>,
+    /// The handle that watches and stops the run.
+    pub control: Control,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self::from(&Options::default())
+    }
+}
+
+/// Takes the settings that the two have in common.
+impl From<&Options> for Sampling {
+    fn from(options: &Options) -> Self {
+        Self {
+            fail: Failure::default(),
+            samples: None,
+            seed: options.seed,
+            protected: options.protected.clone(),
+            max_cluster: options.max_cluster,
+            time_limit: options.time_limit,
+            control: options.control.clone(),
+        }
+    }
+}
+
+impl Sampling {
+    /// The number of samples that these settings ask of `network`. Costs O(L).
+    pub fn sample_count(&self, network: &Network) -> usize {
+        let speedup = if network.layer_count() == 1 { ONE_LAYER_SPEEDUP } else { 1 };
+        let size = network.node_count() + network.graph().edge_count();
+        let (least, most) = DEFAULT_SAMPLES;
+        self.samples.unwrap_or((DEFAULT_WORK * speedup / size).clamp(least, most))
+    }
+
+    /// Checks the settings, and gives the sampler and the cap.
+    pub(crate) fn prepare(&self, network: &Network) -> Result<(Sampler, usize)> {
+        let cap = self.max_cluster.resolve(network.node_count())?;
+        let (samples, most) = (self.sample_count(network), Tally::MAX_SAMPLES);
+        if !(1..=most).contains(&samples) {
+            return Err(Error::input(format!("--samples must be from 1 to {most}, not {samples}")));
+        }
+        let protected = network.set_of(&self.protected)?;
+        let failing = match self.fail {
+            Failure::Nodes => Failing::NodesExcept(&protected),
+            Failure::Edges => Failing::Edges,
+        };
+        Ok((Sampler::new(network.graph(), failing, self.seed), cap))
+    }
+
+    pub(crate) fn budget(&self) -> Budget<'_> {
+        self.control.budget(self.time_limit)
+    }
+
+    /// A hash of all that decides a sample.
+    fn key(&self, network: &Network) -> Result<u64> {
+        let protected = Vec::from_iter(network.set_of(&self.protected)?.iter_ones());
+        let cap = self.max_cluster.resolve(network.node_count())?;
+        let (version, network) = (env!("CARGO_PKG_VERSION"), network.fingerprint());
+        let all = (version, network, self.fail.name(), self.seed, cap, protected);
+        Ok(xxh3_64(&serde_json::to_vec(&all).expect("plain data has a JSON form")))
+    }
+
+    /// What to say if `finished` samples are fewer than were asked for. None at all is an error.
+    pub(crate) fn shortfall(&self, network: &Network, finished: usize) -> Result<Option<String>> {
+        let (asked, is_stopped) = (self.sample_count(network), self.control.is_stopped());
+        let cause = if is_stopped { "interrupted" } else { "out of time" };
+        if finished == 0 {
+            return Err(Error::new(
+                ErrorKind::Stopped,
+                format!("{cause} before there was a sample"),
+            ));
+        }
+        Ok((finished < asked).then(|| format!("{cause} after {finished} of {asked} samples")))
+    }
+}
+
+/// What [`percolate`] found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Percolation {
+    /// The probability that a node or edge is *kept*, rising from 0 to 1. The steps are 0.01, and finer
+    /// near the threshold.
+    pub p: Vec<f64>,
+    /// The mean size of the largest mutual cluster at each p, as a share of all nodes.
+    pub largest: Vec<f64>,
+    /// Its standard deviation from one random failure to another, in the same unit.
+    pub deviation: Vec<f64>,
+    /// The mean p of each sample's largest gap: of the failures that take at least a fifth of the
+    /// largest cluster, the one that takes most. `None` if there is nothing to break; a note says why.
+    pub threshold: Option<f64>,
+    /// The standard error of that mean, if there are two samples or more.
+    pub threshold_error: Option<f64>,
+    /// The mean p at which the largest cluster falls to the cap, if it starts above and ends within it.
+    /// It compares with 1 - q of [`dismantle`](crate::dismantle).
+    pub p_at_cap: Option<f64>,
+    /// The number of samples that were finished.
+    pub samples: usize,
+    /// Whether the run was stopped through its [`Control`].
+    pub interrupted: bool,
+    /// What a user should know about this result, a sentence each.
+    pub notes: Vec<String>,
+}
+
+impl Percolation {
+    fn new(network: &Network, sampling: &Sampling, tally: &Tally) -> Result<Self> {
+        let mut notes = Vec::from_iter(sampling.shortfall(network, tally.samples())?);
+        if sampling.fail == Failure::Edges && !sampling.protected.is_empty() {
+            notes.push("--protect has no effect where edges fail, since no node does".to_owned());
+        }
+        let ((intact, least), cap) =
+            (tally.extremes(), sampling.max_cluster.resolve(network.node_count())?);
+        if intact <= cap {
+            notes.push(format!(
+                "there is no threshold: before any failure the largest mutual cluster has a size of \
+                 {intact}, within the cap of {cap}"
+            ));
+        } else if least > cap {
+            notes.push(format!(
+                "the protected nodes alone hold a mutual cluster of {least} nodes, so failures never \
+                 bring the network down to the cap of {cap}"
+            ));
+        }
+        let (p, nodes) = (tally.grid(), network.node_count() as f64);
+        let shares =
+            p.iter().map(|&p| tally.at(p)).map(|(mean, spread)| (mean / nodes, spread / nodes));
+        let ((largest, deviation), threshold) = (shares.unzip(), tally.threshold());
+        Ok(Self {
+            p,
+            largest,
+            deviation,
+            threshold: threshold.map(|threshold| threshold.mean),
+            threshold_error: threshold.and_then(|threshold| threshold.error),
+            p_at_cap: tally.p_at_cap().map(|p| p.mean),
+            samples: tally.samples(),
+            interrupted: sampling.control.is_stopped(),
+            notes,
+        })
+    }
+}
+
+/// The largest mutual cluster when each node, or each edge of each layer, is kept with probability p
+/// (Newman and Ziff, Physical Review E 64, 016706).
+///
+/// A sample is one random order of failure, followed exactly. It costs nearly O(N + E) on one layer,
+/// and about O(E log N) on several. Each thread holds one sample at a time.
+///
+/// ```
+/// use plexcut::{Model, Network, Sampling};
+///
+/// let network = Network::generate(&Model::er(2000, 5.0), 1)?;
+/// let mut sampling = Sampling::default();
+/// sampling.samples = Some(50);
+/// let threshold = plexcut::percolate(&network, &sampling)?.threshold.unwrap();
+/// assert!((threshold - 2.4554 / 5.0).abs() < 0.03);
+/// # Ok::<(), plexcut::Error>(())
+/// ```
+pub fn percolate(network: &Network, sampling: &Sampling) -> Result<Percolation> {
+    let budget = sampling.budget();
+    let (sampler, cap) = sampling.prepare(network)?;
+    let tally = sampler.tally(0..sampling.sample_count(network), cap, budget);
+    Percolation::new(network, sampling, &tally)
+}
+
+/// Some samples of [`percolate`], summed. It is for sending between processes that run one version of
+/// plexcut, and not for storing.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SampleBatch {
+    key: u64,
+    numbers: Range<usize>,
+    tally: Tally,
+}
+
+/// Makes the samples of [`percolate`] that have these `numbers`, so that machines can share the work.
+///
+/// ```
+/// use plexcut::{Model, Network, Sampling, merge_samples, percolate, run_samples};
+///
+/// let network = Network::generate(&Model::er(100, 5.0), 1)?;
+/// let mut sampling = Sampling::default();
+/// sampling.samples = Some(30);
+/// let batches = [run_samples(&network, &sampling, 20..30)?, run_samples(&network, &sampling, 0..20)?];
+/// assert_eq!(merge_samples(&network, &sampling, &batches)?, percolate(&network, &sampling)?);
+/// # Ok::<(), plexcut::Error>(())
+/// ```
+pub fn run_samples(
+    network: &Network,
+    sampling: &Sampling,
+    numbers: Range<usize>,
+) -> Result<SampleBatch> {
+    let budget = sampling.budget();
+    let (sampler, cap) = sampling.prepare(network)?;
+    let count = sampling.sample_count(network);
+    if numbers.end > count {
+        return Err(Error::input(format!("the samples are numbered from 0 to {}", count - 1)));
+    }
+    let tally = sampler.tally(numbers.clone(), cap, budget);
+    Ok(SampleBatch { key: sampling.key(network)?, numbers, tally })
+}
+
+/// One result from the `batches` of [`run_samples`], in any order. Costs O(N + E).
+pub fn merge_samples(
+    network: &Network,
+    sampling: &Sampling,
+    batches: &[SampleBatch],
+) -> Result<Percolation> {
+    let (key, mut batches) = (sampling.key(network)?, Vec::from_iter(batches));
+    let Some(first) = batches.first() else {
+        return Err(Error::input("there are no samples to merge"));
+    };
+    if batches.iter().any(|batch| batch.key != key || !batch.tally.matches(&first.tally)) {
+        return Err(Error::input(
+            "some samples are of another network, other settings or another version of plexcut",
+        ));
+    }
+    let mut tally = first.tally.clone();
+    batches[1..].iter().for_each(|batch| tally.merge(&batch.tally));
+    batches.retain(|batch| !batch.numbers.is_empty());
+    batches.sort_by_key(|batch| batch.numbers.start);
+    if let Some(pair) = batches.windows(2).find(|pair| pair[1].numbers.start < pair[0].numbers.end)
+    {
+        return Err(Error::input(format!("sample {} is in two batches", pair[1].numbers.start)));
+    }
+    Percolation::new(network, sampling, &tally)
+}
