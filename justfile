@@ -65,6 +65,12 @@ reproduce-figS9 scale='standard' *flags: (reproduce 'figS9' scale flags)
 [group('figures')]
 reproduce-scaling scale='million' *flags: (reproduce 'scaling' scale flags)
 
+[group('figures')]
+reproduce-hubs scale='large' *flags: (reproduce 'hubs' scale flags)
+
+[group('figures')]
+reproduce-percolation scale='million' *flags: (reproduce 'percolation' scale flags)
+
 # Make every committed figure. It takes about three processor hours.
 [group('figures')]
 results *flags:

@@ -148,7 +148,11 @@ impl Library {
 
     /// Reads two layers of `dataset`, spelled as in `--layers`, with a rule spelled as in `--nodes`.
     pub fn load(&self, dataset: &str, layers: &[String; 2], node_rule: &str) -> Result<Network> {
-        let missing = || Error::MissingData { what: "the network", names: dataset.to_owned() };
+        let missing = || Error::MissingData {
+            what: "the network",
+            names: dataset.to_owned(),
+            committed: None,
+        };
         self.catalogue.find(dataset)?;
         self.locate(dataset).ok_or_else(missing)?.read(layers, node_rule)
     }

@@ -32,9 +32,9 @@ pub(crate) fn seconds(job: &Job, replicas: usize) -> f64 {
 /// The edges in a layer of the job's view, as a multiple of those of 1,000 nodes of mean degree 5.
 fn size(job: &Job) -> f64 {
     let mean_degree = match job.source {
-        Source::Independent { mean_degree, .. } | Source::Relabelled { mean_degree, .. } => {
-            mean_degree
-        }
+        Source::Independent { mean_degree, .. }
+        | Source::ScaleFree { mean_degree, .. }
+        | Source::Relabelled { mean_degree, .. } => mean_degree,
         Source::Real { .. } => 5.0,
     };
     let layers = if job.part == Part::Aggregate { 2.0 } else { 1.0 };

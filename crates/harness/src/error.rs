@@ -26,9 +26,10 @@ pub enum Error {
 
     #[error(
         "{what} needs data that is missing or differs from the catalogue; run `plexcut datasets \
-         fetch {names}`, or set PLEXCUT_DATA to a folder that holds it"
+         fetch {names}`, or set PLEXCUT_DATA to a folder that holds it{}",
+        committed.as_ref().map(|path| format!(". plexcut's repository has it ready, as {path}")).unwrap_or_default()
     )]
-    MissingData { what: &'static str, names: String },
+    MissingData { what: &'static str, names: String, committed: Option<String> },
 
     #[error("there is no data set `{name}`; the catalogue holds {known}")]
     UnknownDataSet { name: String, known: String },

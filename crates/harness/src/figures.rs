@@ -8,7 +8,10 @@ use plexcut::Method::{self, Ci, Hd, Hda};
 use crate::Scale::{Large, Million, Paper, Quick, Standard};
 use crate::Setting;
 use crate::job::{Blend, PAPER_BETA_STEP, Recipe, Solver};
-use crate::study::{Agreement, Airports, Curves, Degrees, Overlap, RealNetworks, Scaling, Study};
+use crate::study::{
+    Agreement, Airports, Curves, Degrees, Hubs, Overlap, RandomFailure, RealNetworks, Scaling,
+    Study,
+};
 
 /// A figure or table that can be reproduced.
 #[derive(Debug)]
@@ -43,7 +46,15 @@ impl Figure {
         Self { id: "figS8", title: "The size of hda's set as edge overlap falls", declare: |s| boxed(score_overlap(s)?) },
         Self { id: "figS9", title: "The agreement of hda's sets as edge overlap falls", declare: |s| boxed(Agreement(score_overlap(s)?)) },
         Self { id: "scaling", title: "The size of the structural set as the network grows", declare: scaling },
+        Self { id: "hubs", title: "The size of the structural set in four views of scale-free duplexes", declare: hubs },
+        Self { id: "percolation", title: "Random failure, simulated and in theory", declare: percolation },
     ];
+
+    /// Where the repository has this figure, if it is of real networks.
+    pub(crate) fn committed(&self) -> String {
+        let extension = if self.id.starts_with("table") { "md" } else { "png" };
+        format!("results/{Standard}/{}.{extension}", self.id)
+    }
 
     pub(crate) fn study(&self, setting: &Setting) -> Declared {
         (self.declare)(setting)
@@ -189,6 +200,27 @@ fn scaling(setting: &Setting) -> Declared {
     let with = |effort| sizes.clone().map(move |nodes| (nodes, effort));
     let points = with(Effort::Default).chain(with(Fast)).collect();
     boxed(Scaling { points })
+}
+
+/// Not in the paper.
+fn hubs(setting: &Setting) -> Declared {
+    let (nodes, mean_degrees, recipe) = match setting.scale {
+        Quick => (200, &[5.0, 12.0][..], auto(Fast, 2)),
+        Large => (100_000, &[4.0, 5.0, 6.0, 8.0, 10.0, 12.0][..], auto(Effort::Default, 1)),
+        Standard | Paper | Million => return None,
+    };
+    boxed(Hubs { nodes: setting.size.unwrap_or(nodes), mean_degrees, recipe })
+}
+
+/// Not in the paper.
+fn percolation(setting: &Setting) -> Declared {
+    let (nodes, samples) = match setting.scale {
+        Quick => (1000, 4),
+        Standard => (10_000, 20),
+        Million => (1_000_000, 2),
+        Paper | Large => return None,
+    };
+    boxed(RandomFailure { nodes: setting.size.unwrap_or(nodes), samples })
 }
 
 fn variants(setting: &Setting, variants: impl Into<Vec<(String, Solver)>>) -> Declared {

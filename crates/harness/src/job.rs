@@ -15,6 +15,8 @@ pub(crate) enum Source {
     Independent { nodes: usize, mean_degree: f64 },
     /// Two copies of one such layer, the second with a share of its labels swapped.
     Relabelled { nodes: usize, mean_degree: f64, alpha: f64 },
+    /// Two independent Chung–Lu layers.
+    ScaleFree { nodes: usize, mean_degree: f64, exponent: f64, same_hubs: bool },
     /// Two layers of a data set. `nodes` is what the node rule is known to leave.
     Real { dataset: String, layers: [String; 2], node_rule: String, nodes: usize },
 }
@@ -23,6 +25,7 @@ impl Source {
     pub(crate) fn nodes(&self) -> usize {
         let (Self::Independent { nodes, .. }
         | Self::Relabelled { nodes, .. }
+        | Self::ScaleFree { nodes, .. }
         | Self::Real { nodes, .. }) = self;
         *nodes
     }
@@ -47,6 +50,13 @@ impl fmt::Display for Source {
                     "relabel --size {nodes} --mean-degree {mean_degree} --alpha {alpha}"
                 )
             }
+            Self::ScaleFree { nodes, mean_degree, exponent, same_hubs } => {
+                let hubs = if *same_hubs { " --same-hubs" } else { "" };
+                write!(
+                    formatter,
+                    "scale-free --size {nodes} --mean-degree {mean_degree} --exponent {exponent}{hubs}"
+                )
+            }
             Self::Real { dataset, layers: [first, second], node_rule, .. } => {
                 write!(formatter, "{dataset} --layers {first},{second} --nodes {node_rule}")
             }
@@ -66,6 +76,9 @@ impl Inputs {
             Source::Independent { nodes, mean_degree } => Model::er(nodes, mean_degree),
             Source::Relabelled { nodes, mean_degree, alpha } => {
                 Model::relabel(nodes, mean_degree, alpha)
+            }
+            Source::ScaleFree { nodes, mean_degree, exponent, same_hubs } => {
+                Model::scale_free(nodes, mean_degree, exponent, same_hubs)
             }
             Source::Real { ref dataset, ref layers, ref node_rule, .. } => {
                 return self.data[dataset].read(layers, node_rule);

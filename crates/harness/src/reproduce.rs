@@ -12,7 +12,7 @@ use crate::runner::{self, Block, Runner};
 use crate::store::{Store, write_file};
 use crate::study::{Exhibit, Report, Results, Study};
 use crate::verdict::{self, distinct};
-use crate::{Error, Figure, Library, Result, Scale, Setting, Shard};
+use crate::{Error, Figure, Library, Result, Scale, Setting, Shard, usage};
 
 /// What to reproduce, and where.
 #[derive(Clone)]
@@ -40,7 +40,7 @@ pub struct Estimate {
     pub runs: usize,
     /// Those of them that the store lacks.
     pub missing: usize,
-    /// The processor time that those should take. It can be wrong by a factor of three.
+    /// The processor time that those, and the work that is not stored, should take. It can be wrong by a factor of three.
     pub cpu_seconds: f64,
     /// The part of it that no number of threads or shards can split.
     pub longest_seconds: f64,
@@ -97,7 +97,11 @@ impl Reproduction {
                 studies.push((figure, study));
                 continue;
             }
-            let error = Error::MissingData { what: figure.id, names: absent.join(" ") };
+            let error = Error::MissingData {
+                what: figure.id,
+                names: absent.join(" "),
+                committed: Some(figure.committed()),
+            };
             if request.figures.is_some() {
                 return Err(error);
             }
@@ -124,10 +128,13 @@ impl Reproduction {
     /// The work that [`run`](Self::run) has before it. Linear in the missing runs.
     pub fn estimate(&self) -> Estimate {
         let seconds = || self.missing.iter().map(Block::seconds);
+        // A shard draws nothing.
+        let drawn = self.studies.iter().filter(|_| self.request.shard.is_none());
+        let unstored = drawn.fold(0.0, |sum, (_, study)| sum + study.unstored_seconds());
         Estimate {
             runs: self.runs,
             missing: count_runs(&self.missing),
-            cpu_seconds: seconds().fold(0.0, |sum, seconds| sum + seconds),
+            cpu_seconds: seconds().fold(unstored, |sum, seconds| sum + seconds),
             longest_seconds: seconds().fold(0.0, f64::max),
         }
     }
@@ -150,8 +157,11 @@ impl Reproduction {
             let blocks = self.missing.extract_if(.., |block| jobs.contains(&block.job)).collect();
             self.runner.make(blocks, &stored)?;
             let results = Results::gather(&self.runner, &jobs)?;
+            let before = usage::process_seconds();
             let report = study.report(&results)?;
-            self.write(figure, report, results, start, observe)?;
+            let unstored =
+                (study.unstored_seconds() > 0.0).then(|| usage::process_seconds() - before);
+            self.write(figure, report, results, start, unstored, observe)?;
             verdict_written = verdict::write(&self.request.verdict)?;
         }
         if !verdict_written {
@@ -166,6 +176,7 @@ impl Reproduction {
         mut report: Report,
         results: Results,
         start: Instant,
+        unstored_seconds: Option<f64>,
         observe: &dyn Fn(Event),
     ) -> Result<()> {
         let Request { setting, out, .. } = &self.request;
@@ -209,8 +220,14 @@ impl Reproduction {
             seed: setting.seed,
             unix_time: SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs()),
             wall_seconds: rounded(start.elapsed().as_secs_f64()),
-            cpu_seconds: rounded(jobs.iter().map(|job| job.cpu_seconds).sum()),
-            peak_memory_bytes: jobs.iter().filter_map(|job| job.peak_memory_bytes).max(),
+            cpu_seconds: rounded(
+                jobs.iter().map(|job| job.cpu_seconds).chain(unstored_seconds).sum(),
+            ),
+            peak_memory_bytes: jobs
+                .iter()
+                .filter_map(|job| job.peak_memory_bytes)
+                .chain(unstored_seconds.and(usage::peak_memory_bytes()))
+                .max(),
             jobs,
             checks: report.checks,
         };

@@ -1,9 +1,9 @@
 //! The processor time and memory that runs take, where the system tells.
 
 #[cfg(not(unix))]
-pub(crate) use portable::{peak_memory_bytes, thread_seconds};
+pub(crate) use portable::{peak_memory_bytes, thread_seconds, thread_seconds as process_seconds};
 #[cfg(unix)]
-pub(crate) use unix::{peak_memory_bytes, thread_seconds};
+pub(crate) use unix::{peak_memory_bytes, process_seconds, thread_seconds};
 
 #[cfg(unix)]
 mod unix {
@@ -14,8 +14,16 @@ mod unix {
 
     /// The processor time of the calling thread, which other load on the machine hardly changes.
     pub(crate) fn thread_seconds() -> f64 {
-        clock_gettime(ClockId::CLOCK_THREAD_CPUTIME_ID)
-            .map_or(0.0, |time| Duration::from(time).as_secs_f64())
+        seconds(ClockId::CLOCK_THREAD_CPUTIME_ID)
+    }
+
+    /// The processor time of all threads.
+    pub(crate) fn process_seconds() -> f64 {
+        seconds(ClockId::CLOCK_PROCESS_CPUTIME_ID)
+    }
+
+    fn seconds(clock: ClockId) -> f64 {
+        clock_gettime(clock).map_or(0.0, |time| Duration::from(time).as_secs_f64())
     }
 
     /// The most memory that this process has held so far.

@@ -126,7 +126,14 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
 
 fn describe(Estimate { runs, missing, cpu_seconds, longest_seconds }: Estimate) -> String {
     if missing == 0 {
-        return format!("No run is left to make; the store holds {}.", count(runs, "run"));
+        let stored = format!("No run is left to make; the store holds {}.", count(runs, "run"));
+        return match cpu_seconds {
+            0.0 => stored,
+            _ => format!(
+                "{stored} Random failure takes roughly {} of processor time.",
+                duration(cpu_seconds)
+            ),
+        };
     }
     format!(
         "To make: {} of {}, in roughly {} of processor time. The longest piece takes {}.",

@@ -29,27 +29,6 @@ impl Degrees {
             Vec::new()
         }
     }
-
-    /// The relative errors of random percolation, over the range of the mean degrees.
-    fn theory(&self) -> [Series; 2] {
-        let (low, high) = (self.mean_degrees[0], self.mean_degrees[self.mean_degrees.len() - 1]);
-        let curve = |label: &str, line, error: fn(f64) -> Option<f64>| {
-            let degrees = (0..=100).map(|step| low + (high - low) * f64::from(step) / 100.0);
-            Series::new(
-                label,
-                Style::line(Colour::BLACK).with_line(line),
-                degrees.filter_map(|k| Some((k, error(k)?))),
-            )
-        };
-        [
-            curve("random percolation, one layer", Line::Dotted, theory::layer_relative_error),
-            curve(
-                "random percolation, aggregate",
-                Line::DashDotted,
-                theory::aggregate_relative_error,
-            ),
-        ]
-    }
 }
 
 impl Study for Degrees {
@@ -69,7 +48,7 @@ impl Study for Degrees {
         );
         let mut checks = Vec::new();
         let mut sizes = look::recipe_keys(&Part::ALL, &self.recipes);
-        let mut errors = self.theory().to_vec();
+        let mut errors = random_percolation(self.mean_degrees).to_vec();
 
         for (index, recipe) in self.recipes.iter().enumerate() {
             let method = recipe.method();
@@ -125,10 +104,9 @@ impl Study for Degrees {
             }
         }
 
-        let degree = Axis::linear("mean degree of each layer, k");
         let panels = vec![
-            Panel::chart(degree.clone(), look::q_axis(), sizes).with_title("a  Size of the set"),
-            Panel::chart(degree, Axis::logarithmic("relative error of q"), errors)
+            Panel::chart(axis(), look::q_axis(), sizes).with_title("a  Size of the set"),
+            Panel::chart(axis(), error_axis(), errors)
                 .with_title("b  Error of a view against the multiplex"),
         ];
         let caption = format!(
@@ -142,7 +120,32 @@ impl Study for Degrees {
 }
 
 /// The relative error of a view's q, with the two independent deviations carried through.
-fn error_of(view: &Point, multiplex: &Point) -> Point {
+pub(super) fn error_of(view: &Point, multiplex: &Point) -> Point {
     let error = view.error.hypot(multiplex.error * view.y / multiplex.y) / multiplex.y;
     Point { x: view.x, y: relative_error(view.y, multiplex.y).unwrap_or(f64::NAN), error }
+}
+
+/// The relative errors of random percolation, over the range of `mean_degrees`.
+pub(super) fn random_percolation(mean_degrees: &[f64]) -> [Series; 2] {
+    let (low, high) = (mean_degrees[0], mean_degrees[mean_degrees.len() - 1]);
+    let curve = |label: &str, line, error: fn(f64) -> Option<f64>| {
+        let degrees = (0..=100).map(|step| low + (high - low) * f64::from(step) / 100.0);
+        Series::new(
+            label,
+            Style::line(Colour::BLACK).with_line(line),
+            degrees.filter_map(|k| Some((k, error(k)?))),
+        )
+    };
+    [
+        curve("random percolation, one layer", Line::Dotted, theory::layer_relative_error),
+        curve("random percolation, aggregate", Line::DashDotted, theory::aggregate_relative_error),
+    ]
+}
+
+pub(super) fn axis() -> Axis {
+    Axis::linear("mean degree of each layer, k")
+}
+
+pub(super) fn error_axis() -> Axis {
+    Axis::logarithmic("relative error of q")
 }

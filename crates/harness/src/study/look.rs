@@ -30,6 +30,13 @@ pub(super) fn ours(part: Part, index: usize) -> Style {
     kind(Style::markers(colour, marker), index)
 }
 
+/// As [`ours`], without the line. A hollow marker is larger, so that it shows around a filled one.
+pub(super) fn markers(part: Part, index: usize) -> Style {
+    let (_, colour, marker) = view(part);
+    let style = Style::markers(colour, marker);
+    if index == 0 { style } else { style.hollow().with_radius(4.5) }
+}
+
 /// Darker than the view's own colour, so that it shows on top of our marker.
 pub(super) fn published(part: Part) -> Style {
     let (_, Colour(red, green, blue), _) = view(part);

@@ -4,8 +4,10 @@ mod agreement;
 mod airports;
 mod curves;
 mod degrees;
+mod hubs;
 mod look;
 mod overlap;
+mod percolation;
 mod real_networks;
 mod results;
 mod scaling;
@@ -17,7 +19,9 @@ pub(crate) use self::agreement::Agreement;
 pub(crate) use self::airports::Airports;
 pub(crate) use self::curves::Curves;
 pub(crate) use self::degrees::Degrees;
+pub(crate) use self::hubs::Hubs;
 pub(crate) use self::overlap::Overlap;
+pub(crate) use self::percolation::RandomFailure;
 pub(crate) use self::real_networks::RealNetworks;
 pub(crate) use self::results::Results;
 pub(crate) use self::scaling::Scaling;
@@ -28,6 +32,11 @@ use crate::record::{Check, Tolerance, rounded};
 pub(crate) trait Study: Send + Sync {
     /// The runs that the report needs. The same job may come twice.
     fn jobs(&self) -> Vec<Job>;
+
+    /// The processor time that the report should take, where it does work that is not stored.
+    fn unstored_seconds(&self) -> f64 {
+        0.0
+    }
 
     fn report(&self, results: &Results) -> Result<Report>;
 }

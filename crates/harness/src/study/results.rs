@@ -1,6 +1,6 @@
 //! A figure's runs, read back from the store and checked again.
 
-use plexcut::{Comparison, Dismantling, Method, Options, Replica, View};
+use plexcut::{Comparison, Control, Dismantling, Method, Options, Replica, View};
 use plexcut_plot::Point;
 use rayon::prelude::*;
 
@@ -19,6 +19,7 @@ struct Outcome {
 
 pub(crate) struct Results<'a> {
     pub inputs: &'a Inputs,
+    pub control: &'a Control,
     outcomes: Vec<Outcome>,
 }
 
@@ -33,7 +34,7 @@ impl<'a> Results<'a> {
             let read = same_source.par_iter().map(|job| Outcome::read(runner, job, &duplex));
             outcomes.extend(read.collect::<Result<Vec<_>>>()?);
         }
-        Ok(Self { inputs: &runner.inputs, outcomes })
+        Ok(Self { inputs: &runner.inputs, control: &runner.control, outcomes })
     }
 
     fn outcome(&self, job: &Job) -> &Outcome {

@@ -75,6 +75,19 @@ fn all_makes_every_figure_and_a_verdict_that_shows_them() {
         assert!(verdict.contains(&format!("(./{}.{})", figure.id, extensions[0])), "{}", figure.id);
     }
 
+    for row in
+        rows(out.path().join("percolation.csv")).iter().filter(|row| row["quantity"] == "threshold")
+    {
+        let [ours, theory] = ["value", "theory"].map(|column| row[column].parse::<f64>().unwrap());
+        assert!((ours - theory).abs() < 0.1, "{row:?}");
+    }
+    let hubs = rows(out.path().join("hubs.csv"));
+    let q = |kind: &str| {
+        let row = hubs.iter().find(|row| row["hubs"] == kind && row["view"] == "multiplex");
+        row.unwrap()["q"].parse::<f64>().unwrap()
+    };
+    assert!(q("separate") < q("shared"));
+
     // The paper's main finding: one layer overstates the set, and the aggregate more so.
     let figure_2 = rows(out.path().join("fig2.csv"));
     let q = |view: &str| -> f64 {
@@ -165,6 +178,10 @@ fn missing_data_is_named_with_the_command_that_fetches_it() {
         [Error::MissingData { what: "fig5", .. }, Error::MissingData { what: "table1", .. }]
     ));
     assert!(all.estimate().missing > 0);
+    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    for message in all.skipped().iter().map(Error::to_string) {
+        assert!(repository.join(message.rsplit(' ').next().unwrap()).is_file(), "{message}");
+    }
 }
 
 #[test]
