@@ -12,7 +12,11 @@ nodes. Start with `dismantle`; `read` lists the forms that a network can take.
 
 from ._api import compare, curve, dismantle, mutual_clusters, rank, read, verify
 from ._core import VERSION as _VERSION
+from ._generate import generate
+from ._growth import Growth
+from ._methods import MethodComparison, MethodReport, methods
 from ._network import Network
+from ._percolation import Percolation, percolate
 from ._results import Comparison, Curve, Dismantling, Ranking, Verdict, ViewReport
 
 __version__ = _VERSION
@@ -21,14 +25,21 @@ __all__ = [
     "Comparison",
     "Curve",
     "Dismantling",
+    "Growth",
+    "MethodComparison",
+    "MethodReport",
     "Network",
+    "Percolation",
     "Ranking",
     "Verdict",
     "ViewReport",
     "compare",
     "curve",
     "dismantle",
+    "generate",
+    "methods",
     "mutual_clusters",
+    "percolate",
     "rank",
     "read",
     "verify",

@@ -186,7 +186,7 @@ def _layer_names(layers: Iterable[Hashable] | None) -> list[str]:
 
 @dataclass(frozen=True)
 class _Call:
-    """One call of `dismantle`, `compare` or `rank`, with nodes turned into positions."""
+    """One call of a function that takes time, with nodes turned into positions."""
 
     network: Network
     keywords: dict[str, Any]
@@ -194,8 +194,12 @@ class _Call:
     executor: Any
 
     @staticmethod
-    def of(network: Any, options: Mapping[str, Any]) -> "_Call":
-        expect_known(options, Searching.__optional_keys__)
+    def of(
+        network: Any,
+        options: Mapping[str, Any],
+        known: frozenset[str] = Searching.__optional_keys__,
+    ) -> "_Call":
+        expect_known(options, known)
         keywords = {key: value for key, value in options.items() if value is not None}
         reading = {key: keywords.pop(key) for key in Reading.__optional_keys__ & keywords.keys()}
         chosen = read(network, **reading)

@@ -82,6 +82,17 @@ def test_ranks_and_proofs_are_those_of_one_machine(executor):
         assert search(graphs, **options, executor=executor) == search(graphs, **options)
 
 
+@pytest.mark.parametrize("options", [{"protect": [3, 4], "seed": 7}, {"fail": "edges"}])
+def test_samples_are_those_of_one_machine(graphs, executor, options):
+    expected = plexcut.percolate(graphs, samples=21, **options)
+    assert plexcut.percolate(graphs, samples=21, **options, executor=executor) == expected
+
+
+def test_a_time_limit_gives_the_samples_so_far(graphs, threads):
+    result = plexcut.percolate(graphs, samples=10**9, time_limit=1e-9, executor=threads)
+    assert result.notes == [f"out of time after {result.samples} of {10**9} samples"]
+
+
 def test_nodes_need_not_be_picklable(graphs, executor):
     own = {node: lambda: None for node in graphs[0]}
     graphs = [nx.relabel_nodes(graph, own) for graph in graphs]

@@ -3,8 +3,11 @@
 //! It is private to that package and as thin as can be: nodes are positions, options come as a
 //! dictionary, and results leave as JSON. `python/plexcut/_core.pyi` describes it to type checkers.
 
+mod growth;
+mod model;
 mod network;
 mod options;
+mod percolation;
 mod search;
 mod worker;
 
@@ -21,7 +24,10 @@ fn command(py: Python, arguments: Vec<OsString>) -> u8 {
 #[pymodule(name = "_core")]
 fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<growth::Growth>()?;
+    module.add_class::<model::Model>()?;
     module.add_class::<network::Network>()?;
+    module.add_class::<percolation::Sampler>()?;
     module.add_class::<search::Search>()?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

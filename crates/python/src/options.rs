@@ -70,7 +70,7 @@ fn costs(value: &Bound<PyAny>) -> PyResult<Costs> {
     })
 }
 
-fn at_least_one(value: &Bound<PyAny>) -> PyResult<usize> {
+pub(crate) fn at_least_one(value: &Bound<PyAny>) -> PyResult<usize> {
     let count = usize::try_from(value.extract::<i64>()?).ok().filter(|&count| count > 0);
     count.ok_or_else(|| PyValueError::new_err("give a whole number of 1 or more"))
 }
@@ -83,7 +83,7 @@ fn thread_count(value: &Bound<PyAny>) -> PyResult<usize> {
 }
 
 /// The same error, saying first which keyword it is about.
-fn naming(py: Python, key: &str, error: PyErr) -> PyErr {
+pub(crate) fn naming(py: Python, key: &str, error: PyErr) -> PyErr {
     let message = format!("{key}: {}", error.value(py));
     if error.is_instance_of::<PyValueError>(py) || error.is_instance_of::<PyOverflowError>(py) {
         PyValueError::new_err(message)

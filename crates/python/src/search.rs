@@ -65,6 +65,18 @@ impl Search {
         self.run(py, plexcut::rank)
     }
 
+    fn assess(&self, py: Python) -> PyResult<String> {
+        self.run(py, plexcut::assess)
+    }
+
+    fn suited_methods(&self) -> Vec<&'static str> {
+        plexcut::Method::suited_to(&self.network).into_iter().map(plexcut::Method::name).collect()
+    }
+
+    fn cost(&self, nodes: Vec<Node>) -> PyResult<f64> {
+        self.options.costs.total(&self.network, &nodes).map_err(exception)
+    }
+
     fn curve(&self, py: Python, order: Vec<Node>) -> PyResult<String> {
         self.run(py, move |network, options| plexcut::curve(network, &order, &options.costs))
     }
@@ -115,7 +127,7 @@ impl Search {
     }
 }
 
-fn parse<T: DeserializeOwned>(text: &str) -> PyResult<T> {
+pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> PyResult<T> {
     serde_json::from_str(text).map_err(|error| {
         PyValueError::new_err(format!(
             "a worker's answer cannot be read: {error}; install one version of plexcut everywhere"

@@ -1,0 +1,144 @@
+"""Methods side by side."""
+
+import json
+import time
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._api import _Call, curve
+from ._console import Listener, tell, watching
+from ._drawing import _new_axes, cap
+from ._options import Nodes, Searching
+from ._results import Curve, _table
+from ._tasks import seconds_until
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+_KEYWORDS = Searching.__optional_keys__ - {"method", "prove", "checkpoints", "executor"}
+_COLUMNS = ("size", "cost", "seconds", "audc", "complete", "rank_seconds")
+
+
+@dataclass(frozen=True)
+class MethodReport:
+    """How one method or order did. A figure is None where its run or its order ended too soon."""
+
+    method: str
+    size: int | None
+    """The size of its set."""
+    cost: float | None
+    """The set's total cost."""
+    seconds: float | None = field(compare=False)
+    """The time that finding the set took."""
+    audc: float | None
+    """The area under its order's curve."""
+    complete: bool | None
+    """Whether the order goes on until no cluster has two nodes."""
+    rank_seconds: float | None = field(compare=False)
+    """The time that finding the order took."""
+    largest: list[int] = field(repr=False)
+    """The size of the largest mutual cluster before any removal, and then after each."""
+
+
+@dataclass(frozen=True, repr=False)
+class MethodComparison:
+    """What `methods` found."""
+
+    methods: dict[str, MethodReport]
+    """Each method, and then each order of your own."""
+    max_cluster: int
+    """The cap."""
+
+    def to_pandas(self) -> "DataFrame":
+        """A row for each method."""
+        rows = self.methods.values()
+        columns = {name: [getattr(row, name) for row in rows] for name in ("method", *_COLUMNS)}
+        return _table(**columns).set_index("method")
+
+    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draw each method's curve. `style` goes to `Axes.plot`."""
+        ax = ax or _new_axes()
+        for name, row in self.methods.items():
+            own: dict[str, Any] = {"label": name, "drawstyle": "steps-post"}
+            ax.plot(row.largest, **(own | style))
+        ax.set(xlabel="nodes removed", ylabel="largest mutual cluster")
+        ax.legend()
+        return cap(ax, self.max_cluster)
+
+    def __repr__(self) -> str:
+        width = max(map(len, ["method", *self.methods]))
+        lines = [f"{'method':<{width}}  set size      AUDC"]
+        for name, row in self.methods.items():
+            size = "-" if row.size is None else row.size
+            area = "-" if row.audc is None else f"{row.audc:.6f}"
+            lines.append(f"{name:<{width}}{size:>10}{area:>10}")
+        return "\n".join(lines)
+
+
+def methods(
+    network: Any,
+    /,
+    method: str | Iterable[str] | None = None,
+    *,
+    orders: Mapping[str, Nodes] | None = None,
+    **options: Any,
+) -> MethodComparison:
+    """Run `dismantle` and `rank` with each method, one after another so that their times compare.
+
+    It takes the keywords of `dismantle`, but for `prove`, `checkpoints` and `executor`.
+
+    Args:
+        method: The methods. Default: all that suit the network but `"sa"`, which is slow.
+            `"random"` is the mean over many random orders.
+        orders: Removal orders of your own, by name. An order's set is its start, up to where no
+            cluster is above the cap.
+    """
+    call = _Call.of(network, options, _KEYWORDS)
+    names = method.split(",") if isinstance(method, str) else method
+    # Every name and order is checked before the first run.
+    chosen = [_search(call, method=name).method for name in names or ()]
+    chosen = list(dict.fromkeys(chosen)) or call.search().suited_methods()
+    max_cluster = json.loads(call.search().verify([]))["max_cluster"]
+    own = [
+        _replay(call, name, curve(call.network, order, costs=options.get("costs")), max_cluster)
+        for name, order in (orders or {}).items()
+    ]
+    if clashes := [row.method for row in own if row.method in chosen]:
+        raise ValueError(f"orders: {clashes[0]!r} is the name of a method; give it another")
+    with watching(call.progress) as listener:
+        rows = _race(call, chosen, listener)
+    return MethodComparison({row.method: row for row in rows + own}, max_cluster)
+
+
+def _search(call: _Call, listener: Listener | None = None, **changes: Any) -> _core.Search:
+    return _core.Search(call.network._core, call.keywords | changes, listener)
+
+
+def _race(call: _Call, names: list[str], listener: Listener | None) -> list[MethodReport]:
+    limit = call.keywords.get("time_limit")
+    deadline = None if limit is None else time.time() + float(limit)
+    rows: list[MethodReport] = []
+
+    def report(_fraction: float) -> None:
+        if listener is not None:
+            listener(len(rows) / len(names))
+
+    for name in names:
+        seconds = seconds_until(deadline, turns=len(names) - len(rows))
+        answer = json.loads(_search(call, report, method=name, time_limit=seconds).assess())
+        tell(answer.pop("notes"))
+        drawn = answer.pop("curve") or {"audc": None, "complete": None, "largest": []}
+        rows.append(MethodReport(name, **answer, **drawn))
+    return rows
+
+
+def _replay(call: _Call, name: str, drawn: Curve, max_cluster: int) -> MethodReport:
+    positions = call.network._positions(drawn.order, "order")
+    if not set(call.keywords["protect"]).isdisjoint(positions):
+        tell([f"{name} removes protected nodes"])
+    size = next((at for at, left in enumerate(drawn.largest) if left <= max_cluster), None)
+    cost = None if size is None else call.search().cost(positions[:size])
+    return MethodReport(name, size, cost, None, drawn.audc, drawn.complete, None, drawn.largest)
