@@ -6,7 +6,7 @@
 
 use rand::{RngExt, seq::SliceRandom};
 
-use crate::{Graph, Layer, Node, Random};
+use crate::{Graph, Layer, Node, Random, math};
 
 /// Independent Erdős–Rényi layers.
 pub fn erdos_renyi_layers(
@@ -110,7 +110,7 @@ fn independent_edges(
         let mut bound = probability(u, v);
         while bound > 0.0 {
             if bound < 1.0 {
-                let skipped = (1.0 - random.random::<f64>()).ln() / (-bound).ln_1p();
+                let skipped = math::ln(1.0 - random.random::<f64>()) / libm::log1p(-bound);
                 v = v.saturating_add(skipped as usize);
             }
             if v >= node_count {
@@ -131,7 +131,7 @@ fn independent_edges(
 /// Hubs saturate that probability, so the scale is found by bisection.
 fn power_law_weights(node_count: usize, mean_degree: f64, exponent: f64) -> Vec<f64> {
     let shape: Vec<f64> =
-        (1..=node_count).map(|rank| (rank as f64).powf(-1.0 / (exponent - 1.0))).collect();
+        (1..=node_count).map(|rank| math::powf(rank as f64, -1.0 / (exponent - 1.0))).collect();
     let total: f64 = shape.iter().sum();
     let degree_sum = |scale: f64| {
         // Each node is surely joined to the first `certain` nodes, which are fewer for lighter nodes.
@@ -146,7 +146,7 @@ fn power_law_weights(node_count: usize, mean_degree: f64, exponent: f64) -> Vec<
         sum
     };
     let wanted = node_count as f64 * mean_degree;
-    let (mut low, mut high) = (wanted / (total * total), (node_count as f64).powi(2));
+    let (mut low, mut high) = (wanted / (total * total), math::square(node_count as f64));
     for _ in 0..24 {
         let middle = (low * high).sqrt();
         *(if degree_sum(middle) < wanted { &mut low } else { &mut high }) = middle;
