@@ -125,6 +125,16 @@ impl Reproduction {
         &self.skipped
     }
 
+    /// The store's folders from older engines of the methods that have runs to make. They are left in
+    /// place, and not used.
+    pub fn outdated_folders(&self) -> Vec<PathBuf> {
+        let methods = distinct(self.missing.iter().map(|block| block.job.solver.method()));
+        let older = |method: plexcut::Method| {
+            self.runner.store.older_folders(method, method.engine_version())
+        };
+        methods.into_iter().flat_map(older).collect()
+    }
+
     /// The work that [`run`](Self::run) has before it. Linear in the missing runs.
     pub fn estimate(&self) -> Estimate {
         let seconds = || self.missing.iter().map(Block::seconds);

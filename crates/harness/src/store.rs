@@ -7,7 +7,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use plexcut::Node;
+use plexcut::{Method, Node};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
@@ -88,6 +88,12 @@ impl Store {
         write_file(&self.path(key), &json(&file))
     }
 
+    /// The folders in which engines of `method` before this `engine` stored their runs.
+    pub(crate) fn older_folders(&self, method: Method, engine: u32) -> Vec<PathBuf> {
+        let folders = (1..engine).map(|older| self.0.join(format!("{method}-{older}")));
+        folders.filter(|folder| folder.is_dir()).collect()
+    }
+
     pub(crate) fn path(&self, key: &Key) -> PathBuf {
         self.0.join(format!("{}-{}/{:032x}.json", key.method, key.engine, xxh3_128(&json(key))))
     }
@@ -145,6 +151,12 @@ mod tests {
         let store = Store(folder.path().to_owned());
         store.save(&key, run).unwrap();
         assert_eq!(fs::read(store.path(&key)).unwrap(), fs::read(fixture().path(&key)).unwrap());
+    }
+
+    #[test]
+    fn an_older_engines_runs_are_found() {
+        assert_eq!(fixture().older_folders(Method::Sa, 3), [fixture().0.join("sa-1")]);
+        assert!(fixture().older_folders(Method::Sa, 1).is_empty());
     }
 
     #[test]

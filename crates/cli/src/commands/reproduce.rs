@@ -87,6 +87,12 @@ impl Args {
 pub(crate) fn run(args: &Args) -> Result<Exit> {
     let reproduction = Reproduction::plan(args.request(), &Library::from_environment())?;
     reproduction.skipped().iter().for_each(|why| console::note(format_args!("skipped: {why}")));
+    for folder in reproduction.outdated_folders() {
+        console::note(format_args!(
+            "the runs in {} are from an older engine, so they are not reused; they are left in place",
+            folder.display()
+        ));
+    }
     let estimate = reproduction.estimate();
     console::line(describe(estimate))?;
     if args.estimate {
