@@ -105,7 +105,8 @@ fn next(
         }
     }
 
-    let merged = typed.with_command("compare", "dismantle").with("--view", View::Aggregate);
+    let one_view = typed.with_command("compare", "dismantle").without_switch("--all-views");
+    let merged = one_view.with("--view", View::Aggregate);
     let widened =
         whole.as_ref().map(|whole| (whole, merged.clone().without("--layers").without("--nodes")));
     for (network, command) in [(network, merged)].into_iter().chain(widened) {

@@ -39,6 +39,12 @@ impl Invocation {
         self
     }
 
+    /// The same without `flag`, which takes no value.
+    pub(crate) fn without_switch(mut self, flag: &str) -> Self {
+        self.0.retain(|word| word != flag);
+        self
+    }
+
     /// The same with `value` as the only one of `flag`.
     pub(crate) fn with(self, flag: &str, value: impl fmt::Display) -> Self {
         let (mut new, value) = (self.without(flag), value.to_string());

@@ -58,7 +58,7 @@ fn layer_names(network: &Network, most: usize) -> String {
     let layers = network.layer_count();
     let named = if layers > most { most - 1 } else { layers };
     let mut names = Vec::from_iter((0..named).map(|layer| short_name(network.layer_name(layer))));
-    names.extend((named < layers).then(|| format!("{} more", layers - named)));
+    names.extend((named < layers).then(|| count(layers - named, "other")));
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }
@@ -90,6 +90,14 @@ pub(crate) fn question(network: &Network, options: &Options, cap: usize) -> Stri
             nodes => format!(", with {} protected", count(nodes, "node")),
         }
     )
+}
+
+/// `name` in a sentence. A number would read as a count, so it gets its `noun` in front.
+fn called(noun: &str, name: &str) -> String {
+    match name.starts_with(|first: char| first.is_ascii_digit()) {
+        true => format!("{noun} {}", short_name(name)),
+        false => short_name(name),
+    }
 }
 
 /// What a cluster of `network` is called.

@@ -21,8 +21,11 @@ use crate::subgraphs::Subgraphs;
 /// The pairs that are listed. Of each larger size, only the best set is.
 const PAIRS_KEPT: usize = 5;
 
-/// The most layers in a set, in each pass. Nobody types more than the last.
-const PASSES: [usize; 3] = [2, 3, 32];
+/// The most layers in a set that is tried. Nobody types more.
+pub const MOST_COMBINED: usize = 32;
+
+/// The most layers in a set, in each pass.
+const PASSES: [usize; 3] = [2, 3, MOST_COMBINED];
 
 /// What setting up one layer of a subgraph costs, in edge visits.
 const LAYER_OVERHEAD: u64 = 200;
@@ -148,7 +151,7 @@ impl<'a> Search<'a> {
             subgraphs: Subgraphs::new(graph.node_count()),
             chosen: Vec::new(),
             is_closed: vec![false; graph.layer_count()],
-            best: vec![Vec::new(); PASSES[PASSES.len() - 1] + 1],
+            best: vec![Vec::new(); MOST_COMBINED + 1],
             most_layers: 0,
             work: 0,
             work_limit: 0,

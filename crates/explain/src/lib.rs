@@ -8,5 +8,7 @@ mod spared;
 mod subgraphs;
 
 pub use cascade::{Cascade, Round, cascade};
-pub use combinations::{Combination, Combinations, LayerSize, combinations, layer_sizes};
+pub use combinations::{
+    Combination, Combinations, LayerSize, MOST_COMBINED, combinations, layer_sizes,
+};
 pub use spared::if_spared;

@@ -91,8 +91,8 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
     let mut notes = Vec::new();
     if if_spared.len() < removed.len() {
         notes.push(format!(
-            "if_spared is known for the first {} of the set's {} nodes; a higher --effort or a \
-             longer --time-limit gives more",
+            "if_spared is known for {} of the set's {} nodes, taken in order; a higher --effort or \
+             a longer --time-limit gives more",
             if_spared.len(),
             removed.len()
         ));

@@ -1,5 +1,6 @@
 //! Which layers hold together.
 
+use plexcut_explain::MOST_COMBINED;
 use serde::{Deserialize, Serialize};
 
 use crate::{Network, Options, control};
@@ -80,11 +81,12 @@ pub fn info(network: &Network, options: &Options) -> Info {
             }),
         );
         info.complete = found.inexact_from.is_none();
-        info.notes.extend(found.inexact_from.map(|size| {
-            format!(
+        info.notes.extend(found.inexact_from.map(|size| match size {
+            ..=MOST_COMBINED => format!(
                 "not every combination of {size} layers or more was tried, so a better one may \
                  exist; a higher --effort tries more"
-            )
+            ),
+            _ => format!("combinations of more than {MOST_COMBINED} layers were not tried"),
         }));
     }
     info

@@ -114,7 +114,7 @@ fn draw_data(scene: &mut Scene, panel: &Panel, frame: Rectangle, project: Projec
     for Series { style, points, .. } in panel.series.iter().filter(|series| series.has_band) {
         let edge = |sign: f64| {
             points.iter().filter_map(move |&Point { x, y, error }| {
-                Some((project(x, y)?.0, height(x, y + sign * error)))
+                Some((project(x, y)?.0, height(x, (y + sign * error).max(0.0))))
             })
         };
         scene.polygon(edge(1.0).chain(edge(-1.0).rev()).collect(), Paint::Tint(style.colour));

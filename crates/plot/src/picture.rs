@@ -46,7 +46,7 @@ impl Series {
         Self { label: label.into(), style, points: Vec::new(), has_band: false }
     }
 
-    /// Draws the points' errors as one pale band behind all lines, in place of bars.
+    /// Draws the points' errors as one pale band behind all lines, in place of bars. It ends at 0.
     pub fn with_band(self) -> Self {
         Self { has_band: true, ..self }
     }

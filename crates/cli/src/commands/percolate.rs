@@ -1,5 +1,6 @@
 //! `plexcut percolate`.
 
+mod page;
 mod picture;
 
 use std::path::PathBuf;
@@ -7,13 +8,16 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use plexcut::{Effort, ErrorKind, Failure, Method, Network, Options, Percolation, Sampling, View};
+use plexcut_plot::Picture;
 use serde::Serialize;
 
+use crate::advice::{self, Advice};
 use crate::console::{self, count};
 use crate::flags::{NetworkFlags, ProtectFlag, at_least_one, one_of, seconds};
 use crate::folder::{self, Folder, number, optional};
+use crate::page::{advised, subject};
 use crate::table::{self, cell};
-use crate::{Exit, json, page, session};
+use crate::{Exit, json, session};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -142,7 +146,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     );
     let network = args.network.read()?;
     let options = options(args, &network)?;
-    let files = [&FILES[..], &folder::RECORD];
+    let files = [&FILES[..], &[folder::PAGE], &folder::RECORD];
     let folder =
         Folder::prepare(args.out.as_deref(), &files, &network, args.protect.protect.as_deref())?;
     args.network.introduce(&network)?;
@@ -163,9 +167,14 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     notes.iter().for_each(console::note);
     let shown =
         if args.network.json { json::print(&report) } else { print(args, &rows, report.seconds) };
+    let intact = rows[0].largest.last().map(|share| (share * report.nodes as f64).round() as usize);
+    let advice = intact.and_then(|largest| Advice::of(&args.network, &network, largest));
+    let shown = shown.and_then(|()| advice::show(advice.as_ref(), &args.network));
     if let Some(folder) = folder {
         folder.reopen()?;
-        save(&folder, args, &page::subject(&args.network, &network), &rows)?;
+        let picture = picture::draw(&subject(&args.network, &network), args.fail, &rows);
+        save(&folder, &picture, &rows)?;
+        folder.page(&advised(page::of(args, &network, &rows, &notes, picture), advice.as_ref()))?;
         folder.record(&settings(args, &network), &report)?;
     }
     shown.map(|()| Exit::after(report.interrupted))
@@ -270,7 +279,7 @@ fn print(args: &Args, rows: &[Row], seconds: f64) -> Result<()> {
     ])
 }
 
-fn save(folder: &Folder, args: &Args, title: &str, rows: &[Row]) -> Result<()> {
+fn save(folder: &Folder, picture: &Picture, rows: &[Row]) -> Result<()> {
     let points = rows.iter().flat_map(|row| {
         row.points().map(|point| [folder::text(&row.view)].into_iter().chain(point.map(number)))
     });
@@ -287,7 +296,7 @@ fn save(folder: &Folder, args: &Args, title: &str, rows: &[Row]) -> Result<()> {
     });
     let header = ["view", "threshold", "threshold_error", "p_at_cap", "samples", "attack_p"];
     folder.table(FILES[1], header, thresholds)?;
-    folder.picture("percolation", &picture::draw(title, args.fail, rows))
+    folder.picture("percolation", picture)
 }
 
 fn settings(args: &Args, network: &Network) -> serde_json::Value {

@@ -3,7 +3,7 @@
 use plexcut::{Explanation, Network, Node};
 use plexcut_report::{Drawing, DrawnLayer, DrawnNode, Frame, Phase, Playback, short_name};
 
-use super::{Story, cluster};
+use super::{Story, called, cluster};
 use crate::console::{count, number};
 
 pub(super) fn of(story: &Story) -> Playback {
@@ -40,12 +40,12 @@ fn removal(Story { network, cap, set, curve, .. }: &Story, step: usize) -> Strin
             "At first the largest {cluster} has {size}. Press Play, or move the slider."
         );
     }
-    let change = match curve.largest[step - 1] - curve.largest[step] {
-        0 => format!("still has {size}"),
-        lost => format!("loses {}, and has {size}", number(lost)),
+    let change = match curve.largest[step - 1] {
+        before if before == curve.largest[step] => format!("still has {size}"),
+        before => format!("falls from {} to {size}", number(before)),
     };
     let verdict = if curve.largest[step] <= *cap { ", which is within the cap" } else { "" };
-    let name = short_name(network.name(set[step - 1]));
+    let name = called("node", network.name(set[step - 1]));
     format!(
         "Removal {} of {} takes {name}. The largest {cluster} {change}{verdict}.",
         number(step),
@@ -55,7 +55,8 @@ fn removal(Story { network, cap, set, curve, .. }: &Story, step: usize) -> Strin
 
 fn round(network: &Network, why: &Explanation, at: usize) -> String {
     let round = &why.cascade[at];
-    let left = number(round.left);
+    let pieces = if round.largest < round.left { " in several pieces" } else { "" };
+    let left = format!("{}{pieces}", number(round.left));
     let Some(layer) = round.layer else {
         return format!(
             "Now again, in slow motion. The whole set goes at once, which leaves {left}. Then the \
@@ -97,7 +98,7 @@ fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), Strin
     };
     let position = |node: Node| drawn.binary_search(&node).ok();
     let layer = |layer| DrawnLayer {
-        name: network.layer_name(layer).to_owned(),
+        name: called("layer", network.layer_name(layer)),
         edges: Vec::from_iter(
             network
                 .edges(layer)

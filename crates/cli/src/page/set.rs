@@ -4,20 +4,20 @@ use std::time::Duration;
 
 use anyhow::Result;
 use plexcut::{Curve, Effort, Explanation, Network, Node, Options};
-use plexcut_report::{Cell, Column, Page, Table, short_name};
+use plexcut_report::{Cell, Column, Drawing, Page, Table};
 
-use super::{cluster, node_columns, playback};
+use super::{called, cluster, node_columns, playback};
 use crate::console::{count, number};
 
 /// The share of a search's time that explaining its set may add.
 const TIME_SHARE: f64 = 0.06;
 
-/// The time that explaining may take after any search, however quick. It covers every network that
-/// can be drawn whole.
-const LEAST_TIME: Duration = Duration::from_millis(150);
+/// The time that explaining may take after any search, however quick.
+const LEAST_TIME: Duration = Duration::from_millis(250);
 
-/// About the time of a cascade and its checks, for each edge.
-const TIME_PER_EDGE: Duration = Duration::from_nanos(400);
+/// The time of a cascade and its checks for each edge, as measured on a duplex of 10⁶ nodes. Smaller
+/// networks take less.
+const TIME_PER_EDGE: Duration = Duration::from_nanos(1500);
 
 /// A set, and what is known of how it breaks its network.
 pub(crate) struct Story<'a> {
@@ -30,23 +30,26 @@ pub(crate) struct Story<'a> {
 }
 
 impl Story<'_> {
-    /// Explains the `set` that a search found in so many `seconds`, if that adds little to them.
+    /// Explains the `set` that a search found in so many `seconds`, if that adds little to them. The
+    /// `curve` is the set's.
     pub(crate) fn explain_briefly(
         network: &Network,
         set: &[Node],
+        curve: &Curve,
         options: &Options,
         seconds: f64,
     ) -> Result<Option<Explanation>> {
         let edges: usize = (0..network.layer_count()).map(|layer| network.edge_count(layer)).sum();
-        let needed = TIME_PER_EDGE.mul_f64(edges as f64);
         let mut options = options.clone();
         (options.effort, options.time_limit) = (Effort::Fast, None);
-        // Below this the clock plays no part, so the page is the same on every machine.
-        if needed > LEAST_TIME {
-            let allowed = Duration::from_secs_f64(seconds * TIME_SHARE);
+        // The clock plays no part in a page that may have a drawing, so it is the same on every machine.
+        if curve.largest[0] > Drawing::MOST_NODES || edges > 4 * Drawing::MOST_EDGES {
+            let needed = TIME_PER_EDGE.mul_f64(edges as f64);
+            let allowed = Duration::from_secs_f64(seconds * TIME_SHARE).max(LEAST_TIME);
             if needed > allowed || options.control.is_stopped() {
                 return Ok(None);
             }
+            // The checks that follow `if_spared` take about half of what is needed.
             options.time_limit = Some(allowed - needed / 2);
         }
         Ok(Some(plexcut::explain(network, set, &options)?))
@@ -63,8 +66,7 @@ impl Story<'_> {
             false => format!("Losing {share} does not break the network"),
         };
         let mut answer = format!(
-            "Without {}, the largest {} {} {}.",
-            count(self.set.len(), "node"),
+            "Without that set, the largest {} {} {}.",
             cluster(self.network),
             if after < before {
                 format!("falls from {} to", number(before))
@@ -75,7 +77,7 @@ impl Story<'_> {
         );
         answer.extend(self.best_to_spare().filter(|&(_, size)| size > after).map(
             |(node, size)| {
-                let name = short_name(self.network.name(node));
+                let name = called("node", self.network.name(node));
                 format!(" Sparing {name} alone would keep {} together.", count(size, "node"))
             },
         ));

@@ -99,6 +99,10 @@ fn a_dead_end_leads_to_a_command_that_has_an_answer() {
         ("methods three.csv --method hd", "methods three.csv --method hd --layers rail,road"),
         ("dismantle lines.csv", "dismantle lines.csv --view aggregate"),
         ("compare lines.csv", "dismantle lines.csv --view aggregate"),
+        (
+            "percolate lines.csv --all-views --samples 2",
+            "percolate lines.csv --samples 2 --view aggregate",
+        ),
         ("dismantle bow.csv --max-cluster 5", "dismantle bow.csv"),
     ] {
         assert_eq!(advice(&stdout(&scratch.run(line).success())), next);

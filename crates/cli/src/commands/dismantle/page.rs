@@ -23,7 +23,7 @@ pub(super) fn of(
     if set.is_empty() {
         return Ok(page);
     }
-    let explanation = Story::explain_briefly(network, set, options, seconds)?;
+    let explanation = Story::explain_briefly(network, set, curve, options, seconds)?;
     let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
     let mut page = story.tell(Page {
         check: check(network, options, result),

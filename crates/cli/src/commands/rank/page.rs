@@ -5,6 +5,7 @@ use plexcut::{Network, Node, Options, Ranking};
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table};
 
+use crate::console::count;
 use crate::flags::NetworkFlags;
 use crate::page::{Story, blank, cluster, definition, node_columns};
 
@@ -19,12 +20,14 @@ pub(super) fn of(
 ) -> Result<Page> {
     let (cap, Ranking { order, curve, .. }) = (flags.cap(network)?, ranking);
     let set = &order[..curve.removals_to(cap).unwrap_or(order.len())];
-    let explanation = Story::explain_briefly(network, set, options, seconds)?;
+    let explanation = Story::explain_briefly(network, set, curve, options, seconds)?;
     let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
     let mut page = story.tell(Page {
         question: format!(
-            "{} In what order do removals shrink the largest one fastest?",
-            definition(network)
+            "{} In what order do removals shrink the largest one fastest? The network counts \
+             as broken once none is above {}, the cap.",
+            definition(network),
+            count(cap, "node")
         ),
         check: format!(
             "The order was replayed on the network, apart from the search, and separate code \

@@ -1,0 +1,74 @@
+//! The page of `plexcut percolate`.
+
+use plexcut::Network;
+use plexcut_plot::Picture;
+use plexcut_report::{Cell, Column, Page, Table};
+
+use super::{Args, Row};
+use crate::console::count;
+use crate::page::{blank, cluster, definition};
+
+/// The page for `rows`, whose first it tells of.
+pub(super) fn of(
+    args: &Args,
+    network: &Network,
+    rows: &[Row],
+    notes: &[String],
+    picture: Picture,
+) -> Page {
+    let (first, cluster, failing) = (&rows[0], cluster(network), args.fail);
+    let lost = |p: f64| format!("{:.1}%", 100.0 * (1.0 - p));
+    let answer = [
+        first.threshold.map(|p| {
+            format!("The largest {cluster} has its sharpest fall when {} of the {failing} have failed, on average.", lost(p))
+        }),
+        first.p_at_cap.map(|p| format!("It is small, within the cap, once {} have.", lost(p))),
+        first.attack.as_ref().map(|attack| {
+            format!("A targeted attack by {} gets there with {}.", attack.method, lost(attack.p))
+        }),
+    ];
+    let error = first.threshold_error.map(|error| {
+        format!(" The threshold's standard error is {:.2} percentage points.", 100.0 * error)
+    });
+    Page {
+        headline: first.threshold.map_or_else(
+            || "Random failure has no threshold here".to_owned(),
+            |p| format!("The network collapses when {} of its {failing} fail at random", lost(p)),
+        ),
+        question: format!(
+            "{} How does the largest one shrink as {failing} fail at random?",
+            definition(network)
+        ),
+        answer: Vec::from_iter(answer.into_iter().flatten()).join(" "),
+        check: format!(
+            "This is a mean over {} of failure, each followed exactly.{}",
+            count(first.samples, "random order"),
+            error.unwrap_or_default()
+        ),
+        picture: Some(picture),
+        tables: vec![thresholds(rows, args.attack.is_some())],
+        ..blank(&args.network, network, notes)
+    }
+}
+
+fn thresholds(rows: &[Row], has_attack: bool) -> Table {
+    let mut columns = vec![
+        Column::text("view"),
+        Column::number("threshold", 4).with_bars(),
+        Column::number("error", 4),
+        Column::number("p at cap", 4),
+        Column::number("samples", 0),
+    ];
+    columns.extend(has_attack.then(|| Column::number("p under attack", 4)));
+    let cells = |row: &Row| {
+        let mut cells = vec![Cell::from(row.view.as_str())];
+        cells.extend([row.threshold, row.threshold_error, row.p_at_cap].map(Cell::from));
+        cells.push(row.samples.into());
+        cells.extend(has_attack.then(|| row.attack.as_ref().map(|attack| attack.p).into()));
+        cells
+    };
+    let caption = "These are values of p, the share that is kept: the higher, the more fragile. The \
+                   threshold is where the largest cluster falls most sharply, and “p at cap” is where it \
+                   comes down to the cap.";
+    Table::new("The thresholds", caption, columns, rows.iter().map(cells))
+}
