@@ -68,14 +68,30 @@ fn the_command_reference_runs() {
     replay(TRANSCRIPTS[0], &checkout());
 }
 
+/// Each line that the tutorial shows, but for `...`, must be printed as it stands, and in order.
 #[test]
-fn the_tutorial_runs() {
-    let Some(data) = data() else { return };
-    let scratch = Scratch::new();
-    for file in fs::read_dir(data.join("celegans")).unwrap().map(Result::unwrap) {
+#[ignore = "needs PLEXCUT_DATA"]
+fn the_tutorial_shows_what_is_printed() {
+    let (data, scratch, page) =
+        (data().expect("PLEXCUT_DATA is set"), Scratch::new(), TRANSCRIPTS[1]);
+    let files = ["celegans", "drosophila"].map(|name| fs::read_dir(data.join(name)).unwrap());
+    for file in files.into_iter().flatten().map(Result::unwrap) {
         fs::copy(file.path(), scratch.path(file.file_name().to_str().unwrap())).unwrap();
     }
-    replay(TRANSCRIPTS[1], &scratch);
+    let text = read(page);
+    let examples = blocks(&text, "console").flat_map(|block| block.split("\n$ ").skip(1));
+    let examples = Vec::from_iter(examples);
+    assert!(examples.len() > 5, "{page} has lost its examples");
+    let fault = |example: &str| {
+        let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+        let printed = shell(&scratch, page, command);
+        let mut lines = printed.lines();
+        let mut shown = shown.lines().filter(|&line| line != "...");
+        let missing = shown.find(|&shown| !lines.any(|line| line == shown))?;
+        Some(format!("`{command}` did not print\n{missing}\nbut\n{printed}\n"))
+    };
+    let faults = String::from_iter(examples.into_iter().filter_map(fault));
+    assert!(faults.is_empty(), "{page}:\n{faults}");
 }
 
 /// The arguments of a line that calls plexcut, directly or through cargo.
