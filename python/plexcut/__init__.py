@@ -12,6 +12,7 @@ nodes. Start with `dismantle`; `read` lists the forms that a network can take.
 
 from ._api import compare, curve, dismantle, mutual_clusters, rank, read, verify
 from ._core import VERSION as _VERSION
+from ._explain import Combination, Explanation, Info, LayerInfo, Round, explain, info
 from ._generate import generate
 from ._growth import Growth
 from ._methods import MethodComparison, MethodReport, methods
@@ -22,21 +23,28 @@ from ._results import Comparison, Curve, Dismantling, Ranking, Verdict, ViewRepo
 __version__ = _VERSION
 
 __all__ = [
+    "Combination",
     "Comparison",
     "Curve",
     "Dismantling",
+    "Explanation",
     "Growth",
+    "Info",
+    "LayerInfo",
     "MethodComparison",
     "MethodReport",
     "Network",
     "Percolation",
     "Ranking",
+    "Round",
     "Verdict",
     "ViewReport",
     "compare",
     "curve",
     "dismantle",
+    "explain",
     "generate",
+    "info",
     "methods",
     "mutual_clusters",
     "percolate",

@@ -96,7 +96,10 @@ def dismantle(network: Any, /, **options: Unpack[Searching]) -> Dismantling:
     call = _Call.of(network, options)
     answer, seconds = call.run(_core.Search.dismantle, _spread.dismantle)
     tell(answer["notes"])
-    return call.dismantling(answer, call.network, seconds)
+    result = call.dismantling(answer, call.network, seconds)
+    if not result.removed and len(call.network.layers) > 2:
+        tell(["there is nothing to remove; plexcut.info() lists the layers that hold together"])
+    return result
 
 
 def compare(network: Any, /, **options: Unpack[Searching]) -> Comparison:

@@ -5,13 +5,29 @@ from typing import Any, Self, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Growth", "Model", "Network", "Sampler", "Search", "command"]
+__all__ = [
+    "VERSION",
+    "Growth",
+    "Model",
+    "Network",
+    "Sampler",
+    "Search",
+    "command",
+    "draw_curves",
+    "draw_lines",
+]
 
 _Path: TypeAlias = str | PathLike[str]
 
 VERSION: str
 
 def command(arguments: Sequence[str]) -> int: ...
+def draw_curves(
+    nodes: int, cap: int | None, curves: Sequence[tuple[str, Sequence[int]]]
+) -> str: ...
+def draw_lines(
+    x: str, y: str, lines: Sequence[tuple[str, Sequence[float], Sequence[float]]]
+) -> str: ...
 
 @final
 class Network:
@@ -69,6 +85,8 @@ class Search:
     def cost(self, nodes: Sequence[int]) -> float: ...
     def curve(self, order: Sequence[int]) -> str: ...
     def verify(self, removed: Sequence[int]) -> str: ...
+    def explain(self, removed: Sequence[int]) -> str: ...
+    def info(self) -> str: ...
     def run_replicas(self, start: int, stop: int) -> str: ...
     def merge_replicas(self, batches: Sequence[str]) -> str: ...
     @staticmethod

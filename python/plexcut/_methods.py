@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from . import _core
+from . import _core, _notebook
 from ._api import _Call, curve
 from ._console import Listener, tell, watching
 from ._drawing import _new_axes, cap
@@ -67,6 +67,11 @@ class MethodComparison:
         ax.set(xlabel="nodes removed", ylabel="largest mutual cluster")
         ax.legend()
         return cap(ax, self.max_cluster)
+
+    def _repr_html_(self) -> str:
+        rows = self.methods.items()
+        lines = {name: (range(len(row.largest)), row.largest) for name, row in rows}
+        return _notebook.chart(self, ("nodes removed", "largest mutual cluster"), lines)
 
     def __repr__(self) -> str:
         width = max(map(len, ["method", *self.methods]))

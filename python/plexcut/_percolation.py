@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from . import _core
+from . import _core, _notebook
 from ._api import _Call
 from ._console import Listener, counted, tell, watching
 from ._dispatch import Dispatcher
@@ -83,6 +83,10 @@ class Percolation:
         ax.fill_between(self.p, low, high, color=line.get_color(), alpha=0.2, linewidth=0)
         ax.set(xlabel=f"share of {self.fail} kept, p", ylabel="share in the largest mutual cluster")
         return ax
+
+    def _repr_html_(self) -> str:
+        axes = (f"share of {self.fail} kept, p", "share of nodes in the largest cluster")
+        return _notebook.chart(self, axes, {"": (self.p, self.largest)})
 
     def __repr__(self) -> str:
         found = "no threshold" if self.threshold is None else f"threshold {self.threshold:.4f}"

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from . import _drawing
+from . import _drawing, _notebook
 from ._console import counted
 from ._network import Network
 from ._optional import require
@@ -79,10 +79,18 @@ class Dismantling:
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the largest mutual cluster as the set is removed. `style` goes to `Axes.plot`."""
+        ax = _drawing.curve(ax, self._largest(), {"label": self.method} | style)
+        return _drawing.cap(ax, self.max_cluster)
+
+    def _largest(self) -> list[int]:
+        """The largest mutual cluster after each removal of the set."""
         from ._api import curve  # That module builds these classes.
 
-        ax = curve(self.network, self.removed).plot(ax, **({"label": self.method} | style))
-        return _drawing.cap(ax, self.max_cluster)
+        return curve(self.network, self.removed).largest
+
+    def _repr_html_(self) -> str:
+        curves = {self.method: self._largest()}
+        return _notebook.curves(self, self.network, self.max_cluster, curves)
 
     def __repr__(self) -> str:
         quality = ", optimal" if self.optimal else ", minimal" if self.minimal else ""
@@ -137,6 +145,11 @@ class Comparison:
         """Draw each view's q as a bar. `style` goes to `Axes.barh`."""
         return _drawing.bars(ax, {view: row.q for view, row in self.views.items()}, style)
 
+    def _repr_html_(self) -> str:
+        curves = {view: row.dismantling._largest() for view, row in self.views.items()}
+        first = next(iter(self.views.values())).dismantling
+        return _notebook.curves(self, first.network, first.max_cluster, curves)
+
     def __repr__(self) -> str:
         width = max(map(len, self.views))
         lines = [f"{'view':<{width}}      q      S  precision  recall     F1"]
@@ -171,6 +184,9 @@ class Curve:
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the curve. `style` goes to `Axes.plot`."""
         return _drawing.curve(ax, self.largest, style)
+
+    def _repr_html_(self) -> str:
+        return _notebook.curves(self, self.network, None, {"": self.largest})
 
     def __repr__(self) -> str:
         return (

@@ -8,6 +8,7 @@ mod model;
 mod network;
 mod options;
 mod percolation;
+mod picture;
 mod search;
 mod worker;
 
@@ -29,5 +30,7 @@ fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<network::Network>()?;
     module.add_class::<percolation::Sampler>()?;
     module.add_class::<search::Search>()?;
+    module.add_function(wrap_pyfunction!(picture::draw_curves, module)?)?;
+    module.add_function(wrap_pyfunction!(picture::draw_lines, module)?)?;
     module.add_function(wrap_pyfunction!(command, module)?)
 }

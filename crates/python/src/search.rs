@@ -87,6 +87,28 @@ impl Search {
         })
     }
 
+    fn explain(&self, py: Python, removed: Vec<Node>) -> PyResult<String> {
+        self.run(py, move |network, options| {
+            let mut explanation = plexcut::explain(network, &removed, options)?;
+            // The package has no use for this list of nearly every node.
+            explanation.steps.clear();
+            Ok(explanation)
+        })
+    }
+
+    /// The answer of `info`, with each combination's layers as `select` takes them.
+    fn info(&self, py: Python) -> PyResult<String> {
+        self.run(py, |network, options| {
+            let info = plexcut::info(network, options);
+            let mut answer = json!(info);
+            for (at, set) in info.combinations.iter().enumerate() {
+                let keys = set.layers.iter().map(|&layer| network.layer_key(layer));
+                answer["combinations"][at]["layers"] = keys.collect();
+            }
+            Ok(answer)
+        })
+    }
+
     fn run_replicas(&self, py: Python, start: usize, stop: usize) -> PyResult<String> {
         self.run(py, move |network, options| plexcut::run_replicas(network, options, start..stop))
     }

@@ -1,0 +1,198 @@
+"""Which layers hold together, and why a set breaks them."""
+
+import json
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, Unpack
+
+from . import _core, _drawing, _notebook
+from ._api import read
+from ._console import counted, tell
+from ._network import Network
+from ._options import Nodes, Reading
+from ._results import _node_columns, _table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True)
+class LayerInfo:
+    """How much of the network one layer covers."""
+
+    id: str
+    name: str
+    nodes: int
+    """The number of nodes that have an edge in the layer."""
+    edges: int
+    largest_component: int
+    """The most nodes that the layer connects."""
+
+
+@dataclass(frozen=True)
+class Combination:
+    """A set of layers."""
+
+    layers: list[str]
+    """The layers, as the keyword `layers` takes them."""
+    largest_cluster: int
+    """The size of their largest mutual cluster."""
+
+
+@dataclass(frozen=True, repr=False)
+class Info:
+    """What `info` found."""
+
+    layers: list[LayerInfo]
+    combinations: list[Combination]
+    """With three layers or more: the five best pairs, and then the best set of each larger size."""
+    complete: bool
+    """Whether every combination was tried or ruled out."""
+    notes: list[str]
+    """What you should know about this result, a sentence each."""
+
+    def to_pandas(self) -> "DataFrame":
+        """A row for each combination."""
+        return _table(
+            layers=[each.layers for each in self.combinations],
+            largest_cluster=[each.largest_cluster for each in self.combinations],
+        )
+
+    def __repr__(self) -> str:
+        best = [
+            f"; {each.layers} hold {counted(each.largest_cluster, 'node')} together"
+            for each in self.combinations[:1]
+        ]
+        return f"<Info on {counted(len(self.layers), 'layer')}{''.join(best)}>"
+
+
+@dataclass(frozen=True)
+class Round:
+    """One round of a cascade, in which a layer cuts off what it no longer connects."""
+
+    round: int
+    layer: str | None
+    """The layer whose turn it is, or None in round 0, the removal of the set."""
+    cut_off: int
+    """The number of nodes that leave the large cluster."""
+    left: int
+    """The number of nodes that are still in pieces above the cap."""
+    largest: int
+    """The size of the largest piece. After the last round it is the largest mutual cluster."""
+    nodes: list[Any] = field(repr=False)
+    """The nodes that leave."""
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """What `explain` found."""
+
+    removed: list[Any]
+    """The set, in the order given and without repeats."""
+    largest_cluster: int
+    """The size of the largest mutual cluster that it leaves."""
+    max_cluster: int
+    """The cap."""
+    cascade: list[Round]
+    """The rounds that follow when the whole set goes at once."""
+    if_spared: list[int | None]
+    """For each node of `removed`, the largest mutual cluster if it alone stayed, where known."""
+    notes: list[str]
+    """What you should know about this result, a sentence each."""
+    network: Network = field(compare=False)
+    """The network that the set is for."""
+
+    def to_pandas(self) -> "DataFrame":
+        """A row for each node of the set, and then for each that the cascade cuts off."""
+        left = [(node, each) for each in self.cascade[1:] for node in each.nodes]
+        return _table(
+            **_node_columns(self.network, self.removed + [node for node, _ in left]),
+            round=[0] * len(self.removed) + [each.round for _, each in left],
+            layer=[None] * len(self.removed) + [each.layer for _, each in left],
+            if_spared=self.if_spared + [None] * len(left),
+        ).astype({"if_spared": "Int64"})
+
+    def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
+        """Draw the largest piece after each round. `style` goes to `Axes.plot`."""
+        ax = _drawing.curve(ax, [each.largest for each in self.cascade], style)
+        ax.set(xlabel="round of the cascade", ylabel="largest piece")
+        return _drawing.cap(ax, self.max_cluster)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Explanation: without {counted(len(self.removed), 'node')}, the largest cluster has "
+            f"{self.largest_cluster:,} after {counted(len(self.cascade) - 1, 'round')}; "
+            f"cap {self.max_cluster:,}>"
+        )
+
+    def _repr_html_(self) -> str:
+        curve = ([each.round for each in self.cascade], [each.largest for each in self.cascade])
+        return _notebook.chart(self, ("round of the cascade", "largest piece"), {"": curve})
+
+
+def info(
+    network: Any,
+    /,
+    *,
+    effort: Literal["fast", "default", "strong"] | None = None,
+    **options: Unpack[Reading],
+) -> Info:
+    """Measure each layer, and find the combinations that hold the largest mutual clusters.
+
+    Few nodes are connected in all of many layers at once, so this tells which `layers` to choose.
+    `effort` limits the search only where there are very many.
+    """
+    chosen = read(network, **options)
+    answer = json.loads(_core.Search(chosen._core, {"effort": effort}).info())
+    tell(answer["notes"])
+    layers = zip(chosen._core.layers(), answer["layers"], strict=True)
+    return Info(
+        layers=[LayerInfo(id=id, name=name, edges=n, **size) for (id, name, n), size in layers],
+        combinations=[Combination(**each) for each in answer["combinations"]],
+        complete=answer["complete"],
+        notes=answer["notes"],
+    )
+
+
+def explain(
+    network: Any,
+    /,
+    removed: Nodes,
+    *,
+    max_cluster: int | str | None = None,
+    effort: Literal["fast", "default", "strong"] | None = None,
+    time_limit: float | None = None,
+    **options: Unpack[Reading],
+) -> Explanation:
+    """Follow the cascade that the loss of `removed` sets off, and find what sparing each saves.
+
+    `removed` is a list of nodes, or a file of their ids. `effort` and `time_limit` limit only
+    `if_spared`, on a very large set.
+    """
+    chosen = read(network, **options)
+    keywords = {"max_cluster": max_cluster, "effort": effort, "time_limit": time_limit}
+    positions = chosen._positions(removed, "removed")
+    answer = json.loads(_core.Search(chosen._core, keywords).explain(positions))
+    tell(answer["notes"])
+    names = chosen.layers
+    cascade = [
+        Round(
+            round=number,
+            layer=None if each["layer"] is None else names[each["layer"]],
+            cut_off=len(each["nodes"]),
+            left=each["left"],
+            largest=each["largest"],
+            nodes=chosen._at(each["nodes"]),
+        )
+        for number, each in enumerate(answer["cascade"])
+    ]
+    unknown = len(answer["removed"]) - len(answer["if_spared"])
+    return Explanation(
+        removed=chosen._at(answer["removed"]),
+        largest_cluster=answer["largest_cluster"],
+        max_cluster=answer["max_cluster"],
+        cascade=cascade,
+        if_spared=answer["if_spared"] + [None] * unknown,
+        notes=answer["notes"],
+        network=chosen,
+    )
