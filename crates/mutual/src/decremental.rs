@@ -389,14 +389,22 @@ impl<'a, G: Topology> Decremental<'a, G> {
         let first = (self.work.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize % size;
         let mut order = Vec::with_capacity(size);
         let mut components = Vec::new();
-        for index in (first..size).chain(0..first) {
-            let (root, start) = (self.classes.members(class)[index], order.len());
-            if self.classes.of[root as usize] != class {
+        let is_member = |node: Node| self.classes.of[node as usize] == class;
+        let trunk = self.graph.trunk(layer, self.classes.members(class), is_member);
+        // The trunk, if there is one, starts the first tree. Then any member that is left starts one.
+        let roots = (first..size).chain(0..first).map(Some);
+        for index in (!trunk.is_empty()).then_some(None).into_iter().chain(roots) {
+            let root = index.map(|index| [[self.classes.members(class)[index]; 2]]);
+            let (top, start) = (root.as_ref().map_or(&trunk[..], |root| root), order.len());
+            if self.classes.of[top[0][0] as usize] != class {
                 continue;
             }
-            self.classes.of[root as usize] = REACHED;
-            self.trees.set(root, layer, Link { parent: root, rank: 0 });
-            order.push(root);
+            for &[child, parent] in top {
+                self.classes.of[child as usize] = REACHED;
+                let rank = (order.len() - start) as u32 * gap;
+                self.trees.set(child, layer, Link { parent, rank });
+                order.push(child);
+            }
             let mut at = start;
             while let Some(&parent) = order.get(at) {
                 self.look_ahead_in(layer, &order[at..]);

@@ -49,6 +49,18 @@ pub trait Topology {
     fn is_shared(&self, node: Node) -> bool {
         self.layers().iter().all(|layer| !layer.neighbours(node).is_empty())
     }
+
+    /// The top of the next spanning tree of `members` in a layer, from a caller who knows what will last.
+    /// Each entry is a member and its parent, an earlier entry, and the first is its own parent. With
+    /// none, the root is pseudo-random.
+    fn trunk(
+        &self,
+        _layer: usize,
+        _members: &[Node],
+        _is_member: impl Fn(Node) -> bool,
+    ) -> Vec<[Node; 2]> {
+        Vec::new()
+    }
 }
 
 impl Rows for Layer {

@@ -9,10 +9,13 @@ use std::cell::Cell;
 use plexcut_graph::{Budget, Graph, Node, Stopped, prefetch};
 use plexcut_mutual::{Decremental, Rows, Topology};
 
-use crate::STEPS_PER_CHECK;
+use crate::{STEPS_PER_CHECK, trunk};
 
 /// How many edges ahead to ask for memory.
 const LOOK_AHEAD: usize = 12;
+
+/// A trunk uses only this many edges of a node: those that fail last.
+const LASTING_EDGES: usize = 3;
 
 /// An edge of one layer.
 #[derive(Clone, Copy)]
@@ -159,6 +162,17 @@ impl Topology for ShrinkingGraph {
     #[inline]
     fn layers(&self) -> &[ShrinkingLayer] {
         &self.layers
+    }
+
+    fn trunk(
+        &self,
+        layer: usize,
+        members: &[Node],
+        is_member: impl Fn(Node) -> bool,
+    ) -> Vec<[Node; 2]> {
+        let lasting =
+            |node| self.layers[layer].neighbours(node).iter().copied().take(LASTING_EDGES);
+        trunk::grow(self, members, |_| true, |node| lasting(node).filter(|&other| is_member(other)))
     }
 }
 

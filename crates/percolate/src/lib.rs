@@ -12,9 +12,11 @@
 
 mod binomial;
 mod failing_edges;
+mod failing_nodes;
 mod sampler;
 mod tally;
 mod threshold;
+mod trunk;
 mod union_find;
 
 pub use sampler::{Failing, Sampler, Sweep};

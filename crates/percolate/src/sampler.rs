@@ -8,7 +8,7 @@ use plexcut_mutual::Decremental;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use crate::{STEPS_PER_CHECK, Tally, failing_edges, union_find};
+use crate::{Tally, failing_edges, failing_nodes, union_find};
 
 /// What fails.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +71,7 @@ impl Sampler {
                 nodes[..free.len()].shuffle(random);
                 let mut largest = match layers {
                     [layer] => union_find::node_sweep(layer, &nodes, budget)?,
-                    _ => node_sweep(graph, &nodes[..free.len()], budget)?,
+                    _ => failing_nodes::sweep(graph, &nodes[..free.len()], budget)?,
                 };
                 nodes.truncate(free.len());
                 largest.truncate(free.len() + 1);
@@ -126,25 +126,6 @@ impl Sampler {
         let threads = rayon::current_num_threads().min(numbers.len());
         (0..threads).into_par_iter().with_max_len(1).map(work).collect()
     }
-}
-
-/// As [`plexcut_mutual::curve`], but it heeds the `budget` and stops at the last cluster of two nodes.
-fn node_sweep(graph: &Graph, order: &[Node], budget: Budget) -> Result<Vec<u32>, Stopped> {
-    let mut clusters = Decremental::whole(graph, 1);
-    let mut largest = Vec::with_capacity(order.len() + 1);
-    while let Some(cluster) = clusters.largest() {
-        let step = largest.len();
-        largest.push(clusters.members(cluster).len() as u32);
-        let Some(&node) = order.get(step) else { break };
-        if step % STEPS_PER_CHECK == 0 {
-            budget.check()?;
-        }
-        clusters.look_ahead(&order[step..]);
-        clusters.remove(node);
-    }
-    let alone = (largest.len()..=order.len()).map(|step| u32::from(step < graph.node_count()));
-    largest.extend(alone);
-    Ok(largest)
 }
 
 /// A multiplex without the nodes that are mutual clusters of one. Their edges never count, so the curve

@@ -11,6 +11,9 @@ use crate::{Rows, Topology};
 /// Up to this many nodes the state stays in the processor's cache, and hints only cost.
 const CACHED_NODES: usize = 30_000;
 
+/// A visit to a hub often ends at its first neighbours, and hints at all of them would make it quadratic.
+const MOST_HINTS: usize = 32;
+
 impl<G: Topology> Decremental<'_, G> {
     #[inline(always)]
     fn is_cached(&self) -> bool {
@@ -64,7 +67,7 @@ impl<G: Topology> Decremental<'_, G> {
 
     #[inline(always)]
     fn prefetch_state(&self, nodes: &[Node], layer: usize) {
-        for &node in nodes {
+        for &node in &nodes[..nodes.len().min(MOST_HINTS)] {
             prefetch(&self.classes.of, node as usize);
             self.trees.prefetch(node, layer);
         }
