@@ -80,8 +80,8 @@ def dismantle(network: Any, /, **options: Unpack[Searching]) -> Dismantling:
         prove: Also seek a lower bound, and so perhaps a proof that the set is optimal.
         method: `"auto"`, the best there is, or a published one: `"hd"`, `"hda"`, `"ci"`, `"ei"`,
             `"sa"`, `"emd"`, `"dci"`, `"dciz"`, `"pareto"` or `"random"`.
-        reinsert, beta_step, combine, radius, batch, candidates, minus_one: The published methods'
-            settings, as `plexcut dismantle --help` describes them.
+        reinsert, beta_step, radius and so on: The published methods' settings, named as the flags
+            that `plexcut dismantle --help` describes.
         checkpoints: A folder that keeps finished replicas, from which the same call goes on.
         threads: Default: one a core, or one a task with an executor.
         progress: `True` for a bar on standard error, or a function of the fraction done.
@@ -105,16 +105,21 @@ def dismantle(network: Any, /, **options: Unpack[Searching]) -> Dismantling:
 def compare(network: Any, /, **options: Unpack[Searching]) -> Comparison:
     """Dismantle the multiplex, each layer and the aggregate, and measure how their sets agree.
 
-    It takes the keywords of `dismantle`. `replicas` is 10 by default, or 2 above 2,000 nodes.
+    It takes the keywords of `dismantle`. `replicas` is 10 by default, or 4 above 2,000 nodes.
+    Each view has a seed of its own, made from `seed`, so that the views are independent.
     """
     call = _Call.of(network, options)
     call.keywords.setdefault("replicas", call.network._core.default_replicas())
-    rows, seconds = call.run(_core.Search.compare, _spread.compare)
+    answer, seconds = call.run(_core.Search.compare, _spread.compare)
+    rows = answer.pop("views")
     tell(dict.fromkeys(note for row in rows for note in row["dismantling"]["notes"]))
+    tell(answer["notes"])
+    positions = {view: position for position, view in enumerate(call.network._core.views())}
     for row in rows:
         seen = call.network._selected([], "all", row["view"])
-        row["dismantling"] = call.dismantling(row["dismantling"], seen, seconds)
-    return Comparison({row["view"]: ViewReport(**row) for row in rows})
+        position = positions[row["view"]]
+        row["dismantling"] = call.dismantling(row["dismantling"], seen, seconds, position)
+    return Comparison({row["view"]: ViewReport(**row) for row in rows}, **answer)
 
 
 def rank(network: Any, /, **options: Unpack[Searching]) -> Ranking:
@@ -135,6 +140,7 @@ def rank(network: Any, /, **options: Unpack[Searching]) -> Ranking:
         seed=search.seed,
         notes=answer["notes"],
         seconds=seconds,
+        cut_short=answer["cut_short"],
     )
 
 
@@ -229,7 +235,10 @@ class _Call:
                 )
         return json.loads(answer), time.perf_counter() - start
 
-    def dismantling(self, answer: dict[str, Any], network: Network, seconds: float) -> Dismantling:
+    def dismantling(
+        self, answer: dict[str, Any], network: Network, seconds: float, position: int = 0
+    ) -> Dismantling:
+        """The result for `network`, which is the view at this `position`."""
         search, best = self.search(), answer["replicas"][answer["best"]]
         return Dismantling(
             removed=network._at(best["removed"]),
@@ -241,8 +250,9 @@ class _Call:
             lower_bound=answer["lower_bound"],
             sets=[network._at(replica["removed"]) for replica in answer["replicas"]],
             method=search.method,
-            seed=search.seed,
+            seed=search.seed_of_view(position),
             notes=answer["notes"],
             seconds=seconds,
             network=network,
+            cut_short=answer["cut_short"],
         )

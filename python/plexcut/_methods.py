@@ -1,18 +1,16 @@
 """Methods side by side."""
 
 import json
-import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from . import _core, _notebook
 from ._api import _Call, curve
-from ._console import Listener, tell, watching
+from ._console import tell, watching
 from ._drawing import _new_axes, cap
 from ._options import Nodes, Searching
 from ._results import Curve, _table
-from ._tasks import seconds_until
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,6 +39,8 @@ class MethodReport:
     """The time that finding the order took."""
     largest: list[int] = field(repr=False)
     """The size of the largest mutual cluster before any removal, and then after each."""
+    cut_short: bool = False
+    """Whether the time limit ended one of its runs, or left it out."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -104,7 +104,7 @@ def methods(
     call = _Call.of(network, options, _KEYWORDS)
     names = method.split(",") if isinstance(method, str) else method
     # Every name and order is checked before the first run.
-    chosen = [_search(call, method=name).method for name in names or ()]
+    chosen = [_core.Search(call.network._core, {"method": name}).method for name in names or ()]
     chosen = list(dict.fromkeys(chosen)) or call.search().suited_methods()
     max_cluster = json.loads(call.search().verify([]))["max_cluster"]
     own = [
@@ -114,30 +114,14 @@ def methods(
     if clashes := [row.method for row in own if row.method in chosen]:
         raise ValueError(f"orders: {clashes[0]!r} is the name of a method; give it another")
     with watching(call.progress) as listener:
-        rows = _race(call, chosen, listener)
+        rows = [_row(answer) for answer in json.loads(call.search(listener).assess(chosen))]
     return MethodComparison({row.method: row for row in rows + own}, max_cluster)
 
 
-def _search(call: _Call, listener: Listener | None = None, **changes: Any) -> _core.Search:
-    return _core.Search(call.network._core, call.keywords | changes, listener)
-
-
-def _race(call: _Call, names: list[str], listener: Listener | None) -> list[MethodReport]:
-    limit = call.keywords.get("time_limit")
-    deadline = None if limit is None else time.time() + float(limit)
-    rows: list[MethodReport] = []
-
-    def report(_fraction: float) -> None:
-        if listener is not None:
-            listener(len(rows) / len(names))
-
-    for name in names:
-        seconds = seconds_until(deadline, turns=len(names) - len(rows))
-        answer = json.loads(_search(call, report, method=name, time_limit=seconds).assess())
-        tell(answer.pop("notes"))
-        drawn = answer.pop("curve") or {"audc": None, "complete": None, "largest": []}
-        rows.append(MethodReport(name, **answer, **drawn))
-    return rows
+def _row(answer: dict[str, Any]) -> MethodReport:
+    tell(answer.pop("notes"))
+    drawn = answer.pop("curve") or {"audc": None, "complete": None, "largest": []}
+    return MethodReport(**answer, **drawn)
 
 
 def _replay(call: _Call, name: str, drawn: Curve, max_cluster: int) -> MethodReport:

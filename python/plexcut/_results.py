@@ -2,7 +2,8 @@
 
 import reprlib
 from collections import Counter
-from dataclasses import asdict, dataclass, field, fields
+from collections.abc import Iterable
+from dataclasses import MISSING, asdict, dataclass, field, fields
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -17,8 +18,20 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
+class _Stored:
+    """A result whose pickles may be older than some of its fields, which then get their defaults."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for each in fields(self):  # type: ignore[arg-type]
+            if each.default is not MISSING:
+                state.setdefault(each.name, each.default)
+            elif each.default_factory is not MISSING:
+                state.setdefault(each.name, each.default_factory())
+        vars(self).update(state)
+
+
 @dataclass(frozen=True, repr=False)
-class Dismantling:
+class Dismantling(_Stored):
     """The sets that `dismantle` found. Each has passed an independent check."""
 
     removed: list[Any]
@@ -45,6 +58,8 @@ class Dismantling:
     """How long the search took."""
     network: Network = field(compare=False)
     """The network that was dismantled."""
+    cut_short: bool = False
+    """Whether the time limit ended the search, so that more time may give a better answer."""
 
     @property
     def size(self) -> int:
@@ -96,6 +111,7 @@ class Dismantling:
         quality = ", optimal" if self.optimal else ", minimal" if self.minimal else ""
         if self.lower_bound is not None and not self.optimal:
             quality += f", lower bound {self.lower_bound:g}"
+        quality += ", cut short" if self.cut_short else ""
         cost = "" if self.cost == self.size else f", cost {self.cost:g}"
         return (
             f"<Dismantling by {self.method}: {self.size:,} of {len(self.network.nodes):,} nodes"
@@ -105,7 +121,7 @@ class Dismantling:
 
 
 @dataclass(frozen=True)
-class ViewReport:
+class ViewReport(_Stored):
     """How one view's sets relate to the multiplex's. A ratio that has no value is None."""
 
     view: str
@@ -126,19 +142,27 @@ class ViewReport:
     """The harmonic mean of precision and recall."""
     dismantling: Dismantling = field(repr=False)
     """The view's sets."""
+    standard_errors: dict[str, float | None] = field(default_factory=dict, repr=False)
+    """The jackknife standard error of each measure, by its name. One needs two replicas or more."""
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison:
+class Comparison(_Stored):
     """What `compare` found."""
 
     views: dict[str, ViewReport]
     """The multiplex, each layer and the aggregate. A time limit may leave some out."""
+    cut_short: bool = False
+    """Whether the time limit ended the search of some view, or left one out."""
+    notes: list[str] = field(default_factory=list)
+    """What you should know beyond the notes of each view, a sentence each."""
 
-    def to_pandas(self) -> "DataFrame":
-        """A row for each view."""
+    def to_pandas(self, standard_errors: bool = False) -> "DataFrame":
+        """A row for each view. `standard_errors` adds a column NAME_se for each measure."""
         measures = [each.name for each in fields(ViewReport) if each.repr]
         columns = {name: [getattr(row, name) for row in self.views.values()] for name in measures}
+        for name in measures[1:] if standard_errors else ():
+            columns[f"{name}_se"] = [row.standard_errors.get(name) for row in self.views.values()]
         return _table(**columns).set_index("view").astype(float)
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
@@ -153,10 +177,16 @@ class Comparison:
     def __repr__(self) -> str:
         width = max(map(len, self.views))
         lines = [f"{'view':<{width}}      q      S  precision  recall     F1"]
-        for row in self.views.values():
-            cells = (row.q, row.self_consistency, row.precision, row.recall, row.f1)
+        names = ("q", "self_consistency", "precision", "recall", "f1")
+
+        def line(label: str, cells: Iterable[float | None]) -> str:
             q, s, precision, recall, f1 = ("-" if x is None else f"{x:.3f}" for x in cells)
-            lines.append(f"{row.view:<{width}}{q:>7}{s:>7}{precision:>11}{recall:>8}{f1:>7}")
+            return f"{label:<{width}}{q:>7}{s:>7}{precision:>11}{recall:>8}{f1:>7}"
+
+        for row in self.views.values():
+            lines.append(line(row.view, (getattr(row, name) for name in names)))
+            if any(errors := [row.standard_errors.get(name) for name in names]):
+                lines.append(line("  ±", errors))
         return "\n".join(lines)
 
 
@@ -197,7 +227,7 @@ class Curve:
 
 
 @dataclass(frozen=True, repr=False)
-class Ranking(Curve):
+class Ranking(Curve, _Stored):
     """The best order that `rank` found, with its curve."""
 
     areas: list[float]
@@ -208,6 +238,8 @@ class Ranking(Curve):
     """What you should know about this result, a sentence each."""
     seconds: float = field(compare=False)
     """How long the search took."""
+    cut_short: bool = False
+    """Whether the time limit ended the search, so that more time may give a better order."""
 
 
 @dataclass(frozen=True)

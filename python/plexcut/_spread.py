@@ -12,10 +12,7 @@ from typing import Any
 from . import _core
 from ._console import Listener
 from ._dispatch import Dispatcher
-from ._tasks import Job, Task, seconds_until
-
-_FITTING_METHODS = ("auto", "sa")
-"""These fit their work to a time limit. Others would be cut off by a share of it."""
+from ._tasks import Job, Task, for_view, seconds_until
 
 
 @dataclass(frozen=True)
@@ -41,9 +38,10 @@ def dismantle(run: Run) -> str:
 
 def compare(run: Run) -> str:
     """The answer of `Search.compare`."""
-    if len(run.network.layers()) == 1:
-        return _core.Search(run.network, run.keywords).compare()  # It refuses, and says why.
-    return _core.Search.merge_views(list(_merged(run, run.network.views()).items()))
+    search = _core.Search(run.network, run.keywords)
+    if len(run.network.layers()) == 1 or not search.suits(1):
+        return search.compare()  # It refuses, and says why.
+    return search.merge_views(list(_merged(run, run.network.views()).items()))
 
 
 def rank(run: Run) -> str:
@@ -62,8 +60,9 @@ def _merged(run: Run, views: list[str]) -> dict[str, str]:
     for index, view in enumerate(views):
         batches = [answer for task, answer in zip(tasks, answers, strict=True) if task.view == view]
         # What is left of the time is for the proofs.
-        limit = {"time_limit": seconds_until(run.deadline(), turns=len(views) - index)}
-        search = _core.Search(run.network.view(view), run.keywords | limit)
+        share = {"time_share": seconds_until(run.deadline(), turns=len(views) - index)}
+        keywords = for_view(run.network, run.keywords, view) | share
+        search = _core.Search(run.network.view(view), keywords)
         try:
             results[view] = search.merge_replicas(batches)
         except TimeoutError:
@@ -91,7 +90,8 @@ def _tasks(run: Run, views: list[str], workers: int) -> list[Task]:
     # Views take turns, so that a time limit costs each about as many replicas.
     parts = [(view, replicas[at : at + size]) for at in replicas[::size] for view in views]
     deadline = run.deadline(0.5 if run.keywords.get("prove") else 1.0)
-    fits = search.method in _FITTING_METHODS
+    # A method that does not fit its work to a share of the time would be cut off by it.
+    fits = search.fits_time_limit
     return [
         Task(view, numbers, deadline, math.ceil((len(parts) - index) / workers) if fits else 1)
         for index, (view, numbers) in enumerate(parts)

@@ -25,6 +25,12 @@ def seconds_until(deadline: float | None, turns: int = 1) -> float | None:
     return None if deadline is None else max((deadline - time.time()) / turns, _LEAST_SECONDS)
 
 
+def for_view(network: _core.Network, keywords: dict[str, Any], view: str) -> dict[str, Any]:
+    """`keywords` with the seed that a comparison gives this view of `network`."""
+    search = _core.Search(network, {"seed": keywords.get("seed")})
+    return keywords | {"seed": search.seed_of_view(network.views().index(view))}
+
+
 @dataclass(frozen=True)
 class Task:
     """Some replicas of one view or, without `replicas`, a whole ranking."""
@@ -59,8 +65,9 @@ class Job:
             return "[]"
         if task.view not in self._views:
             self._views[task.view] = self._views["multiplex"].view(task.view)
-        limit = {"time_limit": seconds_until(task.deadline, task.turns)}
-        keywords = {"threads": 1} | self._keywords | limit
+        share = {"time_share": seconds_until(task.deadline, task.turns)}
+        keywords = {"threads": 1} | for_view(self._views["multiplex"], self._keywords, task.view)
+        keywords |= share
         search = _core.Search(self._views[task.view], keywords, self._expect_wanted)
         if task.replicas is None:
             return search.rank()

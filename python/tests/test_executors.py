@@ -107,6 +107,7 @@ def test_nodes_need_not_be_picklable(graphs, executor):
         (plexcut.dismantle, 2, {"replicas": 10**9}),
         (plexcut.compare, 2, {"protect": range(15)}),
         (plexcut.compare, 1, {}),
+        (plexcut.compare, 2, {"method": "dci"}),
         (plexcut.rank, 3, {"method": "dci"}),
     ],
 )
@@ -122,6 +123,14 @@ def test_errors_are_those_of_one_machine(executor, search, layers, options):
 def test_a_time_limit_covers_all_the_tasks(graphs, executor):
     result = plexcut.dismantle(graphs, **ENDLESS, replicas=4, time_limit=0.3, executor=executor)
     assert plain_largest(graphs, result.removed) <= 7
+
+
+def test_checkpoints_are_found_again_under_a_time_limit(graphs, threads, tmp_path):
+    options = {"method": "hda", "replicas": 3, "time_limit": 3600, "checkpoints": tmp_path}
+    for _ in range(2):
+        plexcut.dismantle(graphs, **options, executor=threads)
+    assert len(list(tmp_path.iterdir())) == 3
+    assert "had finished 3" in plexcut.dismantle(graphs, **options).notes[0]
 
 
 def test_only_the_first_replica_starts_late(graphs, threads):

@@ -99,6 +99,7 @@ def test_the_table_of_a_dismantling(graphs):
 def test_the_other_tables():
     _, comparison, ranking, curve, verdict = every_result()
     assert comparison.to_pandas().q.to_dict() == dict.fromkeys(comparison.views, 0.2)
+    assert comparison.to_pandas(standard_errors=True).recall_se.tolist() == [0] * 4
     assert ranking.to_pandas().largest.tolist() == [2, 2, 1]
     assert curve.to_pandas().to_dict("index") == {1: {"node": "hub", "largest": 2}}
     assert verdict.to_pandas().valid.tolist() == [True]

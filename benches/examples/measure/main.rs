@@ -2,6 +2,7 @@
 //! `run-large` recipes of the justfile call it.
 
 mod large;
+mod overrun;
 mod ratios;
 mod reading;
 mod record;
@@ -33,6 +34,8 @@ enum Command {
     Record(record::Selection),
     /// Convert, map and dismantle large networks with the command
     Large(large::Arguments),
+    /// Time each command against its time limit and Ctrl-C
+    Overrun(overrun::Arguments),
     /// Copy the recorded tables into docs/performance.md
     Page,
     /// Fail if criterion's latest run is slower than a saved baseline, beyond noise
@@ -50,6 +53,7 @@ fn main() -> Result<()> {
     let outcome = match command {
         Command::Record(selection) => record::run(selection, &folder),
         Command::Large(arguments) => large::run(&arguments, &folder),
+        Command::Overrun(arguments) => overrun::run(&arguments, &folder),
         Command::Page => Ok(()),
         Command::Check { folder, saved } => return check(&regression::changes(&folder, &saved)?),
     };

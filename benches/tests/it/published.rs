@@ -6,10 +6,9 @@ use plexcut::{Method, Network, Options, ReadOptions};
 use plexcut_benches::repository;
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn annealing_gives_the_papers_q_in_all_four_views() {
-    let Some(data) = std::env::var_os("PLEXCUT_DATA") else {
-        return println!("skipped: PLEXCUT_DATA is not set");
-    };
+    let data = std::env::var_os("PLEXCUT_DATA").expect("PLEXCUT_DATA is set");
     let mut table =
         csv::Reader::from_path(repository().join("datasets/published/table1.csv")).unwrap();
     let mut compared = 0;

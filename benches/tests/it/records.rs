@@ -4,10 +4,8 @@ use plexcut::MaxCluster;
 use plexcut_benches::real::Duplex;
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn each_record_is_valid_and_no_larger_than_its_reference() {
-    if std::env::var_os("PLEXCUT_DATA").is_none() {
-        return println!("skipped: PLEXCUT_DATA is not set");
-    }
     for duplex in Duplex::all("best_known.csv").unwrap() {
         let network = duplex.load().unwrap();
         let record = network.read_set(duplex.record()).unwrap().values;

@@ -11,7 +11,7 @@ use crate::{
     refusals::Refusals,
     repair::repair,
     schedule::Stretch,
-    search::Search,
+    search::ListSearch,
 };
 
 /// Would the removed `node` form a cluster of at most `limit` nodes? If so, it goes back.
@@ -24,14 +24,18 @@ pub(crate) struct Question {
 /// What the chains of one thread share.
 pub(crate) struct Workspace {
     pub(crate) scratch: Scratch,
-    pub(crate) search: Search,
+    pub(crate) search: ListSearch,
     /// The edge ends that a chain may look at in each layer before it asks its driver.
     pub(crate) probe_budget: usize,
 }
 
 impl Workspace {
     pub(crate) fn new(node_count: usize) -> Self {
-        Self { scratch: Scratch::new(node_count), search: Search::new(node_count), probe_budget: 0 }
+        Self {
+            scratch: Scratch::new(node_count),
+            search: ListSearch::new(node_count),
+            probe_budget: 0,
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The cooling schedule, and the Metropolis rule along it.
 
+use plexcut_graph::math;
+
 /// What one removed node adds to the energy. One node of the largest cluster adds 1.
 pub const REMOVAL_ENERGY: f64 = 0.6;
 
@@ -70,7 +72,7 @@ impl Stretch {
 
     pub(crate) fn starting_at(schedule: Schedule, start: u64) -> Self {
         let end = schedule.steps().min(start + Self::STEPS);
-        let probability = |step, rise: f64| (-schedule.beta(step) * rise).exp();
+        let probability = |step, rise: f64| math::exp(-schedule.beta(step) * rise);
         Self {
             schedule,
             end,
@@ -85,7 +87,7 @@ impl Stretch {
     pub(crate) fn allows_removal(&self, step: u64, chance: f64) -> bool {
         chance < self.removal_ceiling
             && (chance < self.removal_floor
-                || chance < (-self.schedule.beta(step) * REMOVAL_ENERGY).exp())
+                || chance < math::exp(-self.schedule.beta(step) * REMOVAL_ENERGY))
     }
 
     /// The most nodes by which an insertion may grow the largest cluster and still be taken.
@@ -94,6 +96,6 @@ impl Stretch {
         if chance >= self.growth_ceiling {
             return 0;
         }
-        (REMOVAL_ENERGY - chance.ln() / self.schedule.beta(step)) as usize
+        (REMOVAL_ENERGY - math::ln(chance) / self.schedule.beta(step)) as usize
     }
 }

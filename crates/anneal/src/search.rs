@@ -6,14 +6,14 @@ use crate::{clusters::Clusters, flood::Flood};
 
 /// Searches from the node in one layer, again in the next within what that reached, and so on until
 /// nothing is lost.
-pub(crate) struct Search {
+pub(crate) struct ListSearch {
     /// The number of the last search that reached each node.
     marks: Vec<u64>,
     clock: u64,
     flood: Flood,
 }
 
-impl Search {
+impl ListSearch {
     pub(crate) fn new(node_count: usize) -> Self {
         Self { marks: vec![0; node_count], clock: 0, flood: Flood::new(node_count) }
     }

@@ -47,7 +47,7 @@ pub(crate) struct SearchFlags {
     /// How hard auto and --prove search. It counts work, not time
     #[arg(long, default_value_t, value_parser = one_of(Effort::ALL, Effort::name))]
     effort: Effort,
-    /// Independent runs, of which the best is shown [default: 1; compare: 10, or 2 above 2,000 nodes]
+    /// Independent runs, of which the best is shown [default: 1; compare: 10, or 4 above 2,000 nodes]
     #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = at_least_one::<usize>)]
     pub(crate) replicas: Option<usize>,
     /// Fit the whole search into this time. The answer then depends on the machine

@@ -1,5 +1,7 @@
 //! The folder that `--out` names, and the files that commands put in it.
 
+mod earlier;
+
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -28,6 +30,7 @@ pub(crate) const RECORD: [&str; 2] = ["settings.json", "result.json"];
 pub(crate) struct Folder {
     path: PathBuf,
     names: Vec<&'static str>,
+    inputs: Vec<PathBuf>,
 }
 
 impl Folder {
@@ -53,7 +56,7 @@ impl Folder {
                 bail!("cannot write {}, which is a folder; choose another --out", file.display());
             }
         }
-        Ok(Some(Self { path: path.to_owned(), names }))
+        Ok(Some(Self { path: path.to_owned(), names, inputs }))
     }
 
     /// The path of a file that [`Self::prepare`] was told of.
@@ -71,10 +74,48 @@ impl Folder {
         Ok(output::write_whole(&self.path(name), write)?)
     }
 
-    /// Deletes an earlier run's record before its files are replaced, so that a folder with a
-    /// record is always whole.
+    /// Makes way for this run's files, and lists them. A run that has the same files is replaced,
+    /// and any other is moved aside whole, so the folder never mixes two. A command that has no
+    /// record of its own, and reads a file of the run that is there, adds to that run instead.
     pub(crate) fn reopen(&self) -> Result<()> {
-        RECORD.iter().rev().try_for_each(|name| self.discard(name))
+        let has_record = self.names.contains(&RECORD[1]);
+        let is_input =
+            |name: &String| output::refuse_input(&self.path.join(name), &self.inputs).is_err();
+        let is_replaced = |name: &String| self.names.contains(&name.as_str());
+        match earlier::read(&self.path) {
+            Some((settings, mut names)) => {
+                let result = RECORD[1].to_owned();
+                if !has_record && names.iter().chain([&result]).any(is_input) {
+                    names.retain(|name| !is_replaced(name));
+                    let names = names.iter().map(String::as_str).chain(self.names.iter().copied());
+                    return self.list(settings, &Vec::from_iter(names));
+                }
+                for name in names.extract_if(.., |name| is_input(name)) {
+                    console::note(format!(
+                        "{name} is an earlier run's; it stays, since this run reads it"
+                    ));
+                }
+                if !names.iter().all(is_replaced) || !has_record && self.path.join(result).exists()
+                {
+                    let aside = earlier::move_aside(&self.path, &names)?;
+                    console::note(format!("moved an earlier run's files to {}", aside.display()));
+                }
+            }
+            // That is the user's own file, and this command has no need to replace it.
+            None if !has_record && self.path.join(RECORD[0]).exists() => return Ok(()),
+            None => {}
+        }
+        if has_record {
+            // Only a whole folder has a result.
+            self.discard(RECORD[1])?;
+        }
+        self.list(json!({ "version": env!("CARGO_PKG_VERSION") }), &self.names)
+    }
+
+    /// Writes `settings` with the `names` of the run's files.
+    fn list(&self, mut settings: serde_json::Value, names: &[&str]) -> Result<()> {
+        (settings["program"], settings["files"]) = (json!("plexcut"), json!(names));
+        Ok(output::write_whole(&self.path.join(RECORD[0]), |file| writeln!(file, "{settings:#}"))?)
     }
 
     /// Deletes what an earlier run left under `name`, which would pass for this run's.
@@ -161,7 +202,7 @@ impl Folder {
         settings: &serde_json::Value,
         result: &impl Serialize,
     ) -> Result<()> {
-        self.write(RECORD[0], |file| writeln!(file, "{settings:#}"))?;
+        self.list(settings.clone(), &self.names)?;
         self.write(RECORD[1], |file| json::write(file, result))?;
         self.announce();
         Ok(())
@@ -207,7 +248,7 @@ pub(crate) fn settings(
     options: &Options,
 ) -> serde_json::Value {
     let spell = |path: &PathBuf| path.display().to_string();
-    let own = json!({
+    let mut own = json!({
         "method": options.method.name(),
         "effort": options.effort.name(),
         "replicas": options.replicas,
@@ -217,13 +258,10 @@ pub(crate) fn settings(
         "protect": search.protect.protect.as_ref().map(spell),
         "prove": options.prove,
         "reinsert": options.reinsert,
-        "beta_step": options.beta_step,
-        "combine": options.combine.as_ref().map(ToString::to_string),
-        "radius": options.radius,
-        "batch": options.batch,
-        "candidates": options.candidates,
-        "minus_one": options.minus_one,
     });
+    for (name, value) in options.tuning() {
+        own[name] = value;
+    }
     settings_with(command, flags, network, own)
 }
 

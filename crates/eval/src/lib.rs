@@ -6,12 +6,14 @@
 mod area;
 mod check;
 mod class;
+mod jackknife;
 mod leaves;
 mod measures;
 pub mod theory;
 
 pub use area::{Area, audc, degree_costs};
 pub use check::{largest_cluster, largest_cluster_size};
+pub use jackknife::standard_errors;
 pub use measures::{
     Agreement, agreement, frequencies, relative_error, self_consistency, share_removed,
     unbiased_self_consistency,

@@ -32,8 +32,11 @@ pub fn self_consistency(frequencies: &[f64]) -> Option<f64> {
 
 /// S from pairs of different replicas alone, so it needs two. Costs O(N).
 pub fn unbiased_self_consistency(frequencies: &[f64], replicas: usize) -> Option<f64> {
-    let replicas = replicas as f64;
-    let unbiased = ratio(replicas * self_consistency(frequencies)? - 1.0, replicas - 1.0)?;
+    without_bias(self_consistency(frequencies)?, replicas as f64)
+}
+
+pub(crate) fn without_bias(self_consistency: f64, replicas: f64) -> Option<f64> {
+    let unbiased = ratio(replicas * self_consistency - 1.0, replicas - 1.0)?;
     // Disjoint sets can land a rounding error below zero.
     Some(unbiased.max(0.0))
 }
@@ -49,6 +52,17 @@ pub struct Agreement {
     pub f1: Option<f64>,
 }
 
+impl Agreement {
+    /// From the mean sizes of an `actual` set, of a `predicted` one, and of what they have in `common`.
+    pub(crate) fn new(common: f64, actual: f64, predicted: f64) -> Self {
+        Self {
+            precision: ratio(common, predicted),
+            recall: ratio(common, actual),
+            f1: ratio(2.0 * common, actual + predicted),
+        }
+    }
+}
+
 /// Compares the node frequencies of a `view` with those of the `multiplex`. Costs O(N).
 ///
 /// # Panics
@@ -56,12 +70,7 @@ pub struct Agreement {
 pub fn agreement(multiplex: &[f64], view: &[f64]) -> Agreement {
     assert_eq!(multiplex.len(), view.len(), "views share their nodes");
     let common: f64 = multiplex.iter().zip(view).map(|(p, w)| p * w).sum();
-    let (actual, predicted) = (multiplex.iter().sum::<f64>(), view.iter().sum::<f64>());
-    Agreement {
-        precision: ratio(common, predicted),
-        recall: ratio(common, actual),
-        f1: ratio(2.0 * common, actual + predicted),
-    }
+    Agreement::new(common, multiplex.iter().sum(), view.iter().sum())
 }
 
 /// By how much a view overstates the multiplex's q, as a share of it. Costs O(1).
@@ -69,6 +78,6 @@ pub fn relative_error(view_q: f64, multiplex_q: f64) -> Option<f64> {
     ratio(view_q - multiplex_q, multiplex_q)
 }
 
-fn ratio(numerator: f64, denominator: f64) -> Option<f64> {
+pub(crate) fn ratio(numerator: f64, denominator: f64) -> Option<f64> {
     (denominator > 0.0).then(|| numerator / denominator)
 }

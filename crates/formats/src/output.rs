@@ -1,14 +1,20 @@
 //! Writing files whole or not at all.
 
 use std::{
+    collections::BTreeSet,
     fs::{self, File},
     io::{self, BufWriter, Write},
     path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
 };
 
 use tempfile::NamedTempFile;
 
 use crate::{Error, Result};
+
+/// A temporary file's name is this and six letters or digits.
+const TEMPORARY_PREFIX: &str = ".plexcut-";
+const TEMPORARY_DIGITS: usize = 6;
 
 /// Writes what `fill` produces to `path`, or to standard output for `-`. The text goes to a
 /// temporary file beside `path`, which is synced and then renamed, so after a failure or a kill
@@ -94,9 +100,43 @@ pub(crate) fn is_stream(path: &Path) -> bool {
     path == Path::new("-") || path.metadata().is_ok_and(|found| !found.is_file())
 }
 
+/// A new temporary file, which is locked for as long as its process lives. The first in a folder
+/// clears away those that killed processes have left there.
 fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
-    // Made as an ordinary file, so that it gets the user's usual permissions.
-    tempfile::Builder::new().prefix(".plexcut-").make_in(folder, |path| File::create_new(path))
+    static SWEPT: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    let mut swept = SWEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    if swept.insert(folder.into()) {
+        sweep(folder);
+    }
+    drop(swept);
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(TEMPORARY_PREFIX).rand_bytes(TEMPORARY_DIGITS).make_in(folder, |path| {
+        // Made as an ordinary file, so that it gets the user's usual permissions.
+        let file = File::create_new(path)?;
+        // Where there are no locks, nothing is swept either.
+        let _ = file.lock();
+        // Another process may have swept it before the lock. This error asks for another name.
+        if path.exists() { Ok(file) } else { Err(io::ErrorKind::AlreadyExists.into()) }
+    })
+}
+
+/// Deletes the temporary files in `folder` that no process holds.
+fn sweep(folder: &Path) {
+    let is_temporary = |entry: &fs::DirEntry| {
+        let name = entry.file_name();
+        let digits = name.to_str().and_then(|name| name.strip_prefix(TEMPORARY_PREFIX));
+        digits.is_some_and(|digits| {
+            digits.len() == TEMPORARY_DIGITS
+                && digits.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        }) && entry.file_type().is_ok_and(|kind| kind.is_file())
+    };
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten().filter(is_temporary) {
+        if let Ok(file) = File::options().write(true).open(entry.path())
+            && file.try_lock().is_ok()
+        {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Error {

@@ -1,19 +1,27 @@
-//! How one method does on a network: a row of `plexcut methods`.
+//! Methods side by side: the rows of `plexcut methods`.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use plexcut_graph::Budget;
 use plexcut_percolate::{Sweep, Tally};
 use serde::{Deserialize, Serialize};
 
-use crate::{Curve, ErrorKind, Method, Network, Options, Result, Sampling};
+use crate::job::Job;
+use crate::{
+    Curve, ErrorKind, Method, Network, Options, Result, Sampling, control, dismantle, rank,
+};
 
-/// The time limit of a run that starts late. A method that can, still gives an answer.
-const LEAST_TIME: Duration = Duration::from_millis(1);
+/// The methods that can use the most time, in rising order. Under a time limit they run last, in
+/// this order, so that each gets an even part of what the quicker ones have left.
+const SLOWEST: [Method; 6] =
+    [Method::Emd, Method::Pareto, Method::Ci, Method::Ei, Method::Sa, Method::Auto];
 
-/// What [`assess`] found. A figure is `None` where its run was stopped without an answer.
+/// What [`assess`] found for one method. A figure is `None` where its run was stopped without an answer.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Assessment {
+    /// The method's name.
+    pub method: String,
     /// The size of the method's set.
     pub size: Option<usize>,
     /// Its total cost.
@@ -24,6 +32,8 @@ pub struct Assessment {
     pub curve: Option<Curve>,
     /// The time that finding the order took.
     pub rank_seconds: Option<f64>,
+    /// Whether a stop or the time limit ended one of the two runs, or left it out.
+    pub cut_short: bool,
     /// What a user should know, a sentence each, apart from [`Options::notes`].
     pub notes: Vec<String>,
 }
@@ -31,17 +41,14 @@ pub struct Assessment {
 impl Method {
     /// The methods that are defined on `network`, but for the slow [`Method::Sa`]. Costs O(1).
     pub fn suited_to(network: &Network) -> Vec<Self> {
-        let suits = |method: &Self| match method {
-            Self::Sa => false,
-            Self::Dci | Self::Dciz => network.layer_count() == 2,
-            _ => true,
-        };
+        let suits = |method: &Self| *method != Self::Sa && method.suits(network.layer_count());
         Self::ALL.iter().copied().filter(suits).collect()
     }
 }
 
-/// Times [`dismantle`](crate::dismantle) and then [`rank`](crate::rank), which share the time limit
-/// and use no checkpoints.
+/// Times [`dismantle`](crate::dismantle) and then [`rank`](crate::rank) with each of `methods`, one
+/// run at a time and with no checkpoints. Each run gets an even part of the time that is left. After
+/// a stop, the methods that have not begun are left out.
 ///
 /// [`Method::Random`], without reinsertion, is instead the mean over the random orders of
 /// [`percolate`](crate::percolate), with sizes rounded. One run then gives both times.
@@ -50,45 +57,92 @@ impl Method {
 /// use plexcut::{Method, Model, Network, Options};
 ///
 /// let network = Network::generate(&Model::er(60, 5.0), 1)?;
-/// let mut options = Options::default();
-/// let [hda, random] = [Method::Hda, Method::Random].map(|method| {
-///     options.method = method;
-///     plexcut::assess(&network, &options)
-/// });
-/// assert!(hda?.size < random?.size);
+/// let found = plexcut::assess(&network, &Options::default(), &[Method::Hda, Method::Random])?;
+/// assert!(found[0].size < found[1].size);
 /// # Ok::<(), plexcut::Error>(())
 /// ```
-pub fn assess(network: &Network, options: &Options) -> Result<Assessment> {
-    let mut found = Assessment::default();
-    if options.method == Method::Random && !options.reinsert {
-        let mean = timed(&mut found.notes, || random_orders(network, options))?;
-        return Ok(mean.map_or(found, |(mean, seconds)| Assessment {
-            seconds: Some(seconds),
-            rank_seconds: Some(seconds),
-            ..mean
-        }));
+pub fn assess(network: &Network, options: &Options, methods: &[Method]) -> Result<Vec<Assessment>> {
+    assess_within(network, options, methods, control::start(options))
+}
+
+pub(crate) fn assess_within(
+    network: &Network,
+    options: &Options,
+    methods: &[Method],
+    mut budget: Budget,
+) -> Result<Vec<Assessment>> {
+    // A replica that is taken from a checkpoint would seem to cost no time.
+    let with = |method| Options { method, checkpoints: None, ..options.clone() };
+    methods.iter().try_for_each(|&method| Job::new(network, &with(method)).map(drop))?;
+    let mut turns = Vec::from_iter(methods.iter().copied().enumerate());
+    if budget.has_deadline() {
+        turns.sort_by_key(|(_, method)| SLOWEST.iter().position(|slow| slow == method));
     }
-    let start = Instant::now();
-    let with_share_of_time = |runs_left: u32| {
-        let share =
-            |limit: Duration| (limit.saturating_sub(start.elapsed()) / runs_left).max(LEAST_TIME);
-        // A replica that is taken from a checkpoint would seem to cost no time.
-        Options { time_limit: options.time_limit.map(share), checkpoints: None, ..options.clone() }
-    };
-    let set = timed(&mut found.notes, || crate::dismantle(network, &with_share_of_time(2)))?;
-    if let Some((set, seconds)) = set {
-        (found.size, found.cost) = (Some(set.removed().len()), Some(set.best().cost));
-        found.seconds = Some(seconds);
-        found.notes.extend(set.notes);
+    let mut rows: Vec<(usize, Assessment)> = Vec::new();
+    for &(position, method) in &turns {
+        if budget.is_stopped() && !rows.is_empty() {
+            break;
+        }
+        // Past the limit a run still starts for the first answer of all, if it is sure to give one.
+        let is_needed = method.fits_time_limit() && rows.iter().all(|(_, row)| row.size.is_none());
+        let (whole, share) = (budget, 1.0 / (turns.len() - rows.len()) as f64);
+        rows.push((
+            position,
+            assess_one(network, &with(method), budget.take(share), whole, is_needed)?,
+        ));
     }
-    let ranking = timed(&mut found.notes, || crate::rank(network, &with_share_of_time(1)))?;
-    if let Some((ranking, seconds)) = ranking {
-        (found.curve, found.rank_seconds) = (Some(ranking.curve), Some(seconds));
-        found.notes.extend(ranking.notes);
+    if let Some((_, last)) = rows.last_mut() {
+        last.notes.extend(control::overrun_note(options, budget));
     }
-    let unused = options.notes();
-    found.notes.retain(|note| !unused.contains(note));
-    Ok(found)
+    rows.sort_by_key(|&(position, _)| position);
+    budget.report(1.0);
+    Ok(rows.into_iter().map(|(_, row)| row).collect())
+}
+
+/// One method's row, in its `part` of the `whole` budget.
+fn assess_one(
+    network: &Network,
+    options: &Options,
+    mut part: Budget,
+    whole: Budget,
+    is_needed: bool,
+) -> Result<Assessment> {
+    let (method, mut found) = (options.method, Assessment::default());
+    if whole.is_overdue() && !is_needed {
+        found
+            .notes
+            .push(format!("the time limit passed before {method} began; raise --time-limit"));
+    } else if method == Method::Random && !options.reinsert {
+        if let Some((mean, seconds)) =
+            timed(&mut found.notes, || random_orders(network, options, part))?
+        {
+            found = Assessment { seconds: Some(seconds), rank_seconds: Some(seconds), ..mean };
+        }
+    } else {
+        let mut notes = Vec::new();
+        let search = || dismantle::run(&Job::feasible(network, options)?, part.take(0.5));
+        if let Some((set, seconds)) = timed(&mut found.notes, search)? {
+            (found.size, found.cost) = (Some(set.removed().len()), Some(set.best().cost));
+            (found.seconds, found.cut_short, notes) = (Some(seconds), set.cut_short, set.notes);
+        }
+        let search = || {
+            let job = Job::new(network, options)?;
+            whole.check().map_err(|_| job.stopped("an order", whole))?;
+            rank::run(&job, part.rest())
+        };
+        if let Some((ranking, seconds)) = timed(&mut found.notes, search)? {
+            (found.curve, found.rank_seconds) = (Some(ranking.curve), Some(seconds));
+            found.cut_short |= ranking.cut_short;
+            notes.extend(ranking.notes);
+        }
+        let unused = options.notes();
+        notes.retain(|note| !unused.contains(note));
+        // Any other note is about the network, and so the same for every method.
+        let whose = if found.cut_short { format!("{method}: ") } else { String::new() };
+        found.notes.extend(notes.into_iter().map(|note| format!("{whose}{note}")));
+    }
+    let cut_short = found.cut_short || found.seconds.is_none() || found.curve.is_none();
+    Ok(Assessment { method: method.to_string(), cut_short, ..found })
 }
 
 /// The result of `job` with its time in seconds, or a note if it was stopped without one.
@@ -114,9 +168,8 @@ struct Outcome {
 }
 
 /// The mean over random orders of the set that each starts with, of its area, and of its curve.
-fn random_orders(network: &Network, options: &Options) -> Result<Assessment> {
+fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result<Assessment> {
     let sampling = Sampling::from(options);
-    let budget = sampling.budget();
     let ((sampler, cap), costs) = (sampling.prepare(network)?, options.costs.table(network)?);
     let add = |(tally, outcomes): &mut (Tally, Vec<Outcome>), number, sweep: &Sweep| {
         tally.add(&sweep.largest);
@@ -136,6 +189,7 @@ fn random_orders(network: &Network, options: &Options) -> Result<Assessment> {
     }
     let (tally, mut outcomes) = total;
     let mut notes = Vec::from_iter(sampling.shortfall(network, tally.samples())?);
+    let cut_short = !notes.is_empty();
     notes.push(format!("random is the mean of {} random orders", tally.samples()));
 
     // Sums of floats depend on their order, which must not depend on the threads.
@@ -149,6 +203,7 @@ fn random_orders(network: &Network, options: &Options) -> Result<Assessment> {
         size: (least <= cap).then(|| mean(|outcome| outcome.size as f64).round() as usize),
         cost: (least <= cap).then(|| mean(|outcome| outcome.cost)),
         curve: Some(Curve { largest, audc: mean(|outcome| outcome.audc), complete: least <= 1 }),
+        cut_short,
         notes,
         ..Assessment::default()
     })

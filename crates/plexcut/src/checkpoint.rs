@@ -19,13 +19,17 @@ use plexcut_formats::output;
 use rayon::iter::Either;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use xxhash_rust::xxh3::Xxh3;
 
 use crate::files::lift;
 use crate::job::Job;
-use crate::{Options, Replica, Result};
+use crate::{Combine, Options, Replica, Result};
 
 const VERSION: u32 = 1;
+
+/// The number of tuning settings that every key holds.
+const FIRST_SETTINGS: usize = 6;
 
 #[derive(Serialize, Deserialize)]
 struct Checkpoint<R> {
@@ -38,16 +42,20 @@ struct Checkpoint<R> {
 pub(crate) struct Checkpoints<'a> {
     folder: Option<&'a Path>,
     key: String,
+    /// The keys that older versions of the engine gave the same job.
+    older_keys: Vec<String>,
 }
 
 impl<'a> Checkpoints<'a> {
     /// Makes the folder, if the job has one. `goal` tells apart the things that a job can be run for.
     pub(crate) fn open(job: &Job<'a>, goal: &str) -> Result<Self> {
         let Some(folder) = job.options.checkpoints.as_deref() else {
-            return Ok(Self { folder: None, key: String::new() });
+            return Ok(Self { folder: None, key: String::new(), older_keys: Vec::new() });
         };
         output::prepare_folder(folder).map_err(lift)?;
-        Ok(Self { folder: Some(folder), key: key(job, goal) })
+        let version = job.options.method.engine_version();
+        let older_keys = (1..version).map(|older| key(job, goal, older)).collect();
+        Ok(Self { folder: Some(folder), key: key(job, goal, version), older_keys })
     }
 
     /// Splits `numbers` into what `check` makes of the stored replicas, and the numbers left to run.
@@ -61,9 +69,31 @@ impl<'a> Checkpoints<'a> {
         numbers.into_par_iter().partition_map(sort)
     }
 
+    /// Tells the user that `resumed` replicas were not run again, and that stored ones among the
+    /// `pending` are.
+    pub(crate) fn notes(&self, resumed: usize, pending: &[usize]) -> Vec<String> {
+        let is_outdated = |&&number: &&usize| {
+            self.older_keys.iter().flat_map(|key| self.path(key, number)).any(|path| path.exists())
+        };
+        let mut notes = Vec::new();
+        if resumed > 0 {
+            notes.push(format!(
+                "went on from an earlier run, which had finished {resumed} of the replicas"
+            ));
+        }
+        if let outdated @ 1.. = pending.iter().filter(is_outdated).count() {
+            notes.push(format!(
+                "an older version of the method had finished {outdated} of the replicas; their \
+                 checkpoints are left in place, and were not reused"
+            ));
+        }
+        notes
+    }
+
     /// Stores `replica`, unless it was cut short.
     pub(crate) fn save(&self, replica: &Replica) -> Result<()> {
-        let Some(path) = self.path(replica.number).filter(|_| !replica.interrupted) else {
+        let Some(path) = self.path(&self.key, replica.number).filter(|_| !replica.interrupted)
+        else {
             return Ok(());
         };
         let checkpoint = Checkpoint { version: VERSION, key: self.key.clone(), replica };
@@ -72,56 +102,37 @@ impl<'a> Checkpoints<'a> {
     }
 
     fn load(&self, number: usize) -> Option<Replica> {
-        let bytes = fs::read(self.path(number)?).ok()?;
+        let bytes = fs::read(self.path(&self.key, number)?).ok()?;
         let Checkpoint::<Replica> { version, key, replica } =
             serde_json::from_slice(&bytes).ok()?;
         (version == VERSION && key == self.key && replica.number == number).then_some(replica)
     }
 
-    fn path(&self, number: usize) -> Option<PathBuf> {
-        self.folder.map(|folder| folder.join(format!("{}-{number}.json", self.key)))
+    fn path(&self, key: &str, number: usize) -> Option<PathBuf> {
+        self.folder.map(|folder| folder.join(format!("{key}-{number}.json")))
     }
 }
 
-/// Tells the user that `resumed` replicas were not run again.
-pub(crate) fn resumed_note(resumed: usize) -> Option<String> {
-    (resumed > 0).then(|| {
-        format!("went on from an earlier run, which had finished {resumed} of the replicas")
-    })
-}
-
-fn key(job: &Job, goal: &str) -> String {
-    // Naming every field makes a new option a compile error until it is placed here.
-    let Options {
-        method,
-        effort,
-        reinsert,
-        replicas,
-        seed,
-        time_limit,
-        prove,
-        beta_step,
-        combine,
-        radius,
-        batch,
-        candidates,
-        minus_one,
-        max_cluster: _,
-        costs: _,
-        protected: _,
-        checkpoints: _,
-        control: _,
-    } = job.options;
+/// The key of `job`'s replicas, as made by this `version` of its engine.
+fn key(job: &Job, goal: &str, version: u32) -> String {
+    let Options { method, effort, reinsert, replicas, seed, time_limit, prove, .. } = job.options;
     let problem = job.problem();
     // Only under a time limit does one replica depend on what else the run has to do.
     let time = time_limit.map(|limit| (limit, replicas, prove));
-    let combine = combine.as_ref().map(|combine| match combine {
-        crate::Combine::Layer(name) => format!("{:?}", job.network.find_layer(name).ok()),
-        other => other.to_string(),
-    });
     let run = (goal, job.network.fingerprint().to_string(), problem.cap, seed, time);
-    let engine = (method.name(), method.engine_version(), effort.name(), reinsert);
-    let tuning = (beta_step, combine, radius, batch, candidates, minus_one);
+    let engine = (method.name(), version, effort.name(), reinsert);
+    let value = |(name, value)| match &job.options.combine {
+        // A layer counts by its position, however it is spelled.
+        Some(Combine::Layer(layer)) if name == "combine" => {
+            format!("{:?}", job.network.find_layer(layer).ok()).into()
+        }
+        _ => value,
+    };
+    let mut tuning: Vec<Value> = job.options.tuning().into_iter().map(value).collect();
+    // A setting that is added later changes no key while it has its default.
+    while tuning.len() > FIRST_SETTINGS && tuning.last() == Some(&Value::Null) {
+        tuning.pop();
+    }
     let mut hasher = Xxh3::new();
     let sizes = (problem.costs.map(<[_]>::len), problem.protected.map(|set| set.count_ones()));
     hasher.update(serde_json::json!([run, engine, tuning, sizes]).to_string().as_bytes());
@@ -144,8 +155,12 @@ mod tests {
 
     fn load(text: &str, key: &str) -> Option<Replica> {
         let folder = tempfile::tempdir().unwrap();
-        let checkpoints = Checkpoints { folder: Some(folder.path()), key: key.to_owned() };
-        fs::write(checkpoints.path(3).unwrap(), text).unwrap();
+        let checkpoints = Checkpoints {
+            folder: Some(folder.path()),
+            key: key.to_owned(),
+            older_keys: Vec::new(),
+        };
+        fs::write(checkpoints.path(key, 3).unwrap(), text).unwrap();
         checkpoints.load(3)
     }
 
@@ -160,10 +175,32 @@ mod tests {
         assert_eq!(load(FIXTURE, KEY).as_ref(), Some(&replica));
 
         let folder = tempfile::tempdir().unwrap();
-        let checkpoints = Checkpoints { folder: Some(folder.path()), key: KEY.to_owned() };
+        let checkpoints = Checkpoints {
+            folder: Some(folder.path()),
+            key: KEY.to_owned(),
+            older_keys: Vec::new(),
+        };
         checkpoints.save(&replica).unwrap();
         let written = fs::read_to_string(folder.path().join(format!("{KEY}-3.json"))).unwrap();
         assert_eq!(written, FIXTURE.trim_end());
+    }
+
+    #[test]
+    fn the_work_of_an_older_engine_is_left_in_place_with_a_note() {
+        let folder = tempfile::tempdir().unwrap();
+        let older = folder.path().join(format!("{KEY}-3.json"));
+        fs::write(&older, FIXTURE).unwrap();
+        let checkpoints = Checkpoints {
+            folder: Some(folder.path()),
+            key: "new".to_owned(),
+            older_keys: vec![KEY.to_owned()],
+        };
+        let (resumed, pending) = checkpoints.resume(0..5, Some);
+        let notes = checkpoints.notes(resumed.len(), &pending);
+        assert!(
+            matches!(&notes[..], [note] if note.contains("older version of the method had finished 1 "))
+        );
+        assert_eq!((pending.len(), older.exists()), (5, true));
     }
 
     #[test]

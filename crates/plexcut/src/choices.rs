@@ -26,62 +26,27 @@ macro_rules! words {
             }
         }
 
-        impl fmt::Display for $name {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        impl std::fmt::Display for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 formatter.pad(self.name())
             }
         }
 
-        impl FromStr for $name {
-            type Err = Error;
+        impl std::str::FromStr for $name {
+            type Err = $crate::Error;
 
-            fn from_str(text: &str) -> Result<Self> {
+            fn from_str(text: &str) -> $crate::Result<Self> {
                 let found = Self::ALL.iter().find(|value| value.name().eq_ignore_ascii_case(text));
                 found.copied().ok_or_else(|| {
-                    let known = listing(Self::ALL.iter());
-                    Error::input(format!("there is no {} {text:?}; choose one of {known}", $noun))
+                    let known = $crate::error::listing(Self::ALL.iter());
+                    $crate::Error::input(format!("there is no {} {text:?}; choose one of {known}", $noun))
                 })
             }
         }
     };
 }
 
-words! {
-    /// How to choose the nodes to remove.
-    Method, "method" {
-        /// The best method that plexcut has, and the only one that weighs costs.
-        #[default]
-        Auto = "auto",
-        /// High degree, taken once.
-        Hd = "hd",
-        /// High degree inside the largest mutual cluster, taken again at each step.
-        Hda = "hda",
-        /// Collective influence.
-        Ci = "ci",
-        /// Explosive immunization.
-        Ei = "ei",
-        /// The simulated annealing of Osat, Faqeeh and Radicchi.
-        Sa = "sa",
-        /// Effective multiplex degree (Baxter, Timár and Mendes).
-        Emd = "emd",
-        /// Duplex collective influence (Santoro and Nicosia). Two layers only.
-        Dci = "dci",
-        /// The form of [`Method::Dci`] that counts each degree one higher. Two layers only.
-        Dciz = "dciz",
-        /// The Pareto-efficient node nearest to the ideal (Santoro and Nicosia).
-        Pareto = "pareto",
-        /// A uniformly random order, as the reference.
-        Random = "random",
-    }
-}
-
-impl Method {
-    /// A number that rises whenever this method's answer for a given seed changes. Anything that
-    /// stores answers should key them by it.
-    pub fn engine_version(self) -> u32 {
-        1
-    }
-}
+pub(crate) use words;
 
 words! {
     /// How hard to search. Effort is counted in work, so it does not depend on the machine.

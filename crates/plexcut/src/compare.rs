@@ -2,10 +2,14 @@
 
 use plexcut_eval as eval;
 use plexcut_graph::Budget;
+use rand::Rng;
+use serde::Serialize;
 
 use crate::job::Job;
 use crate::replicas::in_parallel;
-use crate::{Dismantling, Error, ErrorKind, Network, Options, Result, View, dismantle};
+use crate::{
+    Dismantling, Error, ErrorKind, Network, Node, Options, Result, View, control, dismantle,
+};
 
 /// What [`compare`] found: a row of the paper's Table 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +17,10 @@ use crate::{Dismantling, Error, ErrorKind, Network, Options, Result, View, disma
 pub struct Comparison {
     /// The multiplex, and then the other views. A stop or a time limit may leave some out.
     pub views: Vec<ViewReport>,
+    /// Whether a stop or the time limit ended the search of some view, or left one out.
+    pub cut_short: bool,
+    /// What a user should know beyond the notes of each view, a sentence each.
+    pub notes: Vec<String>,
 }
 
 /// How one view's sets relate to those of the multiplex. A ratio is `None` where it has no value,
@@ -38,6 +46,43 @@ pub struct ViewReport {
     pub recall: Option<f64>,
     /// The harmonic mean of precision and recall.
     pub f1: Option<f64>,
+    /// How far other replicas would move each of these measures.
+    pub standard_errors: StandardErrors,
+}
+
+/// The jackknife standard error of each measure of a [`ViewReport`], over the replicas of the view
+/// and of the multiplex. One needs two replicas of each, and that of the unbiased S needs three.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each field is named after its measure")]
+pub struct StandardErrors {
+    pub q: Option<f64>,
+    pub relative_error: Option<f64>,
+    pub self_consistency: Option<f64>,
+    pub unbiased_self_consistency: Option<f64>,
+    pub precision: Option<f64>,
+    pub recall: Option<f64>,
+    pub f1: Option<f64>,
+}
+
+impl StandardErrors {
+    /// Those of `view` against `multiplex`, or against itself where it is the multiplex.
+    fn new(view: &Dismantling, multiplex: Option<&Dismantling>) -> Self {
+        fn sets(result: &Dismantling) -> Vec<&[Node]> {
+            result.replicas.iter().map(|replica| &replica.removed[..]).collect()
+        }
+        let [q, relative_error, self_consistency, unbiased_self_consistency, precision, recall, f1] =
+            eval::standard_errors(view.nodes, &sets(view), multiplex.map(sets).as_deref());
+        Self {
+            q,
+            relative_error,
+            self_consistency,
+            unbiased_self_consistency,
+            precision,
+            recall,
+            f1,
+        }
+    }
 }
 
 impl Comparison {
@@ -48,10 +93,15 @@ impl Comparison {
     /// If the results are for different numbers of nodes.
     pub fn new(results: Vec<(View, Dismantling)>) -> Self {
         let Some((_, multiplex)) = results.first() else {
-            return Self { views: Vec::new() };
+            return Self { views: Vec::new(), cut_short: false, notes: Vec::new() };
         };
         let (reference, reference_q) = (multiplex.frequencies(), multiplex.mean_q());
-        let report = |(view, dismantling): (View, Dismantling)| {
+        let errors = results.iter().enumerate().map(|(position, (_, result))| {
+            StandardErrors::new(result, (position > 0).then_some(multiplex))
+        });
+        let errors = Vec::from_iter(errors);
+        let cut_short = results.iter().any(|(_, result)| result.cut_short);
+        let report = |((view, dismantling), standard_errors): ((View, Dismantling), _)| {
             let (frequencies, q) = (dismantling.frequencies(), dismantling.mean_q());
             let eval::Agreement { precision, recall, f1 } =
                 eval::agreement(&reference, &frequencies);
@@ -66,19 +116,47 @@ impl Comparison {
                 precision,
                 recall,
                 f1,
+                standard_errors,
             }
         };
-        Self { views: results.into_iter().map(report).collect() }
+        Self {
+            views: results.into_iter().zip(errors).map(report).collect(),
+            cut_short,
+            notes: Vec::new(),
+        }
     }
 
-    /// The replicas that the command compares by default: 10 up to 2,000 nodes, and 2 above.
+    /// The same, marked as cut short and with a note for each view of `network` that it lacks.
+    #[doc(hidden)]
+    pub fn noting_missing_views(mut self, network: &Network) -> Self {
+        for view in network.views() {
+            if self.views.iter().all(|row| row.view != view) {
+                self.notes.push(format!("{view}: stopped before there was a set"));
+                self.cut_short = true;
+            }
+        }
+        self
+    }
+
+    /// The replicas that the command compares by default: 10 up to 2,000 nodes, and 4 above.
     pub fn default_replicas(network: &Network) -> usize {
-        if network.node_count() <= 2000 { 10 } else { 2 }
+        if network.node_count() <= 2000 { 10 } else { 4 }
+    }
+
+    /// The seed that a comparison with `seed` gives the view at this `position` of
+    /// [`Network::views`]. The multiplex keeps `seed`. Each other view has its own, since views that
+    /// drew the same random numbers would agree more than their structure warrants.
+    pub fn seed_of_view(seed: u64, position: usize) -> u64 {
+        match position {
+            0 => seed,
+            // No replica has so high a number. 53 bits are exact in any reader of JSON.
+            _ => plexcut_graph::stream(seed, !(position as u64)).next_u64() >> 11,
+        }
     }
 }
 
-/// Dismantles each of [`Network::views`] with the same options, and measures how well each layer
-/// and the aggregate predict the multiplex. Costs one [`dismantle`](crate::dismantle) a view.
+/// Dismantles each of [`Network::views`] with the same options and a seed of its own, and measures
+/// how well each layer and the aggregate predict the multiplex. Costs one [`dismantle`](crate::dismantle) a view.
 ///
 /// ```
 /// use plexcut::{Method, Model, Network, Options, View};
@@ -94,37 +172,66 @@ impl Comparison {
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn compare(network: &Network, options: &Options) -> Result<Comparison> {
+    compare_within(network, options, control::start(options))
+}
+
+pub(crate) fn compare_within(
+    network: &Network,
+    options: &Options,
+    mut budget: Budget,
+) -> Result<Comparison> {
+    expect_comparable(network, options)?;
+    let views = network.views();
+    let run = |position, budget: Budget| {
+        let seed = Comparison::seed_of_view(options.seed, position);
+        let (view, options) =
+            (network.view(&views[position])?, Options { seed, ..options.clone() });
+        match dismantle::run(&Job::new(&view, &options)?, budget) {
+            Err(error) if error.kind() == ErrorKind::Stopped && position > 0 => Ok(None),
+            result => result.map(|result| Some((views[position].clone(), result))),
+        }
+    };
+    let mut results = Vec::new();
+    if options.replicas == 1 && !budget.has_deadline() {
+        results = in_parallel(&Vec::from_iter(0..views.len()), budget, false, run)?;
+    } else {
+        // The views share the time by size. The multiplex and the aggregate have every edge.
+        let size = |edges| (network.node_count() + edges) as f64;
+        let whole = [size(network.graph().edge_count())];
+        let layers = (0..network.layer_count()).map(|layer| size(network.edge_count(layer)));
+        let sizes = Vec::from_iter(whole.into_iter().chain(layers).chain(whole));
+        let fits_time = options.method.fits_time_limit();
+        for position in 0..views.len() {
+            if position > 0 && (budget.is_stopped() || !fits_time && budget.is_overdue()) {
+                break;
+            }
+            let part = budget.take(sizes[position] / sizes[position..].iter().sum::<f64>());
+            results.extend(run(position, part)?);
+        }
+    }
+    let mut comparison = Comparison::new(results).noting_missing_views(network);
+    comparison.notes.extend(control::overrun_note(options, budget));
+    budget.report(1.0);
+    Ok(comparison)
+}
+
+/// Refuses before the work starts, if some view would.
+fn expect_comparable(network: &Network, options: &Options) -> Result<()> {
     if network.layer_count() < 2 {
         return Err(Error::input("there is one layer, so no other view to compare it with"));
     }
-    let mut budget = crate::control::start(options);
-    let views = network.views();
-    let networks = views.iter().map(|view| network.view(view)).collect::<Result<Vec<_>>>()?;
-    let job = |position: usize| {
-        Job::feasible(&networks[position], options).map_err(|error| match position {
-            0 => error,
-            _ => error.within(format!("in the view {}", views[position])),
-        })
-    };
-    // Refuse before the work starts. Whatever a layer would refuse, the aggregate does too.
-    job(0).and(job(views.len() - 1))?;
-
-    let run = |position, budget: Budget| match dismantle::run(&job(position)?, budget) {
-        Err(error) if error.kind() == ErrorKind::Stopped && position > 0 => Ok(None),
-        result => result.map(|result| Some((position, result))),
-    };
-    let positions = Vec::from_iter(0..views.len());
-    let mut results = Vec::new();
-    if options.replicas == 1 && options.time_limit.is_none() {
-        results = in_parallel(&positions, budget, false, run)?;
-    } else {
-        for position in
-            positions.into_iter().take_while(|&at| at == 0 || !options.control.is_stopped())
-        {
-            results.extend(run(position, budget.take(1.0 / (views.len() - position) as f64))?);
-        }
+    if !options.method.suits(1) {
+        return Err(Error::input(format!(
+            "{} scores two layers together, so compare cannot run it on a single layer or on the \
+             aggregate; use another --method, such as emd",
+            options.method
+        )));
     }
-    let label = |(position, result): (usize, _)| (views[position].clone(), result);
-    budget.report(1.0);
-    Ok(Comparison::new(results.into_iter().map(label).collect()))
+    Job::feasible(network, options)?;
+    if !options.protected.is_empty() {
+        // Whatever protected nodes hold together in a layer, they do in the aggregate too.
+        Job::feasible(&network.view(&View::Aggregate)?, options)
+            .map_err(|error| error.within("in the view aggregate"))?;
+    }
+    Ok(())
 }

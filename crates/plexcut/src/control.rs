@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 use plexcut_graph::{Budget, Monitor};
 
@@ -76,5 +77,18 @@ pub(crate) fn watched_by<'a>(options: &Options, monitor: &'a dyn Monitor) -> Bud
         Effort::Strong => plexcut_graph::Effort::Strong,
     });
     let budget = budget.watched_by(monitor);
-    options.time_limit.map_or(budget, |limit| budget.with_time_limit(limit))
+    options.time_share.or(options.time_limit).map_or(budget, |limit| budget.with_time_limit(limit))
+}
+
+/// Owns up to the overrun of a whole run's `budget`, unless that is well within the promised
+/// margin, which is a second or a tenth of the limit.
+pub(crate) fn overrun_note(options: &Options, budget: Budget) -> Option<String> {
+    let (margin, overrun) =
+        (Duration::from_secs(1).max(options.time_limit? / 10), budget.overrun());
+    (overrun > margin / 2 && !budget.is_stopped()).then(|| {
+        format!(
+            "the run passed the time limit by {:.1} s, to get a first valid answer and check it",
+            overrun.as_secs_f64()
+        )
+    })
 }

@@ -1,13 +1,22 @@
 //! The main job: the best set of several replicas, and perhaps a proof.
 
+use std::time::Duration;
+
 use hashbrown::HashMap;
 use plexcut_graph::Budget;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::job::{Engine, Job};
+use crate::job::Job;
+use crate::options::Engine;
 use crate::replicas::{self, Replicas};
-use crate::{Error, Network, Node, Options, Replica, Result, search};
+use crate::{Error, Network, Node, Options, Replica, Result, control, search};
+
+/// Ordering a set takes about as long as this many checks.
+const ORDERING_CHECKS: u32 = 3;
+
+/// Ordering a set may run this far past the deadline, so that a small set is always ordered.
+const ORDERING_OVERRUN: Duration = Duration::from_millis(100);
 
 /// What [`dismantle`] found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +35,9 @@ pub struct Dismantling {
     pub optimal: bool,
     /// Whether the run was stopped through its [`Control`](crate::Control).
     pub interrupted: bool,
+    /// Whether a stop or the time limit ended the search, so that more time may give a better answer.
+    #[serde(default)]
+    pub cut_short: bool,
     /// What a user should know about this result, a sentence each.
     pub notes: Vec<String>,
 }
@@ -86,8 +98,18 @@ impl Dismantling {
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn dismantle(network: &Network, options: &Options) -> Result<Dismantling> {
-    let budget = crate::control::start(options);
-    run(&Job::feasible(network, options)?, budget).inspect(|_| budget.report(1.0))
+    dismantle_within(network, options, control::start(options))
+}
+
+pub(crate) fn dismantle_within(
+    network: &Network,
+    options: &Options,
+    budget: Budget,
+) -> Result<Dismantling> {
+    let mut result = run(&Job::feasible(network, options)?, budget)?;
+    result.notes.extend(control::overrun_note(options, budget));
+    budget.report(1.0);
+    Ok(result)
 }
 
 /// Makes one result of replicas that [`run_replicas`](crate::run_replicas) gave, in any order, and
@@ -97,7 +119,7 @@ pub fn merge_replicas(
     options: &Options,
     replicas: Vec<Replica>,
 ) -> Result<Dismantling> {
-    let budget = crate::control::start(options);
+    let budget = control::start(options);
     let job = Job::feasible(network, options)?;
     let check = |replica: Replica| {
         let number = replica.number;
@@ -113,22 +135,23 @@ pub fn merge_replicas(
     if replicas.is_empty() && options.time_limit.is_none() && !options.control.is_stopped() {
         return Err(Error::input("there are no replicas to merge"));
     }
-    conclude(&job, Replicas { replicas, resumed: 0 }, budget)
+    conclude(&job, Replicas { replicas, notes: Vec::new() }, budget)
 }
 
 pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Dismantling> {
     let search = if job.options.prove { 0.5 } else { 1.0 };
-    let replicas = replicas::run(job, 0..job.options.replicas, budget.take(search))?;
+    let search = leaving_time_to_order(job, budget.take(search));
+    let replicas = replicas::run(job, 0..job.options.replicas, search)?;
     conclude(job, replicas, budget.rest())
 }
 
 fn conclude(
     job: &Job,
-    Replicas { mut replicas, resumed }: Replicas,
+    Replicas { mut replicas, notes: stored }: Replicas,
     budget: Budget,
 ) -> Result<Dismantling> {
     if replicas.is_empty() {
-        return Err(job.stopped("a set"));
+        return Err(job.stopped("a set", budget));
     }
     let finished = replicas.iter().filter(|replica| !replica.interrupted).count();
     if finished > 0 {
@@ -137,9 +160,10 @@ fn conclude(
         replicas.retain(|replica| !replica.interrupted || replica.number == best);
     }
     let mut notes = job.notes();
-    notes.extend(crate::checkpoint::resumed_note(resumed));
-    notes.extend(job.shortfall_note(finished));
+    notes.extend(stored);
+    notes.extend(job.shortfall_note(finished, budget));
     notes.extend(replica_notes(job, &replicas));
+    let is_shortened = replicas.iter().any(|replica| replica.shortened);
     let mut result = Dismantling {
         nodes: job.network.node_count(),
         max_cluster: job.cap,
@@ -147,40 +171,61 @@ fn conclude(
         lower_bound: None,
         optimal: false,
         interrupted: false,
+        cut_short: finished < job.options.replicas,
         notes,
     };
     if job.options.prove {
-        prove(job, &mut result, budget)?;
+        prove(job, &mut result, leaving_time_to_order(job, budget))?;
     }
-    if !matches!(job.engine, Engine::Score(..)) && !result.removed().is_empty() {
+    if !matches!(job.engine, Engine::Score(..)) {
         let position = best_position(&result.replicas);
-        arrange(job, &mut result.replicas[position].removed);
+        arrange(job, &mut result.replicas[position].removed, budget.extended(ORDERING_OVERRUN));
     }
     result.optimal |= result.best().cost == 0.0;
-    result.interrupted = job.options.control.is_stopped();
+    if is_shortened && !result.optimal {
+        result.cut_short = true;
+        result.notes.push(
+            match job.engine {
+                Engine::Annealing(_) => {
+                    "sa cooled faster than its beta step says, to fit the time limit"
+                }
+                _ => "the time limit ended the search; more time may give a better set",
+            }
+            .to_owned(),
+        );
+    }
+    result.interrupted = budget.is_stopped();
+    result.cut_short |= result.interrupted;
     Ok(result)
 }
 
-/// Orders a set that came with no order, so that its curve falls early. It only sorts, so the set
-/// stays the one that was checked.
-fn arrange(job: &Job, set: &mut [Node]) {
+fn leaving_time_to_order<'a>(job: &Job, budget: Budget<'a>) -> Budget<'a> {
+    match job.engine {
+        Engine::Score(..) => budget,
+        _ => job.sparing(ORDERING_CHECKS, budget),
+    }
+}
+
+/// Orders a set that came with no order, so that its curve falls early, as far as there is time. It
+/// only sorts, so the set stays the one that was checked.
+fn arrange(job: &Job, set: &mut [Node], budget: Budget) {
+    if set.len() < 2 || budget.is_cut_short() {
+        return;
+    }
     let problem = job.problem();
-    let order = plexcut_rank::order_set(problem.graph, problem.costs, set);
+    let order = plexcut_rank::order_set(problem.graph, problem.costs, set, budget);
     let places: HashMap<Node, usize> = order.into_iter().zip(0..).collect();
     set.sort_by_cached_key(|node| places.get(node).copied());
 }
 
 fn replica_notes(job: &Job, replicas: &[Replica]) -> Vec<String> {
     let mut notes = Vec::new();
-    if job.intact <= job.cap {
+    if job.intact() <= job.cap {
         notes.push(format!(
             "the largest mutual cluster has {} of the {} nodes that the cap allows, so nothing needs \
              removing; lower the cap with --max-cluster, or choose fewer layers with --layers",
-            job.intact, job.cap
+            job.intact(), job.cap
         ));
-    }
-    if replicas.iter().any(|replica| replica.shortened) {
-        notes.push("sa cooled faster than its beta step says, to fit the time limit".to_owned());
     }
     let repaired = replicas.iter().filter(|replica| replica.repaired).count();
     if repaired > 0 {
@@ -195,7 +240,12 @@ fn replica_notes(job: &Job, replicas: &[Replica]) -> Vec<String> {
 fn prove(job: &Job, result: &mut Dismantling, budget: Budget) -> Result<()> {
     let position = best_position(&result.replicas);
     let best = &mut result.replicas[position];
-    let proof = plexcut_prove::lower_bound(job.problem(), &best.removed, budget);
+    let (proof, timed_out) =
+        budget.times_out(|budget| plexcut_prove::lower_bound(job.problem(), &best.removed, budget));
+    if timed_out && !proof.optimal {
+        result.cut_short = true;
+        result.notes.push("the time limit ended the search for a proof".to_owned());
+    }
     if let Some(better) = proof.better {
         let better = Replica::new(best.number, search::hubs_first(job, better));
         let better = search::reinsert(job, better, &mut job.random(best.number), budget.quiet())

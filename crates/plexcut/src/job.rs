@@ -1,25 +1,17 @@
 //! Options checked against a network, in the form that the engines take.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use plexcut_anneal::Schedule;
 use plexcut_graph::{Budget, Node, NodeSet, Problem, Random};
-use plexcut_score as score;
 
 use crate::error::listing;
-use crate::{Combine, Error, ErrorKind, Method, Network, Options, Result};
+use crate::options::Engine;
+use crate::{Error, ErrorKind, Network, Options, Result};
 
 /// The most replicas in one run. More would not fit in memory, so it is surely a slip.
 const MAX_REPLICAS: usize = 1_000_000;
-
-/// A method with its settings.
-#[derive(Clone, Copy)]
-pub(crate) enum Engine {
-    Auto,
-    Annealing(Schedule),
-    Score(score::Method, score::Options),
-}
 
 /// One network with sound options.
 pub(crate) struct Job<'a> {
@@ -29,10 +21,8 @@ pub(crate) struct Job<'a> {
     pub(crate) cap: usize,
     costs: Option<Cow<'a, [f64]>>,
     protected: Option<NodeSet>,
-    /// The size of the largest cluster before any removal.
-    pub(crate) intact: usize,
-    /// How long one check took, which a run with a deadline must leave room for.
-    check_time: Duration,
+    /// The size of the largest cluster before any removal, and how long the checker took to find it.
+    first_check: OnceLock<(usize, Duration)>,
 }
 
 impl<'a> Job<'a> {
@@ -43,14 +33,11 @@ impl<'a> Job<'a> {
         if options.time_limit == Some(Duration::ZERO) {
             return Err(Error::input("--time-limit must be above zero"));
         }
-        let engine = engine(network, options)?;
+        let engine = options.engine(network)?;
         let cap = options.max_cluster.resolve(network.node_count())?;
         let costs = options.costs.table(network)?;
         let protected = Some(network.set_of(&options.protected)?).filter(|set| set.any());
-        let start = Instant::now();
-        let intact = plexcut_eval::largest_cluster_size(network.graph(), &network.set_of(&[])?);
-        let check_time = start.elapsed();
-        Ok(Self { network, options, engine, cap, costs, protected, intact, check_time })
+        Ok(Self { network, options, engine, cap, costs, protected, first_check: OnceLock::new() })
     }
 
     /// As [`Self::new`], where a set must exist.
@@ -93,18 +80,31 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// The size of the largest cluster before any removal. The first call costs O(N + E).
+    pub(crate) fn intact(&self) -> usize {
+        self.first_check().0
+    }
+
+    fn first_check(&self) -> (usize, Duration) {
+        *self.first_check.get_or_init(|| {
+            let (graph, start) = (self.network.graph(), Instant::now());
+            let nothing = plexcut_graph::node_set(graph.node_count(), []);
+            (plexcut_eval::largest_cluster_size(graph, &nothing), start.elapsed())
+        })
+    }
+
     /// `budget`, due sooner by the time of so many `checks`, though by no more than half of it.
     pub(crate) fn sparing<'b>(&self, checks: u32, budget: Budget<'b>) -> Budget<'b> {
-        budget.sparing((checks * self.check_time).min(budget.time_left().unwrap_or_default() / 2))
+        let time = checks * self.first_check().1;
+        budget.sparing(time.min(budget.time_left().unwrap_or_default() / 2))
     }
 
     pub(crate) fn random(&self, replica: usize) -> Random {
         plexcut_graph::stream(self.options.seed, replica as u64)
     }
 
-    /// The size of the largest cluster without `nodes`, from the independent checker, or what is
-    /// wrong with `nodes` as a list of removals.
-    pub(crate) fn largest_without(&self, nodes: &[Node]) -> Result<usize, String> {
+    /// The set of `nodes`, or what is wrong with them as a list of removals.
+    pub(crate) fn removals(&self, nodes: &[Node]) -> Result<NodeSet, String> {
         let set = self.network.set_of(nodes).map_err(|error| error.to_string())?;
         if set.count_ones() < nodes.len() {
             return Err("it holds a node twice".to_owned());
@@ -112,7 +112,7 @@ impl<'a> Job<'a> {
         if nodes.iter().any(|&node| self.problem().is_protected(node)) {
             return Err("it holds a protected node".to_owned());
         }
-        Ok(plexcut_eval::largest_cluster_size(self.network.graph(), &set))
+        Ok(set)
     }
 
     /// What a user should know before reading any result of this job.
@@ -125,9 +125,9 @@ impl<'a> Job<'a> {
     }
 
     /// The error of a run that ended with nothing to show.
-    pub(crate) fn stopped(&self, what: &str) -> Error {
+    pub(crate) fn stopped(&self, what: &str, budget: Budget) -> Error {
         let method = self.options.method;
-        let message = if self.options.control.is_stopped() {
+        let message = if budget.is_stopped() {
             format!("interrupted before there was {what}")
         } else {
             format!("the time limit passed before {method} had {what}; raise --time-limit")
@@ -136,47 +136,13 @@ impl<'a> Job<'a> {
     }
 
     /// Says why a run has only `finished` whole replicas, if that is fewer than were asked for.
-    pub(crate) fn shortfall_note(&self, finished: usize) -> Option<String> {
+    pub(crate) fn shortfall_note(&self, finished: usize, budget: Budget) -> Option<String> {
         let asked = self.options.replicas;
         let cause = match self.options.time_limit {
             _ if finished >= asked => return None,
-            Some(_) if !self.options.control.is_stopped() => "the time limit passed",
+            Some(_) if !budget.is_stopped() => "the time limit passed",
             _ => "interrupted",
         };
         Some(format!("{cause} with {finished} of {asked} replicas finished"))
     }
-}
-
-fn engine(network: &Network, options: &Options) -> Result<Engine> {
-    let schedule = options.beta_step.map_or(Ok(Schedule::PAPER), Schedule::new);
-    let schedule = schedule.map_err(Error::input)?;
-    let defaults = score::Options::default();
-    let settings = score::Options {
-        combine: match &options.combine {
-            Some(Combine::Layer(name)) if network.layer_count() > 1 => {
-                score::Combine::Layer(network.find_layer(name)?)
-            }
-            Some(Combine::Sum) => score::Combine::Sum,
-            _ => score::Combine::Product,
-        },
-        radius: options.radius.unwrap_or(defaults.radius),
-        batch: options.batch,
-        candidates: options.candidates.unwrap_or(defaults.candidates),
-        minus_one: options.minus_one,
-    };
-    let method = match options.method {
-        Method::Auto => return Ok(Engine::Auto),
-        Method::Sa => return Ok(Engine::Annealing(schedule)),
-        Method::Hd => score::Method::Hd,
-        Method::Hda => score::Method::Hda,
-        Method::Ci => score::Method::Ci,
-        Method::Ei => score::Method::Ei,
-        Method::Emd => score::Method::Emd,
-        Method::Dci => score::Method::Dci,
-        Method::Dciz => score::Method::Dciz,
-        Method::Pareto => score::Method::Pareto,
-        Method::Random => score::Method::Random,
-    };
-    settings.check(method, network.layer_count()).map_err(Error::input)?;
-    Ok(Engine::Score(method, settings))
 }

@@ -3,7 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::{Combine, Control, Costs, Effort, MaxCluster, Method, Node};
+use plexcut_anneal::Schedule;
+use plexcut_score as score;
+use serde_json::{Value, json};
+
+use crate::error::listing;
+use crate::method::Family;
+use crate::{Combine, Control, Costs, Effort, Error, MaxCluster, Method, Network, Node, Result};
 
 /// The settings of [`dismantle`](crate::dismantle), [`compare`](crate::compare) and
 /// [`rank`](crate::rank). Start from the default and change what you need.
@@ -36,6 +42,9 @@ pub struct Options {
     /// The time for the whole call, shared among its replicas and views. `auto` and `sa` fit their
     /// schedules to it, and other methods are stopped at it. The answer then depends on the machine.
     pub time_limit: Option<Duration>,
+    /// Where a run is spread over several calls, this call's part of [`Self::time_limit`]. The
+    /// whole limit still names the run, so that its checkpoints are found again.
+    pub time_share: Option<Duration>,
     /// What each node costs. [`Method::Auto`] minimises the total; other methods only report it.
     pub costs: Costs,
     /// Nodes that no method may remove.
@@ -72,6 +81,7 @@ impl Default for Options {
             replicas: 1,
             seed: 1,
             time_limit: None,
+            time_share: None,
             costs: Costs::default(),
             protected: Vec::new(),
             prove: false,
@@ -91,29 +101,97 @@ impl Options {
     /// A sentence for each setting that the chosen method does not use. Results repeat these; ask
     /// here to learn of them before a long run. Costs O(1).
     pub fn notes(&self) -> Vec<String> {
-        use Method::*;
         let method = self.method;
-        let settings: [(&str, bool, &[Method]); 7] = [
-            ("--effort", self.effort != Effort::Default && !self.prove, &[Auto]),
-            ("--beta-step", self.beta_step.is_some(), &[Sa]),
-            ("--combine", self.combine.is_some(), &[Hd, Hda, Ci]),
-            ("--radius", self.radius.is_some(), &[Ci]),
-            ("--batch", self.batch.is_some(), &[Hda, Ci, Emd, Dci, Dciz, Pareto]),
-            ("--candidates", self.candidates.is_some(), &[Ei]),
-            ("--minus-one", self.minus_one.is_some(), &[Ei]),
-        ];
+        let effort = ("effort", self.effort != Effort::Default && !self.prove);
+        let tuning = self.tuning().into_iter().map(|(name, value)| (name, !value.is_null()));
         let mut notes = Vec::new();
-        for (flag, given, users) in settings {
-            if given && !users.contains(&method) {
-                let users = crate::error::listing(users.iter());
-                notes.push(format!("{flag} has no effect on {method}; it is for {users}"));
+        for (name, is_given) in [effort].into_iter().chain(tuning) {
+            let uses = |method: &&Method| method.row().settings.contains(&name);
+            if is_given && !uses(&&method) {
+                let users = listing(Vec::from_iter(Method::ALL.iter().filter(uses)).into_iter());
+                let flag = name.replace('_', "-");
+                notes.push(format!("--{flag} has no effect on {method}; it is for {users}"));
             }
         }
-        if self.costs != Costs::Unit && method != Auto {
+        if self.costs != Costs::Unit && method != Method::Auto {
             notes.push(format!(
                 "{method} chooses nodes without regard to their costs; auto weighs them"
             ));
         }
         notes
     }
+
+    /// The name and value of each setting that tunes a method, with null for a default. Notes,
+    /// checkpoint keys and `settings.json` all read this list. A new setting goes at its end.
+    #[doc(hidden)]
+    pub fn tuning(&self) -> Vec<(&'static str, Value)> {
+        // Naming every field makes a new option a compile error until it is placed here.
+        let Self {
+            beta_step,
+            combine,
+            radius,
+            batch,
+            candidates,
+            minus_one,
+            // These bear on every method's answer, and a checkpoint's key takes them itself.
+            method: _,
+            effort: _,
+            max_cluster: _,
+            reinsert: _,
+            replicas: _,
+            seed: _,
+            time_limit: _,
+            costs: _,
+            protected: _,
+            prove: _,
+            // These do not name the run.
+            time_share: _,
+            checkpoints: _,
+            control: _,
+        } = self;
+        vec![
+            ("beta_step", json!(beta_step)),
+            ("combine", json!(combine.as_ref().map(Combine::to_string))),
+            ("radius", json!(radius)),
+            ("batch", json!(batch)),
+            ("candidates", json!(candidates)),
+            ("minus_one", json!(minus_one)),
+        ]
+    }
+
+    /// The method with its settings, checked against `network`.
+    pub(crate) fn engine(&self, network: &Network) -> Result<Engine> {
+        let schedule = self.beta_step.map_or(Ok(Schedule::PAPER), Schedule::new);
+        let schedule = schedule.map_err(Error::input)?;
+        let defaults = score::Options::default();
+        let settings = score::Options {
+            combine: match &self.combine {
+                Some(Combine::Layer(name)) if network.layer_count() > 1 => {
+                    score::Combine::Layer(network.find_layer(name)?)
+                }
+                Some(Combine::Sum) => score::Combine::Sum,
+                _ => score::Combine::Product,
+            },
+            radius: self.radius.unwrap_or(defaults.radius),
+            batch: self.batch,
+            candidates: self.candidates.unwrap_or(defaults.candidates),
+            minus_one: self.minus_one,
+        };
+        Ok(match self.method.row().family {
+            Family::Auto => Engine::Auto,
+            Family::Annealing => Engine::Annealing(schedule),
+            Family::Score(method) => {
+                settings.check(method, network.layer_count()).map_err(Error::input)?;
+                Engine::Score(method, settings)
+            }
+        })
+    }
+}
+
+/// A method with its settings.
+#[derive(Clone, Copy)]
+pub(crate) enum Engine {
+    Auto,
+    Annealing(Schedule),
+    Score(score::Method, score::Options),
 }

@@ -4,10 +4,17 @@ use plexcut_graph::{Budget, Problem, Subproblem};
 use plexcut_score as score;
 use serde::{Deserialize, Serialize};
 
-use crate::checkpoint::{Checkpoints, resumed_note};
-use crate::job::{Engine, Job};
+use crate::checkpoint::Checkpoints;
+use crate::job::Job;
+use crate::options::Engine;
 use crate::replicas::{self, in_parallel};
-use crate::{Curve, Error, Network, Node, Options, Replica, Result};
+use crate::{Curve, Error, Network, Node, Options, Replica, Result, control};
+
+/// Drawing and checking an order's curve takes about as long as this many checks.
+const CURVE_CHECKS: u32 = 8;
+
+/// Where an order starts with a set, the share of the time that the search for the sets has.
+const SET_SHARE: f64 = 0.8;
 
 /// What [`rank`] found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,6 +29,9 @@ pub struct Ranking {
     pub areas: Vec<f64>,
     /// Whether the run was stopped through its [`Control`](crate::Control).
     pub interrupted: bool,
+    /// Whether a stop or the time limit ended the search, so that more time may give a better order.
+    #[serde(default)]
+    pub cut_short: bool,
     /// What a user should know about this result, a sentence each.
     pub notes: Vec<String>,
 }
@@ -44,12 +54,21 @@ pub struct Ranking {
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
-    let mut budget = crate::control::start(options);
-    let job = Job::new(network, options)?;
-    let checkpoints = Checkpoints::open(&job, "order")?;
-    let (mut ranked, pending) =
-        checkpoints.resume(0..options.replicas, |stored| replay(&job, stored).ok());
-    let resumed = ranked.len();
+    rank_within(network, options, control::start(options))
+}
+
+pub(crate) fn rank_within(network: &Network, options: &Options, budget: Budget) -> Result<Ranking> {
+    let mut ranking = run(&Job::new(network, options)?, budget)?;
+    ranking.notes.extend(control::overrun_note(options, budget));
+    Ok(ranking)
+}
+
+pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Ranking> {
+    let options = job.options;
+    let checkpoints = Checkpoints::open(job, "order")?;
+    let (mut ranked, mut pending) =
+        checkpoints.resume(0..options.replicas, |stored| replay(job, stored).ok());
+    let stored = checkpoints.notes(ranked.len(), &pending);
 
     let starts_with_set = match job.engine {
         Engine::Auto => false,
@@ -59,14 +78,14 @@ pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
     let mut sets = Vec::new();
     if let (true, Some(&first)) = (starts_with_set, pending.first()) {
         job.expect_feasible()?;
-        sets = replicas::run(&job, first..options.replicas, budget.take(0.9))?.replicas;
+        let search = job.sparing(CURVE_CHECKS, budget.take(SET_SHARE));
+        sets = replicas::run(job, first..options.replicas, search)?.replicas;
+        pending.retain(|number| sets.binary_search_by_key(number, |set| set.number).is_ok());
     }
     let make = |number, budget: Budget| {
         let set = sets.iter().find(|set| set.number == number);
-        let order =
-            if starts_with_set && set.is_none() { None } else { order(&job, number, set, budget) };
-        let Some(order) = order else { return Ok(None) };
-        let (order, curve) = replay(&job, order).map_err(|fault| {
+        let Some(order) = order(job, number, set, budget) else { return Ok(None) };
+        let (order, curve) = replay(job, order).map_err(|fault| {
             Error::internal(format!("the order from {} failed its check: {fault}", options.method))
         })?;
         checkpoints.save(&order)?;
@@ -85,13 +104,16 @@ pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
     if options.reinsert && fits_time {
         notes.push("--reinsert has no effect on the order from auto".to_owned());
     }
-    notes.extend(resumed_note(resumed));
-    notes.extend(
-        job.shortfall_note(ranked.iter().filter(|(replica, _)| !replica.interrupted).count()),
-    );
+    notes.extend(stored);
+    let finished = ranked.iter().filter(|(replica, _)| !replica.interrupted).count();
+    notes.extend(job.shortfall_note(finished, budget));
+    let is_shortened = ranked.iter().any(|(replica, _)| replica.shortened);
+    if is_shortened {
+        notes.push("the time limit ended the search; more time may give a better order".to_owned());
+    }
     let areas = ranked.iter().map(|(_, curve)| curve.audc).collect();
     let best = ranked.into_iter().min_by(|a, b| a.1.audc.total_cmp(&b.1.audc));
-    let (best, curve) = best.ok_or_else(|| job.stopped("an order"))?;
+    let (best, curve) = best.ok_or_else(|| job.stopped("an order", budget))?;
     if !curve.complete {
         notes.push(format!(
             "the order ends where only protected nodes hold clusters together; the largest has {} nodes",
@@ -99,11 +121,13 @@ pub fn rank(network: &Network, options: &Options) -> Result<Ranking> {
         ));
     }
     budget.report(1.0);
+    let interrupted = budget.is_stopped();
     Ok(Ranking {
         order: best.removed,
         curve,
         areas,
-        interrupted: options.control.is_stopped(),
+        interrupted,
+        cut_short: interrupted || is_shortened || finished < options.replicas,
         notes,
     })
 }
@@ -115,12 +139,11 @@ fn order(job: &Job, number: usize, set: Option<&Replica>, budget: Budget) -> Opt
     let random = &mut job.random(number);
     let (method, settings) = match job.engine {
         Engine::Auto => {
-            let budget = job.sparing(4, budget);
-            let order = plexcut_rank::order(graph, costs, protected, budget, random).ok()?;
-            return Some(Replica {
-                interrupted: budget.is_stopped(),
-                ..Replica::new(number, order)
-            });
+            let (order, shortened) = job
+                .sparing(CURVE_CHECKS, budget)
+                .times_out(|budget| plexcut_rank::order(graph, costs, protected, budget, random));
+            let interrupted = budget.is_stopped();
+            return Some(Replica { shortened, interrupted, ..Replica::new(number, order.ok()?) });
         }
         Engine::Annealing(_) => (score::Method::Hda, score::Options::default()),
         Engine::Score(method, settings) => (method, settings),
@@ -132,22 +155,28 @@ fn order(job: &Job, number: usize, set: Option<&Replica>, budget: Budget) -> Opt
     let gone = plexcut_graph::node_set(graph.node_count(), set.removed.iter().copied());
     let rest =
         Subproblem::new(problem, graph.nodes().filter(|&node| !gone[node as usize]).collect());
-    let tail =
-        score::order(rest.problem(), method, &settings, random, budget.without_deadline()).ok()?;
-    let order = set.removed.iter().copied().chain(rest.lift(tail));
-    Some(Replica { interrupted: set.interrupted, ..Replica::new(number, order.collect()) })
+    let mut tail = |method, budget: Budget| {
+        budget.check().ok()?;
+        score::order(rest.problem(), method, &settings, random, budget).ok()
+    };
+    // Where the time runs out, degree completes the order: it is the quickest score.
+    let (tail, is_whole) = match tail(method, job.sparing(CURVE_CHECKS, budget)) {
+        Some(tail) => (tail, true),
+        None => (tail(score::Method::Hd, budget.without_deadline())?, false),
+    };
+    let order = set.removed.iter().copied().chain(rest.lift(tail)).collect();
+    let (shortened, interrupted) = (set.shortened, set.interrupted || !is_whole);
+    Some(Replica { shortened, interrupted, ..Replica::new(number, order) })
 }
 
-/// Draws the curve of an order, cuts off any removals past its end, and has the independent checker
-/// confirm the end.
+/// Draws and checks the curve of an order, and cuts off any removals past its end.
 fn replay(job: &Job, mut replica: Replica) -> Result<(Replica, Curve), String> {
-    let end = job.largest_without(&replica.removed)?;
+    job.removals(&replica.removed)?;
+    let Problem { graph, costs, .. } = job.problem();
+    let mut curve = Curve::checked(graph, &replica.removed, costs, Some(job.intact()))?;
+    let end = curve.largest[replica.removed.len()];
     if end > job.largest_protected_cluster().len().max(1) {
         return Err(format!("it leaves a cluster of {end}"));
-    }
-    let mut curve = Curve::new(job.network, &replica.removed, job.problem().costs);
-    if (curve.largest.first(), curve.largest.last()) != (Some(&job.intact), Some(&end)) {
-        return Err("the checker disagrees with its curve".to_owned());
     }
     if let Some(removals) = curve.removals_to(1) {
         replica.removed.truncate(removals);

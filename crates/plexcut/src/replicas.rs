@@ -1,14 +1,16 @@
 //! Independent runs of one method, spread over threads.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 use plexcut_graph::Budget;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::checkpoint::Checkpoints;
-use crate::job::{Engine, Job};
+use crate::job::Job;
+use crate::options::Engine;
 use crate::{Error, Method, Network, Node, Options, Result, annealing, search};
 
 /// The set that one run of a method found.
@@ -27,7 +29,8 @@ pub struct Replica {
     pub minimal: bool,
     /// Whether `sa` ended above the cap, so that more nodes had to be removed.
     pub repaired: bool,
-    /// Whether `sa` cooled faster than it was asked to, to fit the time limit.
+    /// Whether the time limit set the length of the search: `sa` cooled faster than it was asked
+    /// to, or the clock ended a stage of `auto`.
     pub shortened: bool,
     /// Whether a stop or the time limit cut the run short. The set is valid all the same.
     pub interrupted: bool,
@@ -51,7 +54,8 @@ impl Replica {
 
     /// The replica with what the independent checker finds, or why its set fails.
     pub(crate) fn checked(self, job: &Job) -> Result<Self, String> {
-        let largest_cluster = job.largest_without(&self.removed)?;
+        let largest_cluster =
+            plexcut_eval::largest_cluster_size(job.network.graph(), &job.removals(&self.removed)?);
         if largest_cluster > job.cap {
             return Err(format!(
                 "it leaves a cluster of {largest_cluster}, above the cap of {}",
@@ -101,23 +105,23 @@ pub fn replicas_per_batch(network: &Network, options: &Options) -> usize {
 /// Checked replicas, in order of number.
 pub(crate) struct Replicas {
     pub(crate) replicas: Vec<Replica>,
-    /// How many came from checkpoints.
-    pub(crate) resumed: usize,
+    /// What became of stored replicas.
+    pub(crate) notes: Vec<String>,
 }
 
 pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Result<Replicas> {
-    if job.intact <= job.cap {
+    if job.intact() <= job.cap {
         let empty = |number| Replica {
             minimal: true,
-            largest_cluster: job.intact,
+            largest_cluster: job.intact(),
             ..Replica::new(number, Vec::new())
         };
         budget.report(1.0);
-        return Ok(Replicas { replicas: numbers.map(empty).collect(), resumed: 0 });
+        return Ok(Replicas { replicas: numbers.map(empty).collect(), notes: Vec::new() });
     }
     let checkpoints = Checkpoints::open(job, "set")?;
     let (mut replicas, pending) = checkpoints.resume(numbers, |replica| replica.checked(job).ok());
-    let resumed = replicas.len();
+    let notes = checkpoints.notes(replicas.len(), &pending);
     let finish = |replica: Replica| {
         let replica = replica.checked(job).map_err(|fault| {
             Error::internal(format!(
@@ -152,7 +156,7 @@ pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Resul
         }
     }
     replicas.sort_by_key(|replica| replica.number);
-    Ok(Replicas { replicas, resumed })
+    Ok(Replicas { replicas, notes })
 }
 
 /// Calls `make` for each of `numbers`, until the run is over; the first is always tried. Where the
@@ -164,12 +168,21 @@ pub(crate) fn in_parallel<T: Send>(
     make: impl Fn(usize, Budget) -> Result<Option<T>> + Sync,
 ) -> Result<Vec<T>> {
     let has_failed = AtomicBool::new(false);
+    // A job that overran its part shows how long even a first answer takes, in microseconds.
+    let least_time = AtomicU64::new(0);
     let made = budget.side_by_side(numbers.len(), |index, part| {
-        if index > 0 && (budget.is_cut_short() || has_failed.load(Relaxed)) {
+        let is_too_late = |left: Duration| left.as_micros() < least_time.load(Relaxed).into();
+        let is_over = || budget.is_cut_short() || budget.time_left().is_some_and(is_too_late);
+        if index > 0 && (is_over() || has_failed.load(Relaxed)) {
             return Ok(None);
         }
-        make(numbers[index], if fits_time { part } else { part.with_deadline_of(budget) })
-            .inspect_err(|_| has_failed.store(true, Relaxed))
+        let part = if fits_time { part } else { part.with_deadline_of(budget) };
+        let allowed = part.time_left();
+        let (made, time) = part.timed(|| make(numbers[index], part));
+        if allowed.is_some_and(|allowed| time > allowed + allowed / 10) {
+            least_time.fetch_max(time.as_micros() as u64, Relaxed);
+        }
+        made.inspect_err(|_| has_failed.store(true, Relaxed))
     });
     made.into_iter().filter_map(Result::transpose).collect()
 }

@@ -6,14 +6,20 @@ use rand::seq::SliceRandom;
 use crate::Replica;
 use crate::job::Job;
 
+/// The share of the time that `auto` leaves for a reinsertion that the user asks for.
+const REINSERTION_SHARE: f64 = 0.25;
+
 /// One replica of `auto`, or `None` if it was stopped before it had a set.
 pub(crate) fn auto(job: &Job, number: usize, budget: Budget) -> Option<Replica> {
     let random = &mut job.random(number);
-    let solution = plexcut_auto::dismantle(job.problem(), budget, random).ok()?;
-    let interrupted = budget.is_stopped();
+    let share = if job.options.reinsert { 1.0 - REINSERTION_SHARE } else { 1.0 };
+    let (solution, shortened) = budget
+        .within_time(share)
+        .times_out(|budget| plexcut_auto::dismantle(job.problem(), budget, random));
+    let (solution, interrupted) = (solution.ok()?, budget.is_stopped());
     let replica = Replica::new(number, hubs_first(job, solution.removed));
-    let replica = Replica { minimal: solution.minimal, interrupted, ..replica };
-    Some(reinsert(job, replica, random, budget.quiet().without_deadline()))
+    let replica = Replica { minimal: solution.minimal, shortened, interrupted, ..replica };
+    Some(reinsert(job, replica, random, budget.quiet()))
 }
 
 /// One replica of a score, or `None` if it was stopped before it had a set.
@@ -29,7 +35,8 @@ pub(crate) fn score(
     let scoring = budget.reporting(0.0..middle);
     // The settings are checked already, so the only error left is being stopped.
     let order = plexcut_score::order(job.problem(), method, settings, random, scoring).ok()?;
-    Some(reinsert(job, Replica::new(number, order), random, budget.reporting(middle..1.0)))
+    let reinserting = job.sparing(2, budget).reporting(middle..1.0);
+    Some(reinsert(job, Replica::new(number, order), random, reinserting))
 }
 
 /// Puts back the nodes that fit, if the options ask for that. Those that stay out keep their order.
@@ -42,6 +49,10 @@ pub(crate) fn reinsert(
     if !job.options.reinsert || replica.minimal || replica.interrupted {
         return replica;
     }
+    // One layer takes a single pass, which is quicker than the check that follows.
+    if job.network.layer_count() > 1 && budget.is_cut_short() {
+        return Replica { interrupted: true, ..replica };
+    }
     let mut candidates = replica.removed.clone();
     candidates.shuffle(random);
     let needed = plexcut_mutual::reinsert(job.problem(), &candidates, budget);
@@ -51,7 +62,7 @@ pub(crate) fn reinsert(
     replica
 }
 
-/// Orders a set that has no order of its own, so that a reader meets its weightiest nodes first.
+/// Orders a set that has no order of its own, so that a reader meets its hubs first.
 pub(crate) fn hubs_first(job: &Job, mut set: Vec<Node>) -> Vec<Node> {
     let graph = job.network.graph();
     set.sort_by_cached_key(|&node| (std::cmp::Reverse(graph.total_degree(node)), node));

@@ -31,7 +31,7 @@ pub(crate) struct Ears<'a> {
     region: Vec<Node>,
     inside: Vec<bool>,
     /// Nodes go in falling order of this.
-    burdens: Vec<f32>,
+    priorities: Vec<f32>,
     /// The distance from the root in the latest layer, and the largest over the layers.
     distances: Vec<f32>,
     farthest: Vec<f32>,
@@ -51,7 +51,7 @@ impl<'a> Ears<'a> {
             root: 0,
             region: Vec::new(),
             inside: vec![false; count],
-            burdens: vec![0.0; count],
+            priorities: vec![0.0; count],
             distances: vec![0.0; count],
             farthest: vec![0.0; count],
             fallen: Vec::new(),
@@ -101,7 +101,7 @@ impl<'a> Ears<'a> {
     /// Guesses the weight of each node's witness from its distances to the root, which it cannot beat.
     fn weigh(&mut self, point: &Point, random: &mut Random, work: &Work) {
         for &node in &self.region {
-            self.burdens[node as usize] = 0.3 * point.weight(node);
+            self.priorities[node as usize] = 0.3 * point.weight(node);
             self.farthest[node as usize] = 0.0;
         }
         let mut queue = BinaryHeap::new();
@@ -113,7 +113,7 @@ impl<'a> Ears<'a> {
             while let Some(Reverse(entry)) = queue.pop() {
                 let node = entry as Node;
                 let distance = self.distances[node as usize];
-                self.burdens[node as usize] += distance / self.graph.layer_count() as f32;
+                self.priorities[node as usize] += distance / self.graph.layer_count() as f32;
                 self.farthest[node as usize] = self.farthest[node as usize].max(distance);
                 work.add(12 + layer.degree(node));
                 for &neighbour in layer.neighbours(node) {
@@ -128,7 +128,7 @@ impl<'a> Ears<'a> {
             }
         }
         for &node in &self.region {
-            let burden = &mut self.burdens[node as usize];
+            let burden = &mut self.priorities[node as usize];
             // The noise makes the next search around this root a different one.
             *burden *= 1.0 + 0.1 * random.random::<f32>();
             *burden += 2.0 * self.farthest[node as usize];
@@ -144,7 +144,9 @@ impl<'a> Ears<'a> {
         clusters: &mut Decremental,
         work: &Work,
     ) {
-        nodes.sort_unstable_by_key(|&node| (Reverse(self.burdens[node as usize].to_bits()), node));
+        nodes.sort_unstable_by_key(|&node| {
+            (Reverse(self.priorities[node as usize].to_bits()), node)
+        });
         for node in nodes {
             let hurried = work.done() > self.hurry_at;
             if !self.inside[node as usize] {

@@ -2,7 +2,7 @@
 //!
 //! A mutually connected set of more nodes than the cap must lose one, so dismantling is a hitting set
 //! problem whose constraints are too many to list. It is solved here by branch and cut ([`search`]):
-//! a linear relaxation ([`relaxation`]) proposes a fractional set, and constraints that it breaks are
+//! a linear relaxation ([`relaxation`]) proposes a fractional set, and constraints that it violates are
 //! found in the graph ([`separation`]). They count how many nodes must go, not just that one must
 //! ([`witnesses`]), which makes the bound far stronger than that of plain hitting sets.
 //!
@@ -27,7 +27,7 @@ use work::Work;
 const TOLERANCE: f64 = 1e-12;
 
 /// The work allowed for putting back the nodes that a better set does not need.
-const TIDYING_WORK: u64 = 30_000_000;
+const REINSERTION_WORK: u64 = 30_000_000;
 
 /// What a search for a proof established.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,17 +48,17 @@ pub struct Proof {
 pub fn lower_bound(problem: Problem, best: &[Node], budget: Budget) -> Proof {
     let graph = problem.graph;
     // Nodes that cost nothing go at once, and come back at the end if they are not needed.
-    let is_gift = |&node: &Node| !problem.is_protected(node) && problem.cost(node) == 0.0;
-    let gifts: Vec<Node> = graph.nodes().filter(is_gift).collect();
+    let is_free = |&node: &Node| !problem.is_protected(node) && problem.cost(node) == 0.0;
+    let free: Vec<Node> = graph.nodes().filter(is_free).collect();
     // Oversized clusters are independent problems. Small ones go first, and leave the rest their time.
-    let clusters = partition(graph, &node_set(graph.node_count(), gifts.iter().copied()));
+    let clusters = partition(graph, &node_set(graph.node_count(), free.iter().copied()));
     let oversized = clusters.clusters().take_while(|part| part.len() > problem.cap);
     let mut given = best.to_vec();
     given.sort_unstable();
     let parts = Subproblem::split(problem, oversized.map(<[Node]>::to_vec), &given);
     let mut nodes_left: usize = parts.iter().map(|part| part.graph.node_count()).sum();
     let (mut left, mut work_left) = (budget, budget.preset().proof_work);
-    let (mut bound, mut optimal, mut set) = (0.0, true, gifts);
+    let (mut bound, mut optimal, mut set) = (0.0, true, free);
     for (parts_after, part) in parts.iter().enumerate().rev() {
         let share = part.graph.node_count() as f64 / nodes_left as f64;
         let share = share.max(0.5 / (parts_after + 1) as f64);
@@ -79,7 +79,7 @@ pub fn lower_bound(problem: Problem, best: &[Node], budget: Budget) -> Proof {
     }
     let better =
         (problem.total_cost(&set) < problem.total_cost(best) * (1.0 - TOLERANCE)).then(|| {
-            let mut set = reinsert_within(problem, &set, TIDYING_WORK, budget.quiet()).removed;
+            let mut set = reinsert_within(problem, &set, REINSERTION_WORK, budget.quiet()).removed;
             set.sort_unstable();
             set
         });

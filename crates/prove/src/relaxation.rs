@@ -1,11 +1,12 @@
-//! The linear relaxation: remove a share of each open node, at least cost, so that every cut holds.
+//! The linear relaxation: minimise Σ cᵤ xᵤ over 0 ≤ xᵤ ≤ 1, subject to the cuts. The variable xᵤ is the
+//! *share* of the open node u that is removed.
 //!
-//! Any prices on the cuts give a true bound, by weak duality, so they need not be optimal and no
-//! error of the solver can make a proof wrong. They are found by the proximal method of multipliers,
-//! with coordinate ascent for each step. A pass is linear in the terms, needs no factorisation, and
-//! goes on from where it was after a cut is added or a node decided, whatever the size of the graph.
+//! Any dual variables that are not negative give a true bound, by weak duality, so they need not be
+//! optimal and no error of the solver can make a proof wrong. They are found by the proximal method of
+//! multipliers, with coordinate ascent for each step. A pass is linear in the terms, needs no
+//! factorisation, and is warm-started after a cut is added or a node fixed.
 
-use plexcut_graph::{Node, Problem, Random};
+use plexcut_graph::{Node, Problem, Random, math::square};
 use rand::seq::SliceRandom;
 
 use crate::decisions::{Decisions, Status};
@@ -15,14 +16,14 @@ use crate::work::Work;
 const STEPS: usize = 32;
 const PASSES: usize = 2;
 
-/// How far one proximal step moves the share of a node that earns twice its cost.
-const STRIDE: f64 = 0.2;
+/// How far one proximal step moves the share of a node whose reduced cost is minus its cost.
+const PROXIMAL_STEP: f64 = 0.2;
 
-/// Coordinate ascent converges for any factor below 2, and the clamping of shares favours a high one.
-const OVERSHOOT: f64 = 1.5;
+/// Over-relaxation. Coordinate ascent converges below 2, and the clamping of shares favours a high factor.
+const RELAXATION_FACTOR: f64 = 1.5;
 
-/// A cut is dropped after more solves than this with no price.
-const PATIENCE: u32 = 3;
+/// A cut is dropped after more solves than this with a dual of zero.
+const MOST_IDLE_SOLVES: u32 = 3;
 
 /// The weights of the removed nodes among `terms` must add up to `need`.
 #[derive(Clone, Debug)]
@@ -34,20 +35,20 @@ pub(crate) struct Cut {
 #[derive(Clone)]
 struct Row {
     cut: Cut,
-    price: f64,
-    /// The change in price for each unit of the need that is not met.
+    dual: f64,
+    /// The change in the dual for each unit by which the cut is violated.
     step: f64,
-    /// The solves in a row that ended with no price on it.
+    /// The solves in a row that ended with a dual of zero.
     idle: u32,
 }
 
 #[derive(Clone, Copy)]
 struct Column {
-    /// The share removed, before it is clamped to 0..=1: its centre, less `mobility` times the margin.
+    /// The share before it is clamped to 0..=1: its centre, less `step_size` times the reduced cost.
     level: f64,
-    /// How far the share moves for each unit of price. It is inverse to the cost, so that cheap and
+    /// How far the share moves for each unit of reduced cost. It is inverse to the cost, so that cheap and
     /// dear nodes settle equally fast.
-    mobility: f64,
+    step_size: f64,
 }
 
 #[derive(Clone)]
@@ -56,8 +57,8 @@ pub(crate) struct Relaxation {
     columns: Vec<Column>,
     /// The shares at the start of the proximal step.
     centres: Vec<f64>,
-    /// What each node costs beyond the prices that it would earn, as of the last bound.
-    margins: Vec<f64>,
+    /// Each node's cost less the weighted duals of its cuts, as of the last bound.
+    reduced_costs: Vec<f64>,
 }
 
 impl Column {
@@ -70,22 +71,22 @@ impl Column {
 impl Row {
     fn set_step(&mut self, columns: &[Column]) {
         let curvature = |&(node, weight): &(Node, u32)| {
-            f64::from(weight).powi(2) * columns[node as usize].mobility
+            square(f64::from(weight)) * columns[node as usize].step_size
         };
-        self.step = OVERSHOOT / self.cut.terms.iter().map(curvature).sum::<f64>();
+        self.step = RELAXATION_FACTOR / self.cut.terms.iter().map(curvature).sum::<f64>();
     }
 
     #[inline]
     fn ascend(&mut self, columns: &mut [Column]) {
         let met =
             |&(node, weight): &(Node, u32)| f64::from(weight) * columns[node as usize].share();
-        let unmet = f64::from(self.cut.need) - self.cut.terms.iter().map(met).sum::<f64>();
-        let change = (unmet * self.step).max(-self.price);
+        let violation = f64::from(self.cut.need) - self.cut.terms.iter().map(met).sum::<f64>();
+        let change = (violation * self.step).max(-self.dual);
         if change != 0.0 {
-            self.price += change;
+            self.dual += change;
             for &(node, weight) in &self.cut.terms {
                 let column = &mut columns[node as usize];
-                column.level += change * f64::from(weight) * column.mobility;
+                column.level += change * f64::from(weight) * column.step_size;
             }
         }
     }
@@ -94,13 +95,13 @@ impl Row {
 impl Relaxation {
     /// The relaxation with no cut. Some set costs `upper`.
     pub(crate) fn new(problem: Problem, upper: f64) -> Self {
-        let margins: Vec<_> = problem.graph.nodes().map(|node| problem.cost(node)).collect();
+        let reduced_costs: Vec<_> = problem.graph.nodes().map(|node| problem.cost(node)).collect();
         let column = |&cost: &f64| {
-            let mobility = STRIDE / cost.max(1e-9 * upper);
-            Column { level: -mobility * cost, mobility }
+            let step_size = PROXIMAL_STEP / cost.max(1e-9 * upper);
+            Column { level: -step_size * cost, step_size }
         };
-        let columns = margins.iter().map(column).collect();
-        Self { rows: Vec::new(), columns, centres: vec![0.0; margins.len()], margins }
+        let columns = reduced_costs.iter().map(column).collect();
+        Self { rows: Vec::new(), columns, centres: vec![0.0; reduced_costs.len()], reduced_costs }
     }
 
     /// The share of the open `node` that is removed.
@@ -111,13 +112,13 @@ impl Relaxation {
 
     /// Removing the open `node` adds this to the last bound, or if it is negative, keeping the node
     /// adds its opposite.
-    pub(crate) fn margin(&self, node: Node) -> f64 {
-        self.margins[node as usize]
+    pub(crate) fn reduced_cost(&self, node: Node) -> f64 {
+        self.reduced_costs[node as usize]
     }
 
     /// Adds a cut that can be met, and moves the shares towards it so that the next cut differs.
     pub(crate) fn add(&mut self, cut: Cut) {
-        let mut row = Row { cut, price: 0.0, step: 0.0, idle: 0 };
+        let mut row = Row { cut, dual: 0.0, step: 0.0, idle: 0 };
         row.set_step(&self.columns);
         row.ascend(&mut self.columns);
         self.rows.push(row);
@@ -140,12 +141,12 @@ impl Relaxation {
             row.set_step(&self.columns);
             row.cut.need > 0
         });
-        // Lower weights change what the nodes earn, so the levels must be taken again.
+        // Lower weights change the reduced costs, so the levels must be taken again.
         self.bound(decisions, work);
         feasible
     }
 
-    /// Improves the prices, and gives their bound. It ends early once that is `enough`.
+    /// Improves the duals, and gives their bound. It ends early once that is `enough`.
     pub(crate) fn solve(
         &mut self,
         decisions: &Decisions,
@@ -169,36 +170,36 @@ impl Relaxation {
             }
         }
         self.rows.retain_mut(|row| {
-            row.idle = if row.price > 0.0 { 0 } else { row.idle + 1 };
-            row.idle <= PATIENCE
+            row.idle = if row.dual > 0.0 { 0 } else { row.idle + 1 };
+            row.idle <= MOST_IDLE_SOLVES
         });
         self.bound(decisions, work)
     }
 
-    /// The bound that the prices prove, from the cuts and costs alone. It also renews the margins and
-    /// the levels.
+    /// The bound that the duals prove, from the cuts and costs alone. It also renews the reduced costs
+    /// and the levels.
     fn bound(&mut self, decisions: &Decisions, work: &Work) -> f64 {
         let problem = decisions.problem;
-        let mut earned = 0.0;
-        self.margins.fill(0.0);
-        for Row { cut, price, .. } in self.rows.iter().filter(|row| row.price > 0.0) {
-            earned += price * f64::from(cut.need);
+        let mut dual_value = 0.0;
+        self.reduced_costs.fill(0.0);
+        for Row { cut, dual, .. } in self.rows.iter().filter(|row| row.dual > 0.0) {
+            dual_value += dual * f64::from(cut.need);
             for &(node, weight) in &cut.terms {
-                self.margins[node as usize] -= price * f64::from(weight);
+                self.reduced_costs[node as usize] -= dual * f64::from(weight);
             }
             work.add(cut.terms.len() / 2);
         }
-        let mut overpaid = 0.0;
-        for (node, margin) in self.margins.iter_mut().enumerate() {
-            *margin += problem.cost(node as Node);
-            overpaid -= margin.min(0.0);
+        let mut bound_penalty = 0.0;
+        for (node, reduced_cost) in self.reduced_costs.iter_mut().enumerate() {
+            *reduced_cost += problem.cost(node as Node);
+            bound_penalty -= reduced_cost.min(0.0);
             let column = &mut self.columns[node];
-            column.level = self.centres[node] - column.mobility * *margin;
+            column.level = self.centres[node] - column.step_size * *reduced_cost;
         }
-        work.add(self.margins.len());
+        work.add(self.reduced_costs.len());
         // Far more than the sums above can have gained by rounding.
-        let rounding = 1e-9 * (earned + overpaid);
-        decisions.cost() + earned - overpaid - rounding
+        let rounding = 1e-9 * (dual_value + bound_penalty);
+        decisions.cost() + dual_value - bound_penalty - rounding
     }
 }
 

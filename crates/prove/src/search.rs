@@ -4,7 +4,7 @@
 //! costs less than a target, which rises from one search to the next: a search that is cut short thus
 //! loses little. A branch removes one node or keeps it, and finds cuts of its own.
 
-use plexcut_graph::{Layer, Node, Problem, Random, Stopped, stream};
+use plexcut_graph::{Layer, Node, Problem, Random, Stopped, math::square, stream};
 use plexcut_mutual::reinsert_within;
 use rand::RngExt;
 
@@ -50,7 +50,7 @@ pub(crate) fn solve(problem: Problem, set: Vec<Node>, work: &Work) -> Outcome {
     if lower == upper || work.is_spent() {
         return Outcome { lower_bound: lower, optimal: lower == upper, set };
     }
-    let mut search = Search {
+    let mut search = BranchAndCut {
         problem,
         work,
         decisions: Decisions::new(problem),
@@ -71,7 +71,7 @@ fn removable(problem: Problem) -> impl Iterator<Item = Node> {
     problem.graph.nodes().filter(move |&node| !problem.is_protected(node))
 }
 
-struct Search<'a> {
+struct BranchAndCut<'a> {
     problem: Problem<'a>,
     work: &'a Work<'a>,
     decisions: Decisions<'a>,
@@ -88,7 +88,7 @@ struct Search<'a> {
     rounding_at: u64,
 }
 
-impl Search<'_> {
+impl BranchAndCut<'_> {
     fn is_closed(&self) -> bool {
         self.lower >= self.upper * (1.0 - TOLERANCE)
     }
@@ -213,10 +213,11 @@ impl Search<'_> {
             if bound >= enough {
                 return Ok(false);
             }
+            // Reduced-cost fixing.
             let open = self.decisions.nodes_that_are(Status::Open);
             let (kept, removed): (Vec<_>, Vec<_>) = open
-                .filter(|&node| bound + relaxation.margin(node).abs() >= enough)
-                .partition(|&node| relaxation.margin(node) > 0.0);
+                .filter(|&node| bound + relaxation.reduced_cost(node).abs() >= enough)
+                .partition(|&node| relaxation.reduced_cost(node) > 0.0);
             kept.into_iter().for_each(|node| self.decisions.keep(node));
             self.remove(&removed);
             let stalled = round >= 2 && (bound - last) * ROUNDS_AHEAD < enough - bound;
@@ -227,10 +228,10 @@ impl Search<'_> {
         }
     }
 
-    /// The open node to branch on: a hub that the relaxation is unsure of.
+    /// The open node to branch on: a hub whose share is fractional.
     fn choose(&self, relaxation: &Relaxation) -> Option<Node> {
         let graph = self.problem.graph;
-        let promise = |node: Node| {
+        let branching_score = |node: Node| {
             let is_live = |&&neighbour: &&Node| self.decisions.is_live(neighbour);
             let degree = |layer: &Layer| layer.neighbours(node).iter().filter(is_live).count();
             let degrees = graph.layers().iter().map(degree);
@@ -238,11 +239,13 @@ impl Search<'_> {
                 (least.min(degree), most.max(degree))
             });
             let share = relaxation.share(node).clamp(0.001, 0.999);
-            share * (1.0 - share) * (least as f64 * most as f64).powi(2)
+            share * (1.0 - share) * square(least as f64 * most as f64)
         };
         self.work.add(2 * graph.edge_count());
         let open = self.decisions.nodes_that_are(Status::Open);
-        open.map(|node| (promise(node), node)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+        open.map(|node| (branching_score(node), node))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|best| best.1)
     }
 
     /// Now and then, makes a set from the shares: all nodes go, and return from the least share up.

@@ -1,4 +1,4 @@
-//! Looks for cuts that the relaxation breaks, around roots drawn at random.
+//! Separation: looks for cuts that the relaxation violates, around roots drawn at random.
 
 use plexcut_graph::{Graph, Node, Random};
 use rand::RngExt;
@@ -16,7 +16,7 @@ const EAR_WORK: i64 = 1_000_000;
 const EAR_WORK_RATIO: i64 = 4;
 
 /// A root with this share is as good as removed.
-const HOPELESS_SHARE: f32 = 0.95;
+const REMOVED_SHARE: f32 = 0.95;
 
 /// The nodes that must stay hold an oversized cluster.
 pub(crate) struct Infeasible;
@@ -26,7 +26,7 @@ pub(crate) struct Separator<'a> {
     ears: Ears<'a>,
     witnesses: Witnesses<'a>,
     /// For each node, a running mean of how often it has given a cut as a root.
-    yields: Vec<f32>,
+    success_rates: Vec<f32>,
 }
 
 impl<'a> Separator<'a> {
@@ -35,7 +35,7 @@ impl<'a> Separator<'a> {
             point: Point::new(graph.node_count(), cap),
             ears: Ears::new(graph, cap),
             witnesses: Witnesses::new(graph, cap),
-            yields: vec![0.5; graph.node_count()],
+            success_rates: vec![0.5; graph.node_count()],
         }
     }
 
@@ -63,7 +63,7 @@ impl<'a> Separator<'a> {
                 cut = self.cut_by_ears(root, decisions, random, work);
                 credit -= (work.done() - before) as i64;
             }
-            let mean = &mut self.yields[root as usize];
+            let mean = &mut self.success_rates[root as usize];
             *mean += 0.2 * (f32::from(cut.is_some()) - *mean);
             if let Some(cut) = cut {
                 if !cut.can_be_met() {
@@ -79,20 +79,20 @@ impl<'a> Separator<'a> {
 
     /// Favours hubs that the relaxation leaves in place and that have given cuts before.
     fn draw_roots(&self, graph: &Graph, count: usize, random: &mut Random) -> Vec<Node> {
-        let lot = |node: Node| {
+        let key = |node: Node| {
             let degree = graph.layers().iter().map(|layer| layer.degree(node)).min().unwrap_or(0);
-            let luck = self.yields[node as usize] + 0.05;
-            let appeal = degree as f32 * (1.0 - self.point.share(node)) * luck * luck;
-            ((random.random::<f32>() / appeal).to_bits(), node)
+            let rate = self.success_rates[node as usize] + 0.05;
+            let weight = degree as f32 * (1.0 - self.point.share(node)) * rate * rate;
+            ((random.random::<f32>() / weight).to_bits(), node)
         };
-        let hopeful = graph.nodes().filter(|&node| self.point.share(node) < HOPELESS_SHARE);
-        let mut lots: Vec<_> = hopeful.map(lot).collect();
-        if count < lots.len() {
-            lots.select_nth_unstable(count);
-            lots.truncate(count);
+        let candidates = graph.nodes().filter(|&node| self.point.share(node) < REMOVED_SHARE);
+        let mut keys: Vec<_> = candidates.map(key).collect();
+        if count < keys.len() {
+            keys.select_nth_unstable(count);
+            keys.truncate(count);
         }
-        lots.sort_unstable();
-        lots.into_iter().map(|(_, node)| node).collect()
+        keys.sort_unstable();
+        keys.into_iter().map(|(_, node)| node).collect()
     }
 
     fn cut_by_ears(

@@ -12,7 +12,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use plexcut_graph::{Graph, NO_NODE, Node};
+use plexcut_graph::{Graph, NO_NODE, Node, math::square};
 
 use crate::point::Point;
 use crate::relaxation::Cut;
@@ -21,8 +21,8 @@ use crate::work::Work;
 /// A witness of more than this weight is hit already, and can only weaken a cut.
 const HEAVIEST: f32 = 1.2;
 
-/// The share of its need by which a cut must be broken to be worth adding.
-const LEAST_BREACH: f32 = 0.03;
+/// The share of its need by which a cut must be violated to be worth adding.
+const LEAST_VIOLATION: f32 = 0.03;
 
 /// A span of the store of members.
 #[derive(Clone, Copy)]
@@ -108,11 +108,14 @@ impl<'a> Witnesses<'a> {
     fn begin_draft(&mut self, nodes: &[Node], point: &Point) {
         let start = self.members.len() as u32;
         self.draft = Witness { start, end: start, weight: 0.0 };
-        nodes.iter().filter(|&&node| point.is_open(node)).for_each(|&node| self.enrol(node, point));
+        nodes
+            .iter()
+            .filter(|&&node| point.is_open(node))
+            .for_each(|&node| self.add_to_draft(node, point));
     }
 
     #[inline]
-    fn enrol(&mut self, node: Node, point: &Point) {
+    fn add_to_draft(&mut self, node: Node, point: &Point) {
         if !std::mem::replace(&mut self.drafted[node as usize], true) {
             self.members.push(node);
             self.draft.weight += point.weight(node);
@@ -120,9 +123,9 @@ impl<'a> Witnesses<'a> {
     }
 
     /// Adds the witness of `anchor` to the draft.
-    fn lean_on(&mut self, anchor: Node, point: &Point, work: &Work) {
+    fn add_witness_of(&mut self, anchor: Node, point: &Point, work: &Work) {
         let Witness { start, end, .. } = self.witnesses[anchor as usize];
-        (start..end).for_each(|at| self.enrol(self.members[at as usize], point));
+        (start..end).for_each(|at| self.add_to_draft(self.members[at as usize], point));
         work.add(4 + (end - start) as usize);
     }
 
@@ -184,14 +187,14 @@ impl<'a> Witnesses<'a> {
                 }
                 match anchor {
                     NO_NODE => self.draft.weight = f32::INFINITY,
-                    _ => self.lean_on(anchor, point, work),
+                    _ => self.add_witness_of(anchor, point, work),
                 }
             }
         }
         self.offer_draft(ear);
     }
 
-    /// Spreads the witnesses, and gives the best cut that `point` breaks, if there is one.
+    /// Spreads the witnesses, and gives the best cut that `point` violates, if there is one.
     pub(crate) fn find_cut(&mut self, point: &Point, work: &Work) -> Option<Cut> {
         self.spread(point, work);
         if self.settled.len() > self.cap { self.best_cut(point, work) } else { None }
@@ -245,11 +248,11 @@ impl<'a> Witnesses<'a> {
                     continue;
                 }
                 self.begin_draft(&[neighbour], point);
-                self.lean_on(node, point, work);
+                self.add_witness_of(node, point, work);
                 for at in row..row + layer_count {
                     let [first, latest] = self.anchors[at];
                     if latest != node {
-                        self.lean_on(first, point, work);
+                        self.add_witness_of(first, point, work);
                     }
                 }
                 self.offer_draft(&[neighbour]);
@@ -281,14 +284,14 @@ impl<'a> Witnesses<'a> {
             }
             next_need = need + 1 + need / 4;
             let terms = counted.iter().map(|&node| (node, self.counts[node as usize].min(need)));
-            let (mut unmet, mut norm) = (need as f32, 0.0);
+            let (mut violation, mut norm) = (need as f32, 0.0);
             for (node, weight) in terms.clone() {
-                unmet -= weight as f32 * point.share(node);
-                norm += (weight as f32).powi(2);
+                violation -= weight as f32 * point.share(node);
+                norm += square(weight as f32);
             }
             work.add(counted.len());
-            let distance = unmet / f32::sqrt(norm);
-            if unmet > LEAST_BREACH * need as f32 && distance > best_distance {
+            let distance = violation / f32::sqrt(norm);
+            if violation > LEAST_VIOLATION * need as f32 && distance > best_distance {
                 (best, best_distance) = (Some(Cut { terms: terms.collect(), need }), distance);
             }
         }

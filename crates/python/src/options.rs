@@ -36,6 +36,7 @@ fn set(options: &mut Options, key: &str, value: &Bound<PyAny>) -> PyResult<()> {
         "replicas" => options.replicas = at_least_one(value)?,
         "seed" => options.seed = value.extract()?,
         "time_limit" => options.time_limit = Some(seconds(value.extract()?)?),
+        "time_share" => options.time_share = Some(seconds(value.extract()?)?),
         "costs" => options.costs = costs(value)?,
         "protect" => options.protected = value.extract()?,
         "prove" => options.prove = value.extract()?,

@@ -8,7 +8,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
 use crate::network::Network;
-use crate::options::from_keywords;
+use crate::options::{from_keywords, word};
 use crate::worker::{exception, watch};
 
 /// A network with options, and perhaps a function that hears of the progress.
@@ -53,6 +53,20 @@ impl Search {
         plexcut::replicas_per_batch(&self.network, &self.options)
     }
 
+    #[getter]
+    fn fits_time_limit(&self) -> bool {
+        self.options.method.fits_time_limit()
+    }
+
+    fn suits(&self, layer_count: usize) -> bool {
+        self.options.method.suits(layer_count)
+    }
+
+    /// The seed that `compare` gives the view at this position.
+    fn seed_of_view(&self, position: usize) -> u64 {
+        Comparison::seed_of_view(self.options.seed, position)
+    }
+
     fn dismantle(&self, py: Python) -> PyResult<String> {
         self.run(py, |network, options| plexcut::dismantle(network, options).map(report))
     }
@@ -65,8 +79,9 @@ impl Search {
         self.run(py, plexcut::rank)
     }
 
-    fn assess(&self, py: Python) -> PyResult<String> {
-        self.run(py, plexcut::assess)
+    fn assess(&self, py: Python, methods: Vec<Bound<PyAny>>) -> PyResult<String> {
+        let methods = methods.iter().map(word).collect::<PyResult<Vec<_>>>()?;
+        self.run(py, move |network, options| plexcut::assess(network, options, &methods))
     }
 
     fn suited_methods(&self) -> Vec<&'static str> {
@@ -125,12 +140,12 @@ impl Search {
     }
 
     /// The answer of `compare`, from each view's answer of `merge_replicas`.
-    #[staticmethod]
-    fn merge_views(results: Vec<(String, String)>) -> PyResult<String> {
+    fn merge_views(&self, results: Vec<(String, String)>) -> PyResult<String> {
         let parse = |(view, result): &(String, String)| -> PyResult<(View, Dismantling)> {
             Ok((view.parse().map_err(exception)?, parse(result)?))
         };
-        Ok(rows(Comparison::new(results.iter().map(parse).collect::<PyResult<_>>()?)).to_string())
+        let comparison = Comparison::new(results.iter().map(parse).collect::<PyResult<_>>()?);
+        Ok(rows(comparison.noting_missing_views(&self.network)).to_string())
     }
 }
 
@@ -176,8 +191,10 @@ fn rows(comparison: Comparison) -> Value {
             "precision": row.precision,
             "recall": row.recall,
             "f1": row.f1,
+            "standard_errors": row.standard_errors,
             "dismantling": report(row.dismantling),
         })
     };
-    comparison.views.into_iter().map(row).collect()
+    let views = Vec::from_iter(comparison.views.into_iter().map(row));
+    json!({ "views": views, "cut_short": comparison.cut_short, "notes": comparison.notes })
 }

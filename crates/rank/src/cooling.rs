@@ -1,6 +1,10 @@
 //! One run of the area annealer, and the recipes that are worth trying.
+//!
+//! A run sweeps over the nodes of a timeline while its temperature falls quadratically with the share
+//! of the budget that is gone. A *recipe* is a start, a first temperature and a penalty on groups. No
+//! one recipe suits random, modular and spatial networks alike, so the search races several.
 
-use plexcut_graph::{Budget, Node, Random};
+use plexcut_graph::{Budget, Node, Random, Stopped, math::square};
 
 use crate::{
     fate::{self, Fate},
@@ -24,9 +28,9 @@ const BATCH: usize = 4096;
 /// the other.
 #[derive(Clone, Copy)]
 enum Start {
-    /// Pay for the hubs, and bring the cluster down early.
+    /// Remove the hubs, and bring the cluster down early.
     HubsFirst,
-    /// Wear the cluster down from its cheapest nodes, and pay for the hubs when little is left.
+    /// Wear the cluster down from its cheapest nodes, and remove the hubs when little is left.
     CheapestFirst,
     /// Keep the cuts of the best order so far.
     Incumbent,
@@ -44,10 +48,10 @@ impl Recipe {
     /// The recipes for `task`, the most promising first.
     pub(crate) fn all(task: &Task) -> Vec<Self> {
         let count = task.node_count();
-        let recipe = |start, temperature, limit, toughness| Self {
+        let recipe = |start, temperature, limit, breakup_factor| Self {
             start,
             temperature,
-            groups: Groups { limit, toughness },
+            groups: Groups { limit, breakup_factor },
         };
         let mut recipes = vec![
             recipe(Start::HubsFirst, HOT, count / 2, 0.05),
@@ -63,15 +67,20 @@ impl Recipe {
     }
 
     /// The state from which this recipe sets out.
-    pub(crate) fn begin(self, task: &Task, incumbent: &Ranking) -> Cooling {
+    pub(crate) fn begin(
+        self,
+        task: &Task,
+        incumbent: &Ranking,
+        budget: Budget,
+    ) -> Result<Cooling, Stopped> {
         let cost = |node: Node| task.cost(node);
         let degree = |node: Node| task.graph().total_degree(node) as f64;
         let fates = match self.start {
-            Start::HubsFirst => fate::all_paid(task, |node| cost(node) / degree(node).powi(2)),
-            Start::CheapestFirst => fate::all_paid(task, cost),
-            Start::Incumbent => fate::following(task, incumbent),
+            Start::HubsFirst => fate::all_removed(task, |node| cost(node) / square(degree(node))),
+            Start::CheapestFirst => fate::all_removed(task, cost),
+            Start::Incumbent => fate::following(task, incumbent, budget)?,
         };
-        Cooling { recipe: self, fates }
+        Ok(Cooling { recipe: self, fates })
     }
 }
 
@@ -95,7 +104,7 @@ impl Cooling {
             if first == 0 {
                 timeline.respace();
             }
-            let share = COLD + (temperature - COLD) * (1.0 - used).powi(2);
+            let share = COLD + (temperature - COLD) * square(1.0 - used);
             let temperature = (share * task.node_count() as f64) as f32;
             let batch = (first..task.node_count() as Node).take(BATCH);
             batch.for_each(|node| timeline.visit(node, temperature));

@@ -4,7 +4,7 @@
 //! it affordable on a network of any size, where the annealer leaves the order a little shuffled.
 
 use plexcut_graph::{Budget, Node};
-use plexcut_mutual::{Cluster, Decremental, curve};
+use plexcut_mutual::{Cluster, Decremental, curve_within};
 
 use crate::task::Task;
 
@@ -13,13 +13,16 @@ use crate::task::Task;
 pub(crate) fn exchange(task: &Task, mut order: Vec<Node>, budget: Budget) -> Vec<Node> {
     let (mut work, mut changed) = (0, true);
     while std::mem::take(&mut changed) && !budget.is_spent(work) {
-        let sizes = curve(task.graph(), &order);
+        let Ok(sizes) = curve_within(task.graph(), &order, budget) else { break };
         let mut clusters = Decremental::whole(task.graph(), 1);
         let mut better = Vec::with_capacity(order.len());
         for at in 0..order.len() {
-            if let Some(&[first, second]) = order.get(at..at + 2)
-                && budget.used(work + clusters.work()) < 1.0
-            {
+            let is_spent = budget.used(work + clusters.work()) >= 1.0;
+            if is_spent && budget.is_cut_short() {
+                better.extend(&order[at..]);
+                break;
+            }
+            if !is_spent && let Some(&[first, second]) = order.get(at..at + 2) {
                 let mut area = |pair| area(task, &mut clusters, pair, sizes[at + 2] as usize);
                 if area([second, first]) < area([first, second]) {
                     order.swap(at, at + 1);

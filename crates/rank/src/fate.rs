@@ -1,6 +1,14 @@
-//! When and why each node leaves the largest cluster, and the valid timelines that annealing starts from.
+//! The variables of the area annealer, and the two feasible states that it starts from.
+//!
+//! A node's *fate* is the time at which it leaves the largest cluster, and the cause: it is removed,
+//! or its component in some layer has come loose. The timeline module says when a table of fates is
+//! feasible. Removing every node always is, in any order, since no node then depends on another.
+//!
+//! The other start comes from a removal order. Reading its cascades off exactly would take a search
+//! after each removal. So the order is cut where its curve has fallen by another fifth, and one pass
+//! over each layer finds the components that are loose by then. That makes O(log N) passes.
 
-use plexcut_graph::{Graph, Node, NodeSet};
+use plexcut_graph::{Budget, Graph, Node, NodeSet, Stopped};
 use plexcut_mutual::UnionFind;
 
 use crate::{replay::Ranking, task::Task};
@@ -8,9 +16,9 @@ use crate::{replay::Ranking, task::Task};
 /// A position in the order of leaving.
 pub(crate) type Time = u32;
 
-/// The layer in which a node is cut off, or [`PAID`] if it is removed.
+/// The layer in which a node is cut off, or [`REMOVED`] if it is removed.
 pub(crate) type Colour = u16;
-pub(crate) const PAID: Colour = Colour::MAX;
+pub(crate) const REMOVED: Colour = Colour::MAX;
 
 /// One node's part in a [`Timeline`](crate::timeline::Timeline).
 #[derive(Clone, Copy)]
@@ -22,32 +30,35 @@ pub(crate) struct Fate {
 }
 
 impl Fate {
-    pub(crate) const fn paid(time: Time) -> Self {
-        Self { time, colour: PAID, group_size: 1 }
+    pub(crate) const fn removed(time: Time) -> Self {
+        Self { time, colour: REMOVED, group_size: 1 }
     }
 }
 
 /// The colours of `graph`. Layers beyond these go unused, which loses chances but no validity.
 pub(crate) fn colours(graph: &Graph) -> std::ops::Range<Colour> {
-    0..graph.layer_count().min(PAID.into()) as Colour
+    0..graph.layer_count().min(REMOVED.into()) as Colour
 }
 
-/// Pays for every node, least `delay` first and protected nodes last. Costs O(N log N).
-pub(crate) fn all_paid(task: &Task, delay: impl Fn(Node) -> f64) -> Vec<Fate> {
+/// Removes every node, least `delay` first and protected nodes last. Costs O(N log N).
+pub(crate) fn all_removed(task: &Task, delay: impl Fn(Node) -> f64) -> Vec<Fate> {
     let mut order: Vec<Node> = task.graph().nodes().collect();
     // Floats that are not negative sort as their bits do.
     order.sort_by_cached_key(|&node| (task.is_protected(node), delay(node).abs().to_bits()));
-    let mut fates = vec![Fate::paid(0); order.len()];
+    let mut fates = vec![Fate::removed(0); order.len()];
     (0..).zip(order).for_each(|(time, node)| fates[node as usize].time = time);
     fates
 }
 
-/// Keeps the large cuts of `ranking`. Each time its curve has fallen by a fifth, what has come loose
-/// in some layer leaves as groups. Longer cascades are left for the annealer to find again. Costs
-/// O(E log N).
-pub(crate) fn following(task: &Task, ranking: &Ranking) -> Vec<Fate> {
+/// The fates that keep the large cuts of `ranking`. Longer cascades are left for the annealer to find
+/// again. Costs O(E log N).
+pub(crate) fn following(
+    task: &Task,
+    ranking: &Ranking,
+    budget: Budget,
+) -> Result<Vec<Fate>, Stopped> {
     let count = task.node_count();
-    let mut fates = vec![Fate::paid(0); count];
+    let mut fates = vec![Fate::removed(0); count];
     let mut present = NodeSet::repeat(true, count);
     let (mut time, mut done, mut size) = (0, 0, count);
     while done < ranking.order.len() {
@@ -61,6 +72,7 @@ pub(crate) fn following(task: &Task, ranking: &Ranking) -> Vec<Fate> {
         }
         done = head.len();
         for (colour, layer) in colours(task.graph()).zip(task.graph().layers()) {
+            budget.check()?;
             let nodes: Vec<Node> = present.iter_ones().map(|node| node as Node).collect();
             let mut components = UnionFind::new(count);
             for &node in &nodes {
@@ -82,5 +94,5 @@ pub(crate) fn following(task: &Task, ranking: &Ranking) -> Vec<Fate> {
         }
     }
     (time..).zip(present.iter_ones()).for_each(|(time, node)| fates[node].time = time);
-    fates
+    Ok(fates)
 }

@@ -10,11 +10,11 @@ use plexcut_mutual::Components;
 
 use crate::task::Task;
 
-/// Harms count as equal within a quarter of a doubling. They are bounded by a power of N, so each node
+/// Scores count as equal within a quarter of a doubling. They are bounded by a power of N, so each node
 /// waits at O(log N) levels.
-fn level(harm: f32) -> usize {
+fn level(score: f32) -> usize {
     // The bits of a float that is not negative follow its logarithm.
-    (harm.to_bits() >> 21) as usize
+    (score.to_bits() >> 21) as usize
 }
 
 /// A removal order for `set`, with the other nodes present throughout. Once `budget` is cut short, it no
@@ -27,14 +27,18 @@ pub(crate) fn reverse_order(task: &Task, set: Vec<Node>, budget: Budget) -> Vec<
     let mut waiting = vec![Vec::new(); level(f32::INFINITY) + 1];
     let mut order = Vec::with_capacity(set.len());
     waiting[0] = set;
-    let mut hurried = false;
+    let mut is_cut_short = false;
     for now in 0..waiting.len() {
         let mut nodes = std::mem::take(&mut waiting[now]);
         // Reading the rows in order is several times faster on a large network.
         nodes.sort_unstable();
         for (index, node) in nodes.into_iter().enumerate() {
-            hurried = hurried || index % 4096 == 4095 && budget.is_cut_short();
-            let due = if hurried { now } else { level(harm(task, &mut layers, node)) };
+            is_cut_short = is_cut_short || index % 4096 == 4095 && budget.is_cut_short();
+            if is_cut_short {
+                order.push(node);
+                continue;
+            }
+            let due = level(score(task, &mut layers, node));
             if due > now {
                 waiting[due].push(node);
             } else {
@@ -49,14 +53,14 @@ pub(crate) fn reverse_order(task: &Task, set: Vec<Node>, budget: Budget) -> Vec<
 
 /// The smallest component that `node` would form in any layer, times what it adds to the largest
 /// that it joins, for each unit of its cost.
-fn harm(task: &Task, layers: &mut [Components], node: Node) -> f32 {
+fn score(task: &Task, layers: &mut [Components], node: Node) -> f32 {
     let (mut smallest, mut added) = (f64::INFINITY, 0.0);
     for layer in layers {
         let (degree, sizes) = layer.adjacent(node);
         let (sum, most) = sizes.fold((1, 0), |(sum, most), size| (sum + size, size.max(most)));
         let (sum, most) = (sum as f64, most as f64);
         smallest = smallest.min(sum);
-        // Edges within a giant component do harm too: they make it hold mutual clusters.
+        // Edges within a giant component count too: they make it hold mutual clusters.
         added += sum - most + 4.0 * degree as f64 * most / task.node_count() as f64;
     }
     (smallest * added / task.cost(node).max(1e-12)) as f32

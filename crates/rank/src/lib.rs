@@ -23,7 +23,10 @@ mod search;
 mod task;
 mod timeline;
 
-use plexcut_graph::{Budget, Graph, Node, NodeRule, NodeSet, Problem, Random, Stopped, node_set};
+use plexcut_graph::{
+    Budget, Graph, NO_NODE, Node, NodeRule, NodeSet, Problem, Random, Stopped, node_set,
+};
+use plexcut_score::Method;
 
 use task::Task;
 
@@ -31,7 +34,8 @@ use task::Task;
 /// cluster of two or more nodes is made of protected ones. It is optimal where at most 16 nodes are
 /// in such clusters to begin with.
 ///
-/// When stopped, it completes its best order greedily; it fails only if stopped before it began.
+/// A deadline that is too near is overrun for a first order, which is by degree. A stop gives the best
+/// order so far, and fails if there is none yet.
 /// Costs O(E) memory, and O(E log² N) time beyond the work of the budget.
 pub fn order(
     graph: &Graph,
@@ -40,27 +44,42 @@ pub fn order(
     budget: Budget,
     random: &mut Random,
 ) -> Result<Vec<Node>, Stopped> {
-    if budget.is_stopped() {
-        return Err(Stopped);
+    let problem = Problem { graph, cap: 1, costs, protected };
+    // A deadline may end every better order, so the quickest is made first, whatever that takes.
+    let mut plain = Err(Stopped);
+    if budget.has_deadline() {
+        plain = Ok(search::by_score(problem, Method::Hd, budget.without_deadline(), random)?);
     }
-    let clusters = plexcut_mutual::partition(graph, &node_set(graph.node_count(), []));
-    let mut nodes: Vec<Node> =
-        clusters.clusters().filter(|nodes| nodes.len() > 1).flatten().copied().collect();
-    nodes.sort_unstable();
-    let task = Task::new(Problem { graph, cap: 1, costs, protected }, nodes);
-    let order = search::rank_network(&task, budget, random);
+    let mut search = |plain: Option<&[Node]>| {
+        budget.check()?;
+        let clusters = plexcut_mutual::partition(graph, &node_set(graph.node_count(), []));
+        budget.check()?;
+        let mut nodes: Vec<Node> =
+            clusters.clusters().filter(|nodes| nodes.len() > 1).flatten().copied().collect();
+        nodes.sort_unstable();
+        let plain = plain.map(|order| positions(&nodes, graph, order));
+        let task = Task::new(problem, nodes);
+        Ok(task.part.lift(search::rank_network(&task, plain, budget, random)?).collect())
+    };
+    let order = search(plain.as_deref().ok()).or_else(|Stopped| plain);
     budget.report(1.0);
-    Ok(task.part.lift(order).collect())
+    order
+}
+
+/// The position among `nodes` of each node of `list` that is there. Costs O(N).
+fn positions(nodes: &[Node], graph: &Graph, list: &[Node]) -> Vec<Node> {
+    let mut places = vec![NO_NODE; graph.node_count()];
+    (0..).zip(nodes).for_each(|(at, &node)| places[node as usize] = at);
+    list.iter().map(|&node| places[node as usize]).filter(|&at| at != NO_NODE).collect()
 }
 
 /// The distinct nodes of `set`, in an order that makes the largest cluster fall early. It is a quick
-/// greedy one, meant for drawing a set's curve. Costs about O(E log N).
-pub fn order_set(graph: &Graph, costs: Option<&[f64]>, set: &[Node]) -> Vec<Node> {
+/// greedy one, meant for drawing a set's curve, and gets rougher once `budget` is cut short. Costs about O(E log N).
+pub fn order_set(graph: &Graph, costs: Option<&[f64]>, set: &[Node], budget: Budget) -> Vec<Node> {
     let linked = graph.nodes_under(NodeRule::Shared);
-    let task = Task::new(Problem { graph, cap: 1, costs, protected: None }, linked.clone());
-    let position = |node: &Node| linked.binary_search(node).ok().map(|at| at as Node);
-    let inner: Vec<Node> = set.iter().filter_map(position).collect();
-    let order = greedy::reverse_order(&task, inner, Budget::default());
-    let isolated = set.iter().copied().filter(|node| position(node).is_none());
-    task.part.lift(order).chain(isolated).collect()
+    let inner = positions(&linked, graph, set);
+    let isolated =
+        Vec::from_iter(set.iter().copied().filter(|node| linked.binary_search(node).is_err()));
+    let task = Task::new(Problem { graph, cap: 1, costs, protected: None }, linked);
+    task.part.lift(greedy::reverse_order(&task, inner, budget)).chain(isolated).collect()
 }

@@ -3,7 +3,7 @@
 //! The annealer's timeline only bounds the area, and knows nothing of what the pieces cost later.
 //! These moves see all of it, at the price of replaying the rest of the order for each.
 
-use plexcut_graph::{Budget, Node, Random};
+use plexcut_graph::{Budget, Node, Random, math};
 use plexcut_mutual::Decremental;
 use rand::{RngExt, seq::IndexedRandom};
 
@@ -13,11 +13,11 @@ use crate::{
 };
 
 /// The first temperature, as a share of the mean area of a removal.
-const WARMTH: f64 = 0.1;
+const FIRST_TEMPERATURE: f64 = 0.1;
 
 /// An order at least as good as `start`. Each move costs up to O(E log² N).
 pub(crate) fn polish(task: &Task, start: Ranking, budget: Budget, random: &mut Random) -> Ranking {
-    let warmth = WARMTH * start.area / start.order.len() as f64;
+    let temperature = FIRST_TEMPERATURE * start.area / start.order.len() as f64;
     let mut clusters = Decremental::whole(task.graph(), 1);
     let mut replay = Replay::default();
     let mut priorities = Priorities::new(task);
@@ -35,12 +35,13 @@ pub(crate) fn polish(task: &Task, start: Ranking, budget: Budget, random: &mut R
                 return best;
             }
             let rest: f64 = present.charges[position..].iter().sum();
-            let limit = rest - warmth * (1.0 - used) * (1.0 - random.random::<f64>()).ln();
+            let limit = rest - temperature * (1.0 - used) * math::ln(1.0 - random.random::<f64>());
             let changes = propose(task, &mut clusters, &present.order, position, random);
 
             let old = changes.map(|(node, new)| (node, priorities.replace(node, new)));
             let before = clusters.checkpoint();
-            let accepted = replay.run(task, &mut clusters, &priorities.current, limit);
+            let accepted =
+                replay.run(task, &mut clusters, &priorities.current, |so_far| so_far.area <= limit);
             clusters.rollback(before);
             if accepted {
                 present.replace_from(position, &replay.ranking);
@@ -69,7 +70,7 @@ fn propose(
     let node = order[position];
     let (now, never) = (2 * position as u32, u32::MAX);
     // Each order of magnitude of distance is as likely.
-    let distance = ((order.len() - position) as f64).powf(random.random()) as usize;
+    let distance = math::powf((order.len() - position) as f64, random.random()) as usize;
     let later = (position + distance).min(order.len() - 1);
     let cluster = clusters.cluster_of(node).expect("no removal is wasted");
     let mut other = *clusters.members(cluster).choose(random).unwrap_or(&node);

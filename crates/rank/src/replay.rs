@@ -5,10 +5,13 @@
 
 use std::{collections::BinaryHeap, ops::Range};
 
-use plexcut_graph::Node;
+use plexcut_graph::{Budget, Node, Stopped};
 use plexcut_mutual::{Cluster, Decremental};
 
 use crate::task::Task;
+
+/// The removals between two looks at the budget.
+const POLL_INTERVAL: usize = 1024;
 
 /// A complete removal order.
 #[derive(Clone, Default)]
@@ -22,15 +25,23 @@ pub(crate) struct Ranking {
 }
 
 impl Ranking {
-    /// The order that follows `list`, where a node counts by its first mention. Costs O(E log² N).
-    pub(crate) fn following(task: &Task, list: impl IntoIterator<Item = Node>) -> Self {
+    /// The order that follows `list`, where a node counts by its first mention, unless `limit` cuts
+    /// the replay short. Costs O(E log² N).
+    pub(crate) fn following(
+        task: &Task,
+        list: impl IntoIterator<Item = Node>,
+        limit: Budget,
+    ) -> Result<Self, Stopped> {
+        limit.check()?;
         let mut priorities = vec![u32::MAX; task.node_count()];
         for (position, node) in (0..).zip(list) {
             priorities[node as usize] = priorities[node as usize].min(position);
         }
         let mut replay = Replay::default();
-        replay.run(task, &mut Decremental::whole(task.graph(), 1), &priorities, f64::INFINITY);
-        replay.ranking
+        let goes_on =
+            |so_far: &Self| so_far.order.len() % POLL_INTERVAL != 1 || !limit.is_cut_short();
+        let clusters = &mut Decremental::whole(task.graph(), 1);
+        replay.run(task, clusters, &priorities, goes_on).then_some(replay.ranking).ok_or(Stopped)
     }
 
     /// The one of less area, or this one in a tie.
@@ -63,14 +74,14 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
-    /// Empties `clusters`, lowest priority number first, unless the area passes `limit` on the way.
+    /// Empties `clusters`, lowest priority number first, for as long as the order so far `goes_on`.
     /// Tells whether it got to the end.
     pub(crate) fn run(
         &mut self,
         task: &Task,
         clusters: &mut Decremental,
         priorities: &[u32],
-        limit: f64,
+        goes_on: impl Fn(&Ranking) -> bool,
     ) -> bool {
         self.queues.clear();
         self.by_size.clear();
@@ -93,7 +104,7 @@ impl Replay {
             self.ranking.sizes.push(before as u32);
             self.ranking.charges.push(charge);
             self.ranking.area += charge;
-            if self.ranking.area > limit {
+            if !goes_on(&self.ranking) {
                 return false;
             }
         }

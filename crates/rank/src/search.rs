@@ -1,6 +1,11 @@
 //! The plan of the search: which method gets how much of the budget, on which part of the network.
+//!
+//! Two budgets go down the recursion. A stage's own ends its search. The `limit` is the whole run's,
+//! and ends even the replay of an order, in which case the best order before it stands.
 
-use plexcut_graph::{Budget, Node, Problem, Random, fork};
+use std::cmp::Reverse;
+
+use plexcut_graph::{Budget, Node, Problem, Random, Stopped, fork, math::square};
 use plexcut_score::{Method, Options};
 use rayon::prelude::*;
 
@@ -31,7 +36,7 @@ const FOR_PIECES: f64 = 0.25;
 const FOR_EXCHANGES: f64 = 0.03;
 
 /// The work that a piece may always spend on its exact order.
-const TRIFLE: u64 = 2000;
+const FREE_EXACT_WORK: u64 = 2000;
 
 /// About the work that one thread does in a second. Under a deadline it only shapes the plan: the
 /// clock ends each stage, unless that has done `WORK_CEILING` times its work.
@@ -46,37 +51,71 @@ fn with_planned_work<'a>(task: &Task, budget: Budget<'a>) -> Budget<'a> {
     let sweep = task.sweep_work() as f64;
     // Large networks average over their own parts, and need fewer sweeps.
     let default = (2e4 * (1e5 / sweep).sqrt()).clamp(1e3, 2.4e4);
-    let work = match budget.time_left() {
-        None => sweep * budget.preset().ranking.of(default),
-        Some(left) => (sweep * MOST_TIMED_SCALE * default)
-            .min(left.as_secs_f64() * WORK_A_SECOND * budget.threads() as f64),
-    };
+    let asked = sweep * budget.preset().ranking.of(default);
+    let work = budget.time_left().map_or(asked, |left| {
+        let affordable = left.as_secs_f64() * WORK_A_SECOND * budget.threads() as f64;
+        if affordable < asked {
+            budget.record_timeout();
+        }
+        affordable.min(sweep * MOST_TIMED_SCALE * default)
+    });
     budget.with_work(work.floor()).with_work_ceiling(WORK_CEILING)
 }
 
-/// A complete order for all the clusters of `task`.
-pub(crate) fn rank_network(task: &Task, budget: Budget, random: &mut Random) -> Vec<Node> {
+/// A complete order for all the clusters of `task`, no worse than the `plain` one.
+pub(crate) fn rank_network(
+    task: &Task,
+    plain: Option<Vec<Node>>,
+    limit: Budget,
+    random: &mut Random,
+) -> Result<Vec<Node>, Stopped> {
     if task.node_count() <= exact::MOST_NODES {
-        return exact::order(task);
+        return Ok(exact::order(task));
     }
-    // Adaptive degree sees mutual clusters but not cuts or costs, and reinsertion just the opposite.
-    let problem = Problem { costs: None, ..task.part.problem() };
-    let (by_degree, scoring) = budget.timed(|| {
-        plexcut_score::order(problem, Method::Hda, &Options::default(), random, budget.quiet())
-    });
-    let (first, replaying) = budget.timed(|| match by_degree {
-        Ok(order) => Ranking::following(task, order).or_better(reinsertion(task, budget)),
-        Err(_) => reinsertion(task, budget),
-    });
-    // The orders that the last stages hand in take as long to replay as the first did.
-    let mut budget = with_planned_work(task, budget.within_time(0.98).sparing(scoring + replaying));
+    let (first, time) = limit.timed(|| first_order(task, plain, limit, random));
+    let first = first?;
+    // The orders that the last stages hand in take about as long to replay as the first ones did.
+    let mut budget = with_planned_work(task, limit.within_time(0.98).sparing(time));
     if budget.is_cut_short() {
-        return first.order;
+        return Ok(first.order);
     }
     let [searching, exchanging] =
         [1.0 - FOR_EXCHANGES, FOR_EXCHANGES].map(|share| part(budget.work(), share));
-    let searched = complete(task, &[], &first.order, budget.take_work(searching), random);
-    exchange(task, first.or_better(searched).order, budget.rest().with_work(exchanging))
+    let pieces = rank_pieces(task, &[], &first.order, budget.take_work(searching), limit, random);
+    Ok(match Ranking::following(task, removals(&pieces), limit) {
+        Ok(searched) => {
+            exchange(task, first.or_better(searched).order, budget.rest().with_work(exchanging))
+        }
+        Err(Stopped) => interleave(task, &first, &pieces),
+    })
+}
+
+/// The best of the greedy orders that there is time for.
+fn first_order(
+    task: &Task,
+    plain: Option<Vec<Node>>,
+    limit: Budget,
+    random: &mut Random,
+) -> Result<Ranking, Stopped> {
+    let replayed = |order| Ranking::following(task, order, limit);
+    let plain = plain.map(replayed).transpose()?;
+    // Adaptive degree sees mutual clusters but not cuts or costs, and reinsertion just the opposite.
+    let adaptive = by_score(task.part.problem(), Method::Hda, limit, random).and_then(replayed);
+    // Reinsertion alone can be far worse than plain degree, so it stands only beside another order.
+    let first = adaptive.into_iter().chain(plain).reduce(Ranking::or_better).ok_or(Stopped)?;
+    Ok(reinsertion(task, limit, limit).into_iter().fold(first, Ranking::or_better))
+}
+
+/// The order that `method` gives with its default settings.
+pub(crate) fn by_score(
+    problem: Problem,
+    method: Method,
+    budget: Budget,
+    random: &mut Random,
+) -> Result<Vec<Node>, Stopped> {
+    budget.check()?;
+    plexcut_score::order(problem, method, &Options::default(), random, budget.quiet())
+        .or(Err(Stopped))
 }
 
 /// `share` of `work`, in whole units.
@@ -84,22 +123,63 @@ fn part(work: f64, share: f64) -> f64 {
     (work * share).floor()
 }
 
-fn reinsertion(task: &Task, budget: Budget) -> Ranking {
-    Ranking::following(task, greedy::reverse_order(task, task.removable().collect(), budget))
+fn reinsertion(task: &Task, budget: Budget, limit: Budget) -> Result<Ranking, Stopped> {
+    budget.check()?;
+    Ranking::following(task, greedy::reverse_order(task, task.removable().collect(), budget), limit)
 }
 
-/// The order that starts with `head`, and goes on with an order for each piece that is left. If
-/// `tail` completes the head, each piece keeps its part of it unless it finds better.
+fn removals(pieces: &[Ranking]) -> impl Iterator<Item = Node> {
+    pieces.iter().flat_map(|piece| piece.order.iter().copied())
+}
+
+/// Merges the orders of `pieces` without a replay, by the size of the cluster that each removal
+/// takes from. A piece that was not searched has no sizes, and goes by those of the `first` order.
+fn interleave(task: &Task, first: &Ranking, pieces: &[Ranking]) -> Vec<Node> {
+    let mut first_sizes = vec![0; task.node_count()];
+    first
+        .order
+        .iter()
+        .zip(&first.sizes)
+        .for_each(|(&node, &size)| first_sizes[node as usize] = size);
+    let mut steps = Vec::new();
+    for piece in pieces {
+        let mut size = u32::MAX;
+        for (at, &node) in piece.order.iter().enumerate() {
+            size = size.min(*piece.sizes.get(at).unwrap_or(&first_sizes[node as usize]));
+            steps.push((size, node));
+        }
+    }
+    steps.sort_by_key(|&(size, _)| Reverse(size));
+    steps.into_iter().map(|(_, node)| node).collect()
+}
+
+/// The order that starts with `head`, and goes on with the orders of [`rank_pieces`].
 fn complete(
     task: &Task,
     head: &[Node],
     tail: &[Node],
     budget: Budget,
+    limit: Budget,
     random: &mut Random,
-) -> Ranking {
+) -> Result<Ranking, Stopped> {
+    limit.check()?;
+    let pieces = rank_pieces(task, head, tail, budget, limit, random);
+    Ranking::following(task, head.iter().copied().chain(removals(&pieces)), limit)
+}
+
+/// An order for each piece that `head` leaves. If `tail` completes the head, each piece keeps its
+/// part of it unless it finds better.
+fn rank_pieces(
+    task: &Task,
+    head: &[Node],
+    tail: &[Node],
+    budget: Budget,
+    limit: Budget,
+    random: &mut Random,
+) -> Vec<Ranking> {
     let pieces = task.pieces(head, tail);
     // The area at stake grows as the square of a piece's size.
-    let stake = |task: &Task| (task.node_count() as f64).powi(2);
+    let stake = |task: &Task| square(task.node_count() as f64);
     let total: f64 = pieces.iter().map(stake).sum();
     let mut left = total;
     let job = |(index, piece): (usize, Task)| {
@@ -111,45 +191,56 @@ fn complete(
     let jobs: Vec<_> = pieces.into_iter().enumerate().map(job).collect();
     let rank = |(piece, time, budget, mut random): (Task, f64, Budget, Random)| {
         let budget = budget.within_time(time).with_work(part(budget.work(), stake(&piece) / total));
-        Vec::from_iter(piece.part.lift(rank_cluster(&piece, budget, &mut random)))
+        let ranking = rank_cluster(&piece, budget, limit, &mut random);
+        Ranking { order: piece.part.lift(ranking.order).collect(), ..ranking }
     };
-    let rest: Vec<Node> = jobs.into_par_iter().flat_map_iter(rank).collect();
-    Ranking::following(task, head.iter().copied().chain(rest))
+    jobs.into_par_iter().map(rank).collect()
 }
 
 /// A complete list of priorities for a task that is one cluster, no worse than its start. That may
-/// be empty only where there is no budget to search with.
-fn rank_cluster(task: &Task, mut budget: Budget, random: &mut Random) -> Vec<Node> {
-    let known = task.part.start.clone();
+/// be empty only where there is no budget to search with. Only a search gives sizes and an area.
+fn rank_cluster(task: &Task, mut budget: Budget, limit: Budget, random: &mut Random) -> Ranking {
+    let unmeasured = |order| Ranking { order, ..Ranking::default() };
+    let known = &task.part.start;
     let work = if budget.is_cut_short() { 0 } else { budget.work() as u64 };
-    if exact::work(task).is_some_and(|needed| needed <= work.max(TRIFLE)) {
-        return exact::order(task);
+    if exact::work(task).is_some_and(|needed| needed <= work.max(FREE_EXACT_WORK)) {
+        return unmeasured(exact::order(task));
     }
     if work < SHORTEST_SEARCH * task.sweep_work() {
-        let reinserted = || greedy::reverse_order(task, task.removable().collect(), budget);
-        return if known.is_empty() { reinserted() } else { known };
+        let reinserted = || greedy::reverse_order(task, task.removable().collect(), limit);
+        return unmeasured(if known.is_empty() { reinserted() } else { known.clone() });
     }
-    let mut best = Ranking::following(task, known).or_better(reinsertion(task, budget));
+    let Ok(start) = Ranking::following(task, known.iter().copied(), limit) else {
+        return unmeasured(known.clone());
+    };
+    let mut best = reinsertion(task, budget, limit).into_iter().fold(start, Ranking::or_better);
     let sweeps = work / (task.sweep_work() * best.order.len() as u64);
     let for_polish = if sweeps >= FEWEST_SWEEPS { FOR_POLISH } else { 0.0 };
     let (rest, polishing) = (part(work as f64, 1.0 - for_polish), part(work as f64, for_polish));
-    best = race(task, best, budget.take_work(part(rest, 1.0 - FOR_PIECES)), random);
+    best = race(task, best, budget.take_work(part(rest, 1.0 - FOR_PIECES)), limit, random);
     if !budget.is_cut_short() {
         // The annealer's one temperature suits the first removals, and it only guesses what a group
         // will cost. So what is left once the cluster has halved is searched again, on its own scale.
         let (head, tail) = best.order.split_at(best.head(task.node_count() / 2).len());
-        let refined = complete(task, head, tail, budget.take_work(part(rest, FOR_PIECES)), random);
-        best = best.or_better(refined);
+        let refined =
+            complete(task, head, tail, budget.take_work(part(rest, FOR_PIECES)), limit, random);
+        best = refined.into_iter().fold(best, Ranking::or_better);
     }
     if for_polish > 0.0 && !budget.is_cut_short() {
         best = polish(task, best, budget.rest().with_work(polishing), random);
     }
-    best.order
+    best
 }
 
 /// Many short runs look for the large cuts, which differ much from run to run. The best are warmed
 /// up again and cooled more slowly, in ever fewer and longer runs.
-fn race(task: &Task, mut best: Ranking, mut budget: Budget, random: &mut Random) -> Ranking {
+fn race(
+    task: &Task,
+    mut best: Ranking,
+    mut budget: Budget,
+    limit: Budget,
+    random: &mut Random,
+) -> Ranking {
     let recipes = Recipe::all(task);
     let work = budget.work();
     let passes = work as u64 / task.sweep_work();
@@ -166,18 +257,14 @@ fn race(task: &Task, mut best: Ranking, mut budget: Budget, random: &mut Random)
         let seeds: Vec<Random> = (0..count).map(|_| fork(random)).collect();
         let run = |index: usize, budget: Budget| {
             let mut random = seeds[index].clone();
-            if budget.is_cut_short() {
-                return None;
-            }
+            budget.check()?;
             let mut cooling = match field.get(index) {
                 Some((_, cooling)) => cooling.clone(),
-                None => recipes[index % recipes.len()].begin(task, &best),
+                None => recipes[index % recipes.len()].begin(task, &best, budget)?,
             };
             let head = cooling.run(task, budget, &mut random);
-            Some((
-                complete(task, &head, &[], budget.with_work(0.0).without_deadline(), &mut random),
-                cooling,
-            ))
+            let greedily = budget.with_work(0.0).without_deadline();
+            Ok::<_, Stopped>((complete(task, &head, &[], greedily, limit, &mut random)?, cooling))
         };
         let results = round.side_by_side(count, run);
         field.clear();

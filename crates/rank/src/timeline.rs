@@ -1,35 +1,35 @@
 //! The state of the area annealer: when and why each node leaves the largest cluster.
 //!
-//! A node is either *paid* for, which is to say removed, or it is cut off for free in some layer, its
+//! A node is either *removed*, at its cost, or it is cut off for free in some layer, its
 //! *colour*. Nodes of one colour that are joined in that layer form a *group* and leave at one time.
 //! The timeline is valid if every other neighbour of a group in its layer leaves earlier: the group
 //! is then a whole component when its time comes. This is the certificate of the dismantling annealer,
 //! but that removed nodes have times too.
 //!
-//! Each removal costs its price times the number of nodes that leave later, and each group a guess at
-//! what breaking it up will cost. One node's terms in that sum depend only on its own time, through
-//! two profiles: the cost paid before it, and the number of nodes after it. They are held fixed for a
+//! Each removal adds its cost times the number of nodes that leave later, and each group an estimate
+//! of what breaking it up will cost. One node's terms in that sum depend only on its own time, through
+//! two profiles: the cost spent before it, and the number of nodes after it. They are held fixed for a
 //! sweep, and a move then costs only the edges of one group. A large group is seldom moved: nodes
-//! join it at its time, for the price of their own edges, and so a cut can shift node by node.
+//! join it at its time, for the work of their own edges, and so a cut can shift node by node.
 //!
 //! Times are drawn by slice sampling (Neal, Ann. Statist. 31, 2003), which needs no step size. Moves
 //! between colours ignore how wide their windows are, so the chain optimises but does not sample.
 
-use plexcut_graph::{Graph, NO_NODE, Node, Random};
+use plexcut_graph::{Graph, NO_NODE, Node, Random, math};
 use rand::RngExt;
 
 use crate::{
-    fate::{self, Colour, Fate, PAID, Time},
+    fate::{self, Colour, Fate, REMOVED, Time},
     task::Task,
 };
 
-/// The price of a protected node, in units of the dearest other node. It is paid only where no
+/// The cost of a protected node, in units of the dearest other node. It is removed only where no
 /// removal can cut the node off, and then as late as possible; the replay leaves it in.
-const PROTECTED_PRICE: f32 = 1e3;
+const PROTECTED_COST: f32 = 1e3;
 
 /// A visit may read this many times the edges of its node, or more with a heavy-tailed chance.
 /// Otherwise every neighbour of a hub would read the hub's edges.
-const PATIENCE: f32 = 12.0;
+const EDGE_READ_FACTOR: f32 = 12.0;
 
 /// A visit may move a group of this size, or a larger one with a heavy-tailed chance.
 const MOVABLE: f32 = 3.0;
@@ -40,11 +40,11 @@ pub(crate) struct Groups {
     /// The most nodes in one.
     pub(crate) limit: usize,
     /// A group of g nodes is reckoned to add this times g² to the area when it is broken up in turn.
-    pub(crate) toughness: f32,
+    pub(crate) breakup_factor: f32,
 }
 
 /// The fate of a node that is being moved. It is in nobody's way.
-const LIFTED: Fate = Fate::paid(0);
+const UNASSIGNED: Fate = Fate::removed(0);
 
 /// One end of the open interval of times that a group may take.
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ impl Bound {
 /// What the area owes to one position.
 #[derive(Clone, Copy, Default)]
 struct Profile {
-    /// The price paid before it.
+    /// The cost of the removals before it.
     spent: f32,
     /// The size of the largest cluster after it.
     later: f32,
@@ -89,7 +89,7 @@ pub(crate) struct Timeline<'a> {
     graph: &'a Graph,
     random: &'a mut Random,
     /// Costs, in units of their mean.
-    prices: Vec<f32>,
+    costs: Vec<f32>,
     fates: &'a mut [Fate],
     groups: Groups,
     /// The bits of a time that lie below one position, and the time after the last position.
@@ -122,9 +122,9 @@ impl<'a> Timeline<'a> {
         let costs = || task.removable().map(|node| task.cost(node));
         let mean = (costs().sum::<f64>() / costs().count() as f64).max(f64::MIN_POSITIVE);
         let dearest = (costs().fold(mean, f64::max) / mean) as f32;
-        let price = |node| {
+        let relative_cost = |node| {
             if task.is_protected(node) {
-                PROTECTED_PRICE * dearest
+                PROTECTED_COST * dearest
             } else {
                 (task.cost(node) / mean) as f32
             }
@@ -134,7 +134,7 @@ impl<'a> Timeline<'a> {
             task,
             graph: task.graph(),
             random,
-            prices: task.graph().nodes().map(price).collect(),
+            costs: task.graph().nodes().map(relative_cost).collect(),
             fates,
             groups,
             fraction_bits,
@@ -150,7 +150,7 @@ impl<'a> Timeline<'a> {
         }
     }
 
-    /// The paid nodes that are not protected, in order. Costs O(N log N).
+    /// The removed nodes that are not protected, in order. Costs O(N log N).
     pub(crate) fn into_removals(mut self) -> Vec<Node> {
         self.respace();
         let nodes = self.by_time.iter().map(|&key| key as Node);
@@ -158,7 +158,7 @@ impl<'a> Timeline<'a> {
     }
 
     fn is_removed(&self, node: usize) -> bool {
-        self.fates[node].colour == PAID && !self.task.is_protected(node as Node)
+        self.fates[node].colour == REMOVED && !self.task.is_protected(node as Node)
     }
 
     /// Makes each time the node's position again, and renews the profiles. Costs O(N log N).
@@ -177,7 +177,7 @@ impl<'a> Timeline<'a> {
                 let gone = if 2 * position + 1 < first + last { first } else { last };
                 let later = (self.fates.len() - gone).max(self.task.floor) as f32;
                 self.profiles[position] = Profile { spent: spent as f32, later, joined: 0 };
-                spent += if self.is_removed(node) { f64::from(self.prices[node]) } else { 0.0 };
+                spent += if self.is_removed(node) { f64::from(self.costs[node]) } else { 0.0 };
                 position += 1;
             }
         }
@@ -186,19 +186,20 @@ impl<'a> Timeline<'a> {
 
     /// Tries to give `node` a new fate, at a `temperature` in units of mean cost times nodes.
     pub(crate) fn visit(&mut self, node: Node, temperature: f32) {
-        let old = std::mem::replace(&mut self.fates[node as usize], LIFTED);
-        let allowed = self.energy(node, old) - temperature * self.draw().ln();
-        let patience = (self.graph.total_degree(node) + 8) as f32 * PATIENCE / self.draw();
-        self.work_limit = self.work + patience as u64;
+        let old = std::mem::replace(&mut self.fates[node as usize], UNASSIGNED);
+        let allowed = self.energy(node, old) - temperature * math::ln_f32(self.draw());
+        let edge_reads =
+            (self.graph.total_degree(node) + 8) as f32 * EDGE_READ_FACTOR / self.draw();
+        self.work_limit = self.work + edge_reads as u64;
         let colour = self.random.random_range(self.colours());
         self.movable = if colour == old.colour { u32::MAX } else { (MOVABLE / self.draw()) as u32 };
-        let moved = if old.colour == PAID {
-            self.spare(node, colour, allowed) || self.pay(node, old.time, allowed)
+        let moved = if old.colour == REMOVED {
+            self.spare(node, colour, allowed) || self.remove(node, old.time, allowed)
         } else if colour == old.colour && self.random.random_range(0..old.group_size) >= 2 {
             // A group need not move once for each of its members.
-            self.pay(node, self.end, allowed)
+            self.remove(node, self.end, allowed)
         } else {
-            self.random.random_ratio(1, 4) && self.pay(node, self.end, allowed)
+            self.random.random_ratio(1, 4) && self.remove(node, self.end, allowed)
                 || self.cut_off(node, colour, allowed)
         };
         if !moved {
@@ -206,7 +207,7 @@ impl<'a> Timeline<'a> {
         }
     }
 
-    /// Cuts off a node that was paid for, if need be by paying for one that is in its way.
+    /// Cuts off a node that was removed, if need be by removing one that is in its way.
     fn spare(&mut self, node: Node, colour: Colour, allowed: f32) -> bool {
         let window = self.gather(node, colour);
         if window.is_some_and(|window| self.settle(window, colour, allowed)) {
@@ -223,7 +224,7 @@ impl<'a> Timeline<'a> {
         if obstacle == NO_NODE || !self.can_afford(obstacle) {
             return false;
         }
-        let old = std::mem::replace(&mut self.fates[obstacle as usize], LIFTED);
+        let old = std::mem::replace(&mut self.fates[obstacle as usize], UNASSIGNED);
         let allowed = allowed + self.energy(obstacle, old);
         let swapped = self.swap(node, colour, obstacle, old, allowed);
         if !swapped {
@@ -232,7 +233,7 @@ impl<'a> Timeline<'a> {
         swapped
     }
 
-    /// Cuts off `node`, and then finds a new fate for `obstacle`. Both are lifted.
+    /// Cuts off `node`, and then finds a new fate for `obstacle`. Both are unassigned.
     fn swap(
         &mut self,
         node: Node,
@@ -251,14 +252,14 @@ impl<'a> Timeline<'a> {
         let placed = self
             .colours()
             .any(|colour| colour != old.colour && self.cut_off(obstacle, colour, allowed))
-            || self.pay(obstacle, self.end, allowed);
+            || self.remove(obstacle, self.end, allowed);
         if !placed {
             self.swapped.iter().for_each(|&(member, fate)| self.fates[member as usize] = fate);
         }
         placed
     }
 
-    /// Gives the lifted `node` a `colour`, if that takes no more than the `allowed` energy.
+    /// Gives the unassigned `node` a `colour`, if that takes no more than the `allowed` energy.
     fn cut_off(&mut self, node: Node, colour: Colour, allowed: f32) -> bool {
         self.gather(node, colour).is_some_and(|window| self.settle(window, colour, allowed))
     }
@@ -275,8 +276,8 @@ impl<'a> Timeline<'a> {
         true
     }
 
-    /// Pays for the lifted `node`, at about the time `near` if that takes no more than `allowed`.
-    fn pay(&mut self, node: Node, near: Time, allowed: f32) -> bool {
+    /// Removes the unassigned `node`, at about the time `near` if that takes no more than `allowed`.
+    fn remove(&mut self, node: Node, near: Time, allowed: f32) -> bool {
         let mut upper = self.end;
         for (colour, layer) in self.colours().zip(self.graph.layers()) {
             let neighbours = layer.neighbours(node);
@@ -286,7 +287,7 @@ impl<'a> Timeline<'a> {
         if upper < 2 {
             return false;
         }
-        let fits = |line: &Self, time| line.energy(node, Fate::paid(time)) <= allowed;
+        let fits = |line: &Self, time| line.energy(node, Fate::removed(time)) <= allowed;
         let mut anchor = near.min(upper - 1);
         if !fits(self, anchor) {
             // A cheap node may be worth removing well before anything needs it gone.
@@ -299,18 +300,18 @@ impl<'a> Timeline<'a> {
         true
     }
 
-    /// Collects the group that the lifted `node` would form, and gives the bounds on its time. Gives
+    /// Collects the group that the unassigned `node` would form, and gives the bounds on its time. Gives
     /// up if it is too large, or if moving one node could not open the window.
     fn gather(&mut self, node: Node, colour: Colour) -> Option<[Bound; 2]> {
         let (mut lower, mut upper) = (Bound::new(0), Bound::new(self.end));
         self.group.clear();
         self.host = 0;
-        self.group.push((node, LIFTED));
-        let (mut read, mut hopeful) = (0, true);
-        while hopeful && let Some(&(member, _)) = self.group.get(read) {
+        self.group.push((node, UNASSIGNED));
+        let (mut read, mut is_feasible) = (0, true);
+        while is_feasible && let Some(&(member, _)) = self.group.get(read) {
             read += 1;
-            hopeful = self.can_afford(member);
-            if !hopeful {
+            is_feasible = self.can_afford(member);
+            if !is_feasible {
                 break;
             }
             for (shade, layer) in self.colours().zip(self.graph.layers()) {
@@ -339,10 +340,11 @@ impl<'a> Timeline<'a> {
                     }
                 }
             }
-            hopeful = lower.next < upper.next && self.host + self.group.len() <= self.groups.limit;
+            is_feasible =
+                lower.next < upper.next && self.host + self.group.len() <= self.groups.limit;
         }
         self.group.iter().for_each(|&(member, fate)| self.fates[member as usize] = fate);
-        hopeful.then_some([lower, upper])
+        is_feasible.then_some([lower, upper])
     }
 
     /// The time by which `node` needs its neighbours in the layer `colour` gone.
@@ -386,20 +388,20 @@ impl<'a> Timeline<'a> {
             self.profiles[(fate.time >> self.fraction_bits) as usize];
         spent
             + match fate.colour {
-                PAID => self.prices[node as usize] * later,
-                _ => self.groups.toughness * (2.0 * fate.group_size as f32 - 1.0),
+                REMOVED => self.costs[node as usize] * later,
+                _ => self.groups.breakup_factor * (2.0 * fate.group_size as f32 - 1.0),
             }
     }
 
     /// The energy that the gathered nodes had, less what it will cost to break up their new group.
-    /// The lifted node had none.
+    /// The unassigned node had none.
     fn group_energy(&self) -> f32 {
         let count = self.group.len();
         let members = || self.group[1..].iter().map(|(_, fate)| fate);
         let pairs: usize = members().map(|fate| (fate.group_size as usize).min(count - 1)).sum();
         let new_pairs = (count * (2 * self.host + count) - pairs) as f32;
         members().map(|fate| self.spent_by(fate.time)).sum::<f32>()
-            - self.groups.toughness * new_pairs
+            - self.groups.breakup_factor * new_pairs
     }
 
     #[inline]
@@ -427,14 +429,14 @@ fn is_open([lower, upper]: &[Bound; 2]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use plexcut_graph::{Problem, stream};
+    use plexcut_graph::{Budget, Problem, stream};
     use plexcut_mutual::testing::random_graph;
 
     use super::*;
     use crate::replay::Ranking;
 
     fn assert_valid(graph: &Graph, fates: &[Fate]) {
-        for (node, fate) in graph.nodes().zip(fates).filter(|(_, fate)| fate.colour != PAID) {
+        for (node, fate) in graph.nodes().zip(fates).filter(|(_, fate)| fate.colour != REMOVED) {
             for &neighbour in graph.layer(fate.colour.into()).neighbours(node) {
                 let other = fates[neighbour as usize];
                 let together = other.colour == fate.colour;
@@ -450,11 +452,16 @@ mod tests {
             let graph = random_graph(random, 50, 1 + seed as usize % 3);
             let task = Task::new(Problem::new(&graph, 1), graph.nodes().collect());
             let mut fates = match seed % 2 {
-                0 => fate::all_paid(&task, f64::from),
-                _ => fate::following(&task, &Ranking::following(&task, graph.nodes())),
+                0 => fate::all_removed(&task, f64::from),
+                _ => fate::following(
+                    &task,
+                    &Ranking::following(&task, graph.nodes(), Budget::default()).unwrap(),
+                    Budget::default(),
+                )
+                .unwrap(),
             };
             assert_valid(&graph, &fates);
-            let groups = Groups { limit: graph.node_count() / 2, toughness: 0.05 };
+            let groups = Groups { limit: graph.node_count() / 2, breakup_factor: 0.05 };
             let mut timeline = Timeline::new(&task, &mut fates, groups, random);
             for temperature in (0..20u8).rev() {
                 timeline.respace();

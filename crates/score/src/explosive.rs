@@ -9,7 +9,7 @@
 //! next to the node does change. The giant changes at almost every step and touches almost every node,
 //! so its term is kept out of what is remembered. Costs O(N candidates), and N insertions.
 
-use plexcut_graph::{Budget, Graph, Layer, Node, Problem, Random, Stopped};
+use plexcut_graph::{Budget, Graph, Layer, Node, Problem, Random, Stopped, math};
 use plexcut_mutual::Incremental;
 use rand::seq::SliceRandom;
 
@@ -168,12 +168,12 @@ fn mean_effective_degrees(graph: &Graph) -> Vec<u64> {
         settle_effective_degrees(layer, &mut degrees);
         for (node, _) in layer.rows() {
             let (sum, count) = &mut sums[node as usize];
-            *sum += f64::from(degrees[node as usize]).ln();
+            *sum += math::ln(degrees[node as usize].into());
             *count += 1;
         }
     }
     let mean = |(sum, count): (f64, usize)| {
-        if count == graph.layer_count() { fixed_point((sum / count as f64).exp()) } else { 0 }
+        if count == graph.layer_count() { fixed_point(math::exp(sum / count as f64)) } else { 0 }
     };
     sums.into_iter().map(mean).collect()
 }

@@ -78,6 +78,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         print(&network, &order, &report, usize::MAX)
     }?;
     if let Some(folder) = folder {
+        folder.reopen()?;
         let label = args.order.file_name().unwrap_or_default().to_string_lossy();
         folder.curve(&args.network, &network, &label, &order, &curve)?;
         folder.announce();

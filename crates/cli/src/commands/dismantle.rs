@@ -49,6 +49,7 @@ struct Report<'a> {
     set: SetReport<'a>,
     q: f64,
     interrupted: bool,
+    cut_short: bool,
     seconds: f64,
     notes: &'a [String],
 }
@@ -109,6 +110,7 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
         set: SetReport::new(&network, &result),
         q: result.q(),
         interrupted: result.interrupted,
+        cut_short: result.cut_short,
         seconds: start.elapsed().as_secs_f64(),
         notes: &result.notes,
     };
@@ -169,6 +171,8 @@ fn summary(
     ));
     if result.interrupted {
         lines.push("Interrupted: this is the best set so far.".to_owned());
+    } else if result.cut_short {
+        lines.push("The time limit ended the search: this is the best set so far.".to_owned());
     }
     let measure = if options.costs == Costs::Unit { "smaller" } else { "cheaper" };
     if result.optimal {
@@ -176,7 +180,9 @@ fn summary(
     } else {
         lines.push(match best.minimal {
             true => "The set is minimal: no single node can go back.".to_owned(),
-            false if result.interrupted => "The set is not known to be minimal.".to_owned(),
+            false if result.interrupted || options.reinsert => {
+                "The set is not known to be minimal.".to_owned()
+            }
             false => "The set is not known to be minimal; --reinsert makes it so.".to_owned(),
         });
         lines.extend(result.lower_bound.map(|bound| {

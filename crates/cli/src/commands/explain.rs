@@ -117,6 +117,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     let shown =
         if args.network.json { json::print(&report) } else { print(&network, &why, &report) };
     if let Some(folder) = folder {
+        folder.reopen()?;
         session::wait("writing", || {
             save(&folder, &network, &why, &report)?;
             folder.page(&page::of(&args.network, &network, &why)?)

@@ -3,7 +3,6 @@
 mod page;
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use plexcut::{Assessment, Costs, Curve, Method, Network, Options};
@@ -48,6 +47,7 @@ struct Report<'a> {
     seed: u64,
     methods: &'a [Row],
     interrupted: bool,
+    cut_short: bool,
 }
 
 /// One method or order. A figure is `None` where its run was stopped, or its order ends too soon.
@@ -60,6 +60,7 @@ struct Row {
     audc: Option<f64>,
     complete: Option<bool>,
     rank_seconds: Option<f64>,
+    cut_short: bool,
     #[serde(skip)]
     curve: Option<Curve>,
 }
@@ -92,6 +93,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         seed: options.seed,
         methods: &rows,
         interrupted,
+        cut_short: interrupted || rows.iter().any(|row| row.cut_short),
     };
     let shown = if args.network.json { json::print(&report) } else { print(&rows, &options) };
     let intact = rows.iter().find_map(|row| Some(row.curve.as_ref()?.largest[0]));
@@ -138,23 +140,18 @@ fn note_unused_flags(options: &Options, methods: &[Method]) {
     }
 }
 
-/// Assesses the methods one at a time, so that their times compare.
 fn race(network: &Network, options: &Options, methods: &[Method]) -> Result<Vec<Row>> {
-    let (start, mut rows) = (Instant::now(), Vec::new());
-    for &method in methods.iter().take_while(|_| !options.control.is_stopped()) {
-        let mut options = with_method(options, method);
-        let methods_left = (methods.len() - rows.len()) as u32;
-        let share = |limit: Duration| limit.saturating_sub(start.elapsed()) / methods_left;
-        options.time_limit =
-            options.time_limit.map(|limit| share(limit).max(Duration::from_millis(1)));
-        let Assessment { size, cost, seconds, curve, rank_seconds, notes, .. } =
-            session::watch(method.name(), || plexcut::assess(network, &options))?;
-        notes.iter().for_each(console::note);
-        let row =
-            Row { method: method.to_string(), size, cost, seconds, rank_seconds, ..Row::default() };
-        rows.push(curve.into_iter().fold(row, Row::with_curve));
-    }
-    Ok(rows)
+    let row =
+        |Assessment {
+             method, size, cost, seconds, curve, rank_seconds, cut_short, notes, ..
+         }| {
+            notes.iter().for_each(console::note);
+            let row =
+                Row { method, size, cost, seconds, rank_seconds, cut_short, ..Row::default() };
+            curve.into_iter().fold(row, Row::with_curve)
+        };
+    let found = session::watch("methods", || plexcut::assess(network, options, methods))?;
+    Ok(found.into_iter().map(row).collect())
 }
 
 /// The row of the user's own order. Its set is the order up to where no cluster is above the cap.
@@ -192,6 +189,8 @@ fn print(rows: &[Row], options: &Options) -> Result<()> {
     };
     console::line("")?;
     table::print(&header, 1, rows.iter().map(cells))?;
+    let cut = Vec::from_iter(rows.iter().filter(|row| row.cut_short).map(|row| &*row.method));
+    console::lines((!cut.is_empty()).then(|| format!("Cut short: {}.", cut.join(", "))))?;
     let any_short = rows.iter().any(|row| row.complete == Some(false));
     console::lines(
         any_short.then_some(

@@ -44,6 +44,7 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Nodes<'a>>,
     interrupted: bool,
+    cut_short: bool,
     seconds: f64,
     notes: &'a [String],
 }
@@ -66,14 +67,17 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
         order: Nodes::ids(&network, &ranking.order),
         names: Nodes::names(&network, &ranking.order),
         interrupted: ranking.interrupted,
+        cut_short: ranking.cut_short,
         seconds: start.elapsed().as_secs_f64(),
         notes: &ranking.notes,
     };
     ranking.notes.iter().for_each(console::note);
     let print = || {
         curve::print(&network, &ranking.order, &report.curve, REMOVALS_SHOWN)?;
+        let cause =
+            if ranking.interrupted { "Interrupted" } else { "The time limit ended the search" };
         console::lines(
-            ranking.interrupted.then_some("Interrupted: this is the best order so far."),
+            ranking.cut_short.then(|| format!("{cause}: this is the best order so far.")),
         )?;
         console::line(format!(
             "Method {}, seed {}, {:.2} s.",

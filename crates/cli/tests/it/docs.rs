@@ -72,8 +72,7 @@ fn the_command_reference_runs() {
 #[test]
 #[ignore = "needs PLEXCUT_DATA"]
 fn the_tutorial_shows_what_is_printed() {
-    let (data, scratch, page) =
-        (data().expect("PLEXCUT_DATA is set"), Scratch::new(), TRANSCRIPTS[1]);
+    let (data, scratch, page) = (data(), Scratch::new(), TRANSCRIPTS[1]);
     let files = ["celegans", "drosophila"].map(|name| fs::read_dir(data.join(name)).unwrap());
     for file in files.into_iter().flatten().map(Result::unwrap) {
         fs::copy(file.path(), scratch.path(file.file_name().to_str().unwrap())).unwrap();

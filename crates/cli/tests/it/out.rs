@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{BOW_TIE, Scratch, stderr, stdout};
+use crate::support::{BOW_TIE, Scratch, in_repository, stderr, stdout};
 
 #[test]
 fn dismantle_writes_the_set_frequencies_curve_picture_settings_and_marked_network() {
@@ -148,4 +148,81 @@ fn a_checkpoint_whose_set_fails_is_run_again() {
         assert_eq!(scratch.json("dismantle bow.csv --out out")["removed"][0], "hub");
         assert_eq!(std::fs::read_to_string(&file).unwrap(), sound);
     }
+}
+
+#[test]
+fn another_runs_files_are_moved_aside_whole() {
+    let scratch = Scratch::new();
+    let has = |name: &str| scratch.path(name).exists();
+    scratch.run("dismantle bow.csv --out out").success();
+    scratch.write("out/mine.txt", "hub\n");
+    scratch.run("dismantle bow.csv --seed 2 --out out").success();
+    scratch.run("curve bow.csv --order out/result.json --out out").success();
+    assert!(has("out/set.txt") && has("out/result.json") && !has("out/earlier-1"));
+
+    assert!(stderr(&scratch.run("rank bow.csv --out out").success()).contains("earlier-1"));
+    assert!(!has("out/set.txt") && !has("out/frequencies.csv") && has("out/mine.txt"));
+    assert_eq!(scratch.read("out/earlier-1/set.txt"), "hub\n");
+    assert_eq!(scratch.read("out/earlier-1/result.json").parse::<Value>().unwrap()["seed"], 2);
+
+    scratch.run("methods bow.csv --method hd --order out/order.txt --out out").success();
+    assert!(has("out/order.txt") && !has("out/curve.csv") && has("out/earlier-2/curve.csv"));
+    scratch.run("curve bow.csv --order out/mine.txt --out out").success();
+    assert!(!has("out/result.json") && has("out/earlier-3/methods.csv"));
+}
+
+#[test]
+fn a_file_that_no_record_lists_is_the_users_own() {
+    let scratch = Scratch::new();
+    scratch.write("set.txt", "hub\n");
+    scratch.run("rank bow.csv --out .").success();
+    scratch.run("compare bow.csv --out .").success();
+    assert!(scratch.path("set.txt").exists() && scratch.path("earlier-1/order.txt").exists());
+}
+
+#[test]
+fn a_folder_of_the_first_release_is_read_resumed_and_kept() {
+    let (scratch, stored) =
+        (Scratch::new(), in_repository("crates/cli/tests/fixtures/release-0.1.0"));
+    std::fs::create_dir_all(scratch.path("out/checkpoints")).unwrap();
+    for folder in ["", "checkpoints"] {
+        let files =
+            std::fs::read_dir(stored.join(folder)).unwrap().map(|file| file.unwrap().path());
+        for file in files.filter(|file| file.is_file()) {
+            std::fs::copy(&file, scratch.path("out").join(folder).join(file.file_name().unwrap()))
+                .unwrap();
+        }
+    }
+    assert_eq!(scratch.json("verify bow.csv --set out/result.json")["valid"], true);
+    let notes = |line: &str| scratch.json(&format!("{line} --out out"))["notes"].to_string();
+    let tuned = "rank bow.csv --method ci --combine layer:road --radius 1 --time-limit 3600";
+    assert!(notes(tuned).contains("earlier run"));
+    assert_eq!(scratch.read("out/earlier-1/set.txt"), "hub\n");
+    assert!(
+        notes("dismantle bow.csv --method sa --beta-step 0.001 --costs degree")
+            .contains("earlier run")
+    );
+    let is_same_engine = plexcut::Method::Auto.engine_version() == 1;
+    assert!(notes("dismantle bow.csv").contains(if is_same_engine {
+        "earlier run"
+    } else {
+        "not reused"
+    }));
+}
+
+#[test]
+fn the_temporary_files_of_a_killed_run_go_and_those_of_a_live_one_stay() {
+    let scratch = Scratch::new();
+    std::fs::create_dir_all(scratch.path("out/checkpoints")).unwrap();
+    let names = [
+        "out/.plexcut-dead01",
+        "out/checkpoints/.plexcut-dead02",
+        "out/.plexcut-live01",
+        "out/.plexcut-notes.txt",
+    ];
+    names.iter().for_each(|name| scratch.write(name, "half"));
+    let live = std::fs::File::options().write(true).open(scratch.path(names[2])).unwrap();
+    live.lock().unwrap();
+    scratch.run("dismantle bow.csv --out out").success();
+    assert_eq!(names.map(|name| scratch.path(name).exists()), [false, false, true, true]);
 }

@@ -26,8 +26,9 @@ fn network(row: &Row) -> String {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn each_row_of_table_1_loads_and_is_dismantled_and_verified() {
-    let Some(_) = data() else { return };
+    data();
     let scratch = Scratch::new();
     let rows = table("published/best_known.csv");
     let rows = Vec::from_iter(rows.iter().filter(|row| !row["paper_q"].is_empty()));
@@ -47,8 +48,9 @@ fn each_row_of_table_1_loads_and_is_dismantled_and_verified() {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn annealing_gives_the_papers_q_in_all_four_views() {
-    let Some(_) = data() else { return };
+    data();
     let scratch = Scratch::new();
     for row in table("published/table1.csv")
         .iter()
@@ -68,8 +70,9 @@ fn annealing_gives_the_papers_q_in_all_four_views() {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn dismantle_names_the_neurons_and_json_keeps_their_ids() {
-    let Some(_) = data() else { return };
+    data();
     let scratch = Scratch::new();
     let line = format!("dismantle {WORM} --method hda");
     assert!(stdout(&scratch.run(&line).success()).contains("AVAL"));
@@ -85,8 +88,9 @@ fn dismantle_names_the_neurons_and_json_keeps_their_ids() {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn the_higgs_layers_are_dismantled_from_one_file_each() {
-    let Some(_) = data() else { return };
+    data();
     let layers =
         ["retweet", "mention"].map(|name| format!("$DATA/higgs/higgs-{name}_network.edgelist.gz"));
     let (scratch, network) = (Scratch::new(), format!("{} --nodes shared", layers.join(" ")));

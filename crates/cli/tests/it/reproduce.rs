@@ -119,18 +119,21 @@ fn a_mirror_with_other_content_leaves_the_cache_empty() {
 }
 
 #[test]
-fn fetched_data_makes_the_figure_that_asked_for_it() {
-    let scratch = Scratch::new();
-    let figure = || without_own_data(&scratch, "reproduce fig5 --scale quick --out map");
-    assert!(stderr(&figure().code(2)).contains("`plexcut datasets fetch us-air`"));
+fn a_figure_without_its_data_says_how_to_fetch_it() {
+    let run = without_own_data(&Scratch::new(), "reproduce fig5 --scale quick --out map");
+    assert!(stderr(&run.code(2)).contains("`plexcut datasets fetch us-air`"));
+}
 
-    let Some(data) = data() else { return };
+#[test]
+#[ignore = "needs PLEXCUT_DATA"]
+fn fetched_data_makes_the_figure_that_asked_for_it() {
+    let (scratch, data) = (Scratch::new(), data());
     let mirror = serve(2, move |path| fs::read(data.join(path)).unwrap());
     // The second fetch needs no server.
     for _ in 0..2 {
         without_own_data(&scratch, &format!("datasets fetch us-air --mirror {mirror}")).success();
     }
-    figure().success();
+    without_own_data(&scratch, "reproduce fig5 --scale quick --out map").success();
     assert!(scratch.read("map/fig5.svg").contains("ATL"));
 }
 

@@ -99,13 +99,9 @@ pub(crate) fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
 }
 
-/// The folder of real networks, or `None`, with a word, where there is none.
-pub(crate) fn data() -> Option<PathBuf> {
-    let folder = std::env::var_os("PLEXCUT_DATA").map(PathBuf::from);
-    if folder.is_none() {
-        eprintln!("skipped: PLEXCUT_DATA is not set");
-    }
-    folder
+/// The folder of real networks. A test that asks for it is marked as ignored, and fails without it.
+pub(crate) fn data() -> PathBuf {
+    std::env::var_os("PLEXCUT_DATA").expect("PLEXCUT_DATA is set").into()
 }
 
 /// A path from the root of the repository.

@@ -71,3 +71,36 @@ fn theory_gives_the_curves_of_the_paper() {
     assert_close(theory::aggregate_relative_error(5.0), 1.9554 / (5.0 - 2.4554));
     assert_eq!(theory::layer_relative_error(2.0), None);
 }
+
+#[test]
+fn standard_errors_are_those_of_leaving_each_replica_out() {
+    let view: [&[u32]; 4] = [&[0, 1, 2], &[1, 2, 3, 4], &[0, 2], &[2, 5, 6]];
+    let multiplex: [&[u32]; 3] = [&[1, 2], &[2, 3], &[0, 2, 7]];
+    let measures = |view: &[&[u32]], multiplex: &[&[u32]]| {
+        let (own, reference) = (frequencies(8, view), frequencies(8, multiplex));
+        let q = |shares: &[f64]| shares.iter().sum::<f64>() / 8.0;
+        let Agreement { precision, recall, f1 } = agreement(&reference, &own);
+        let (error, consistency) = (relative_error(q(&own), q(&reference)), self_consistency(&own));
+        let unbiased = unbiased_self_consistency(&own, view.len());
+        [Some(q(&own)), error, consistency, unbiased, precision, recall, f1].map(Option::unwrap)
+    };
+    let variance = |sets: &[&[u32]], measure: &dyn Fn(&[&[u32]]) -> f64| {
+        let without = |at: usize| measure(&[&sets[..at], &sets[at + 1..]].concat());
+        let (values, count) = (Vec::from_iter((0..sets.len()).map(without)), sets.len() as f64);
+        let mean = values.iter().sum::<f64>() / count;
+        values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() * (count - 1.0) / count
+    };
+    for at in 0..7 {
+        let apart = variance(&view, &|rest| measures(rest, &multiplex)[at])
+            + variance(&multiplex, &|rest| measures(&view, rest)[at]);
+        assert_close(standard_errors(8, &view, Some(&multiplex))[at], apart.sqrt());
+        let alone = variance(&view, &|rest| measures(rest, rest)[at]);
+        assert_close(standard_errors(8, &view, None)[at], alone.sqrt());
+    }
+    assert_eq!(standard_errors(8, &view[..1], Some(&multiplex)), [None; 7]);
+    let of_two = standard_errors(8, &view[..2], Some(&multiplex[..1]));
+    assert_eq!(
+        of_two.map(|error| error.is_some()),
+        [true, false, true, false, false, false, false]
+    );
+}

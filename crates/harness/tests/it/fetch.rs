@@ -140,10 +140,9 @@ fn a_sound_copy_in_the_cache_stands_in_for_a_changed_one() {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn the_catalogue_describes_the_real_files() {
-    let Some(folder) = env::var_os("PLEXCUT_DATA").map(PathBuf::from) else {
-        return eprintln!("skipped: PLEXCUT_DATA is not set");
-    };
+    let folder = PathBuf::from(env::var_os("PLEXCUT_DATA").expect("PLEXCUT_DATA is set"));
     for file in Catalogue::built_in().sets().iter().flat_map(|set| &set.files) {
         assert!(file.is_in(&folder), "{}", file.file);
         assert_eq!(fs::metadata(folder.join(&file.file)).unwrap().len(), file.bytes);

@@ -152,3 +152,47 @@ fn a_stopped_run_gives_a_valid_set_or_says_that_it_has_none() {
         }
     }
 }
+
+#[test]
+fn random_sets_of_different_views_agree_as_chance_has_it() {
+    let network = Network::generate(&Model::er(2000, 5.0), 3).unwrap();
+    let mut options = quick(Method::Random);
+    options.replicas = 4;
+    let views = plexcut::compare(&network, &options).unwrap().views;
+    assert_eq!(views[0].dismantling, plexcut::dismantle(&network, &options).unwrap());
+    for (position, row) in views.iter().enumerate().skip(1) {
+        let errors = row.standard_errors;
+        for (value, error, chance) in
+            [(row.recall, errors.recall, row.q), (row.precision, errors.precision, views[0].q)]
+        {
+            assert!((value.unwrap() - chance).abs() < 0.02 && error.unwrap() < 0.03, "{row:?}");
+        }
+        let mut alone = options.clone();
+        alone.seed = plexcut::Comparison::seed_of_view(options.seed, position);
+        let view = network.view(&row.view).unwrap();
+        assert_eq!(row.dismantling, plexcut::dismantle(&view, &alone).unwrap());
+    }
+}
+
+#[test]
+fn a_share_of_the_time_does_not_hide_the_checkpoints_of_its_run() {
+    let network = Network::generate(&Model::er(120, 5.0), 3).unwrap();
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), quick(Method::Hda));
+    options.checkpoints = Some(folder.path().to_owned());
+    options.time_limit = Some(std::time::Duration::from_secs(3600));
+    options.time_share = options.time_limit.map(|limit| limit / 7);
+    plexcut::run_replicas(&network, &options, 0..1).unwrap();
+    options.time_share = None;
+    assert!(plexcut::dismantle(&network, &options).unwrap().notes.concat().contains("earlier run"));
+}
+
+#[test]
+fn results_that_the_first_release_serialised_still_load() {
+    let set = r#"{"nodes":5,"max_cluster":2,"replicas":[{"number":0,"removed":[4],"cost":1.0,
+        "largest_cluster":2,"minimal":true,"repaired":false,"shortened":false,"interrupted":false}],
+        "lower_bound":null,"optimal":false,"interrupted":false,"notes":[]}"#;
+    let order = r#"{"order":[1],"curve":{"largest":[3,1],"audc":0.1,"complete":true},"areas":[0.1],
+        "interrupted":false,"notes":[]}"#;
+    assert_eq!(serde_json::from_str::<plexcut::Dismantling>(set).unwrap().removed(), [4]);
+    assert_eq!(serde_json::from_str::<plexcut::Ranking>(order).unwrap().order, [1]);
+}

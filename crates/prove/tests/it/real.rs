@@ -13,10 +13,9 @@ const ARXIV: &str = "arxiv/arxiv_netscience_multiplex.edges";
 const DROSOPHILA: &str = "drosophila/drosophila_genetic_multiplex.edges";
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn the_known_optima_are_found_and_proved_from_the_worst_start() {
-    let Some(folder) = std::env::var_os("PLEXCUT_DATA").map(PathBuf::from) else {
-        return eprintln!("skipped: PLEXCUT_DATA is not set");
-    };
+    let folder = PathBuf::from(std::env::var_os("PLEXCUT_DATA").expect("PLEXCUT_DATA is set"));
     for (file, layers, rule, optimum) in [
         (AIR, ["1", "2"], NodeRule::Active, 8.0),
         (AIR, ["3", "4"], NodeRule::Active, 7.0),

@@ -28,12 +28,14 @@ fn one_seed_gives_one_order_at_any_thread_count() {
 }
 
 #[test]
-fn a_stopped_run_completes_its_order() {
+fn a_stop_gives_a_complete_order_once_there_is_one() {
     let (case, budget) = (duplex(), Budget::new(Effort::Strong));
-    assert_eq!(run(&case, budget.watched_by(&TestMonitor::stopping_after(0))), Err(Stopped));
-    for polls in [1, 2, 3, 10, 100, 1000] {
-        case.check(&run(&case, budget.watched_by(&TestMonitor::stopping_after(polls))).unwrap());
-    }
+    let stopped = |polls| run(&case, budget.watched_by(&TestMonitor::stopping_after(polls)));
+    let orders = [0, 1, 2, 10, 100, 200, 300, 1000, 3000].map(stopped);
+    assert!(
+        orders[0] == Err(Stopped) && orders[7].is_ok() && orders.is_sorted_by_key(Result::is_ok)
+    );
+    orders.iter().flatten().for_each(|order| _ = case.check(order));
 }
 
 #[test]
