@@ -73,9 +73,10 @@ pub(crate) fn amount(value: f64) -> String {
 }
 
 /// Indented lines that list `items` with commas.
-pub(crate) fn wrapped<'a>(items: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+pub(crate) fn wrapped(items: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for item in items {
+        let item = item.as_ref();
         if let Some(line) = lines.last_mut() {
             line.push(',');
         }

@@ -1,12 +1,14 @@
 //! Layers in formats that give a layer only one label.
 //!
-//! GraphML and `.mpx` files get the label that a person would choose, the name. A line of JSON that
-//! other programs ignore, `[[label, id, name], ...]`, restores the ids, and the layers with no edge.
+//! GraphML and `.mpx` files get the label that a person would choose, the name. In GraphML, and in
+//! `.mpx` files of version 0.1.0, a line of JSON, `[[label, id, name], ...]`, restores the ids and
+//! the layers with no edge.
 
 use hashbrown::HashSet;
 use plexcut_graph::Multiplex;
+use plexcut_input::Refusal;
 
-use crate::build::{Builder, Refusal};
+use crate::build::Builder;
 
 /// What the table is called in a file.
 pub(crate) const TITLE: &str = "plexcut_layers";

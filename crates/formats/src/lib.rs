@@ -1,29 +1,26 @@
 //! Readers and writers of network files for plexcut.
 //!
-//! [`read`] works in three steps. `input` turns files, folders, archives and pipes into UTF-8 text.
-//! `read` recognises each format and parses it. `build` numbers the nodes in an order that depends
-//! on their ids alone, so that one network gives one answer from any form of file. Whatever is
-//! dropped, merged or doubtful on the way is said in [`Loaded::summary`] and [`Loaded::notes`].
+//! [`read`] works in three steps. `plexcut-input` turns files, folders, archives and pipes into
+//! UTF-8 text. `read` recognises each format, by the table in `format`, and parses it. `build`
+//! numbers the nodes in an order that depends on their ids alone, so that one network gives one
+//! answer from any form of file. Whatever is dropped, merged or doubtful on the way is said in
+//! [`Loaded::summary`] and [`Loaded::notes`].
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
 mod build;
-mod error;
-pub mod escape;
+pub mod columns;
 mod format;
-mod input;
 mod layer_table;
 pub mod limits;
 mod lists;
-mod number;
 pub mod output;
 mod read;
-mod words;
 mod write;
 
 pub use build::layer_notes;
-pub use error::{Error, ErrorKind, Result};
 pub use format::Format;
 pub use lists::{List, Listed, read_costs, read_nodes, write_nodes};
+pub use plexcut_input::{Error, ErrorKind, Result, escape};
 pub use read::{Loaded, ReadOptions, read};
 pub use write::{write, write_marked};

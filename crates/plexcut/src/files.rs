@@ -1,5 +1,7 @@
 //! Reading and writing networks, and the lists that go with them.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,6 +23,14 @@ pub struct ReadOptions {
     pub target_column: Option<String>,
     /// The column, or the edge attribute, for the layer.
     pub layer_column: Option<String>,
+    /// The columns that are one layer each, where a value above zero is an edge.
+    pub layer_columns: Vec<String>,
+    /// The column, or the edge attribute, for the weight, where the file does not tell.
+    pub weight_column: Option<String>,
+    /// The least weight of an edge that is kept. Default: weights are ignored.
+    pub min_weight: Option<f64>,
+    /// The code page of text that is not UTF-8, such as `windows-1251`. Default: Windows-1252.
+    pub encoding: Option<String>,
     /// The layers to keep, by id or name. Default: all.
     pub layers: Vec<String>,
     /// The nodes to keep. Default: all.
@@ -43,6 +53,8 @@ pub(crate) struct Origin {
     summary: String,
     notes: Vec<String>,
     files: Vec<PathBuf>,
+    /// Where the files put each node, by its id.
+    coordinates: HashMap<String, [f64; 2]>,
     /// What is odd about the chosen layers.
     pub(crate) layer_notes: Vec<String>,
     /// The nodes from before a rule left some out, without their edges. Lists may still name them.
@@ -82,10 +94,17 @@ impl Network {
         settings.source_column = options.source_column.clone();
         settings.target_column = options.target_column.clone();
         settings.layer_column = options.layer_column.clone();
-        let formats::Loaded { multiplex, summary, notes, files, .. } =
+        settings.layer_columns = options.layer_columns.clone();
+        settings.weight_column = options.weight_column.clone();
+        settings.min_weight = options.min_weight;
+        settings.encoding = options.encoding.clone();
+        let formats::Loaded { multiplex, summary, notes, files, coordinates } =
             formats::read(paths, &settings).map_err(lift)?;
+        let id = |node| multiplex.node_ids().get(node as usize).to_owned();
+        let coordinates = coordinates.into_iter().map(|(node, point)| (id(node), point)).collect();
         let mut network = Self::new(multiplex);
-        network.origin = Arc::new(Origin { summary, notes, files, ..Origin::default() });
+        network.origin =
+            Arc::new(Origin { summary, notes, files, coordinates, ..Origin::default() });
         network.select(&options.layers, options.nodes)
     }
 
@@ -102,6 +121,22 @@ impl Network {
     /// Every file that the network was read from, side files too. No method here overwrites one.
     pub fn files(&self) -> &[PathBuf] {
         &self.origin.files
+    }
+
+    /// Where the files put `node` on a plane, with y upwards. Longitudes are scaled to the mean
+    /// latitude. A network of over 100,000 nodes keeps none. Costs O(1).
+    pub fn coordinates(&self, node: Node) -> Option<[f64; 2]> {
+        self.origin.coordinates.get(self.id(node)).copied()
+    }
+
+    /// What to call `node` before a person: its name, and its id too where that name is the id of
+    /// another node. Costs as [`Self::find`] does.
+    pub fn label(&self, node: Node) -> Cow<'_, str> {
+        let (name, id) = (self.name(node), self.id(node));
+        match name != id && self.find(name).is_some() {
+            true => format!("{name} (id {id})").into(),
+            false => name.into(),
+        }
     }
 
     /// Writes the network whole or not at all, in the `format` given or else the one that the
@@ -132,6 +167,12 @@ impl Network {
     /// Reads a set of nodes: one id a line, or the JSON that the command prints. Costs O(N).
     pub fn read_set(&self, path: impl AsRef<Path>) -> Result<Listed<Node>> {
         self.read_nodes(path.as_ref(), List::Set)
+    }
+
+    /// As [`Self::read_set`], for nodes to protect. An entry that is one node's id and another's
+    /// name is an error, unless it starts with `id:` or `name:` or its column is headed so.
+    pub fn read_protected(&self, path: impl AsRef<Path>) -> Result<Listed<Node>> {
+        self.read_nodes(path.as_ref(), List::Protected)
     }
 
     /// As [`Self::read_set`], for an order, in which no node may come twice.

@@ -93,8 +93,9 @@ pub(super) fn print(
     curve: &CurveReport,
     shown: usize,
 ) -> Result<()> {
-    let names =
-        ["(none)"].into_iter().chain(order.iter().take(shown).map(|&node| network.name(node)));
+    let names = ["(none)".into()]
+        .into_iter()
+        .chain(order.iter().take(shown).map(|&node| network.label(node)));
     let rows = names.zip(curve.largest).enumerate();
     let rows = rows.map(|(step, (name, largest))| {
         vec![step.to_string(), name.to_owned(), largest.to_string()]

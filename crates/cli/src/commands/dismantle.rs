@@ -156,7 +156,7 @@ fn summary(
         format!("Remove {} (q = {:.4}){cost}.", count(best.removed.len(), "node"), result.q()),
     ];
     lines.extend(console::wrapped(
-        best.removed.iter().take(NAMES_SHOWN).map(|&node| network.name(node)),
+        best.removed.iter().take(NAMES_SHOWN).map(|&node| network.label(node)),
     ));
     if best.removed.len() > NAMES_SHOWN {
         lines.push(format!(

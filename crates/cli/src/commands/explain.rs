@@ -148,7 +148,7 @@ fn print(network: &Network, why: &Explanation, report: &Report) -> Result<()> {
     let mut spared = Vec::from_iter(why.removed.iter().zip(&why.if_spared));
     spared.sort_by_key(|&(_, size)| Reverse(size));
     let rows = spared.iter().take(ROWS_SHOWN);
-    let rows = rows.map(|(node, size)| vec![network.name(**node).to_owned(), size.to_string()]);
+    let rows = rows.map(|(node, size)| vec![network.label(**node).into_owned(), size.to_string()]);
     console::lines(["", "The largest mutual cluster if one node of the set alone stayed:"])?;
     table::print(&["node", "if spared"], 1, rows)?;
     let hidden = spared.len().saturating_sub(ROWS_SHOWN);

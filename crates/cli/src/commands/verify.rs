@@ -78,7 +78,7 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
         lines.extend(args.costs.costs.as_ref().map(|_| format!("The set costs {}.", amount(cost))));
         if !protected.is_empty() {
             lines.push(format!("The set holds {}:", count(protected.len(), "protected node")));
-            lines.extend(console::wrapped(protected.iter().map(|&node| network.name(node))));
+            lines.extend(console::wrapped(protected.iter().map(|&node| network.label(node))));
         }
         console::lines(lines)?;
     }

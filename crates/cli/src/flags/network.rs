@@ -33,7 +33,7 @@ pub(crate) struct NetworkFlags {
     /// The cap on a mutual cluster: a count, or a share such as 1% [default: floor(sqrt N)]
     #[arg(long, value_name = "C", allow_negative_numbers = true, help_heading = "Network")]
     pub(crate) max_cluster: Option<MaxCluster>,
-    #[arg(help = format!("The format, where the file does not tell: {}", Format::NAMES.join(", ")))]
+    #[arg(help = format!("The format, where the file does not tell: {}", Format::names()))]
     #[arg(long, value_name = "F", help_heading = "Network")]
     pub(crate) format: Option<String>,
     /// A table's column for one end of an edge, where its header does not tell
@@ -45,6 +45,18 @@ pub(crate) struct NetworkFlags {
     /// The column, or the edge attribute, for the layer
     #[arg(long, value_name = "NAME", help_heading = "Network")]
     pub(crate) layer_column: Option<String>,
+    /// The columns that are one layer each, where a value above zero is an edge
+    #[arg(long, value_name = "A,B", help_heading = "Network")]
+    pub(crate) layer_columns: Vec<String>,
+    /// Drop the edges whose weight is below this [default: weights are ignored]
+    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = "Network")]
+    pub(crate) min_weight: Option<f64>,
+    /// The column, or the edge attribute, for the weight
+    #[arg(long, value_name = "NAME", help_heading = "Network")]
+    pub(crate) weight_column: Option<String>,
+    /// The code page of a network that is not UTF-8, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME", help_heading = "Network")]
+    pub(crate) encoding: Option<String>,
 }
 
 impl NetworkFlags {
@@ -65,6 +77,10 @@ impl NetworkFlags {
         options.source_column = self.source_column.clone();
         options.target_column = self.target_column.clone();
         options.layer_column = self.layer_column.clone();
+        options.layer_columns = self.layer_columns.clone();
+        options.weight_column = self.weight_column.clone();
+        options.min_weight = self.min_weight;
+        options.encoding = self.encoding.clone();
         options.layers = self.layers.clone();
         options.nodes = self.nodes;
         options
@@ -134,9 +150,9 @@ pub(crate) struct ProtectFlag {
 
 impl ProtectFlag {
     pub(crate) fn read(&self, network: &Network) -> Result<Vec<Node>> {
-        self.protect
-            .as_ref()
-            .map_or(Ok(Vec::new()), |path| listed("--protect", path, |path| network.read_set(path)))
+        self.protect.as_ref().map_or(Ok(Vec::new()), |path| {
+            listed("--protect", path, |path| network.read_protected(path))
+        })
     }
 }
 

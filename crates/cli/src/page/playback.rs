@@ -112,7 +112,7 @@ fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), Strin
 
     let mut nodes = Vec::from_iter(drawn.iter().map(|&node| DrawnNode {
         name: network.name(node).to_owned(),
-        coordinates: None,
+        coordinates: network.coordinates(node),
         ..DrawnNode::default()
     }));
     let mut mark =

@@ -1,6 +1,6 @@
 //! Edges between named nodes, held back so that their ids can be looked up many at a time.
 
-use super::{Builder, ids::Strings};
+use super::{Builder, Strings};
 
 /// Enough ids for their cache misses to overlap, and few enough to stay in the cache themselves.
 const BATCH_BYTES: usize = 1 << 13;

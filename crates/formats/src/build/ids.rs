@@ -5,59 +5,22 @@
 //! they are so spread out that a bitset would outgrow the file. Any other id is interned. Numbers
 //! come first, by value, and then the rest in natural order, whatever the order of the rows.
 
-use std::{borrow::Cow, hash::BuildHasher, ops::Range};
+use std::{borrow::Cow, hash::BuildHasher};
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use plexcut_graph::{Labels, Node};
+use plexcut_input::number;
 
-use super::natural::{self, composed};
-use crate::number;
+use super::{
+    natural::{self, composed},
+    strings::{Strings, span},
+};
 
 /// A node while its file is being read: its id if that is below [`TEXT`], or else `TEXT` plus its
 /// place among the interned ids.
 pub(crate) type Key = u32;
 
 const TEXT: Key = 1 << 31;
-
-/// Strings in one buffer, by position.
-#[derive(Default)]
-pub(super) struct Strings {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Strings {
-    #[inline]
-    pub(super) fn push(&mut self, string: &str) -> u32 {
-        self.text.push_str(string);
-        self.ends.push(self.text.len());
-        (self.ends.len() - 1) as u32
-    }
-
-    #[inline]
-    pub(super) fn get(&self, position: u32) -> &str {
-        &self.text[span(&self.ends, position)]
-    }
-
-    fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len() as u32).map(|position| self.get(position))
-    }
-
-    /// The length of all the strings together.
-    pub(super) fn byte_count(&self) -> usize {
-        self.text.len()
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.text.clear();
-        self.ends.clear();
-    }
-}
-
-fn span(ends: &[usize], position: u32) -> Range<usize> {
-    let position = position as usize;
-    position.checked_sub(1).map_or(0, |before| ends[before])..ends[position]
-}
 
 /// An interned id. It carries a short id whole, which saves two cache misses on each look-up.
 #[derive(Clone, Copy)]
@@ -84,7 +47,7 @@ pub(super) struct Ids {
     texts: Strings,
     table: HashTable<Entry>,
     hasher: DefaultHashBuilder,
-    largest_number: Key,
+    pub(super) largest_number: Key,
 }
 
 /// The value of `id` if it is the usual spelling of a number below [`TEXT`].
@@ -152,8 +115,17 @@ impl Ids {
         TEXT | entry.or_insert_with(|| Entry { digest, position: texts.push(id) }).get().position
     }
 
+    /// The key here of `other`'s `key`. `texts` remembers those of its interned ids.
+    #[inline]
+    pub(super) fn adopt(&mut self, other: &Self, key: Key, texts: &mut [Option<Key>]) -> Key {
+        match key.checked_sub(TEXT) {
+            Some(at) => *texts[at as usize].get_or_insert_with(|| self.intern(other.texts.get(at))),
+            None => self.key_of_number(key),
+        }
+    }
+
     pub(super) fn text_count(&self) -> usize {
-        self.texts.ends.len()
+        self.texts.len()
     }
 
     pub(super) fn spell(&self, key: Key) -> Cow<'_, str> {
@@ -235,7 +207,7 @@ pub(super) struct Numbering {
 
 impl Numbering {
     fn order_texts(&mut self) {
-        let count = self.texts.ends.len() as u32;
+        let count = self.texts.len() as u32;
         let (mut keys, mut ends) = (Vec::new(), Vec::new());
         for position in 0..count {
             natural::push_key(self.texts.get(position), &mut keys);

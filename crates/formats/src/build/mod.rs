@@ -2,66 +2,50 @@
 
 mod batch;
 mod ids;
+mod merge;
 mod natural;
 mod notes;
+mod places;
+mod strings;
+mod weights;
+
+use std::ops::RangeInclusive;
 
 use hashbrown::{HashMap, HashSet};
-use plexcut_graph::{Graph, Labels, Layer, Multiplex, node_set};
-use rayon::prelude::*;
-
-pub(crate) use batch::EdgeBatch;
-pub(crate) use ids::Key;
-use ids::{Ids, Numbering, Strings};
-pub(crate) use natural::composed;
-pub use notes::layer_notes;
-
-use crate::{
-    input::Log,
-    limits, number,
+use plexcut_graph::{Graph, Labels, Layer, Multiplex, Node, node_set};
+use plexcut_input::{
+    Log, Refusal, Result, Source, number,
     words::{counted, listed, quoted},
 };
+use rayon::prelude::*;
 
-/// What is wrong and its cure, before the reader adds the file and the line.
-pub(crate) type Refusal = String;
+use crate::{columns, limits};
+pub(crate) use batch::EdgeBatch;
+pub(crate) use ids::Key;
+use ids::{Ids, Numbering};
+pub(crate) use merge::Part;
+pub(crate) use natural::composed;
+pub use notes::layer_notes;
+pub(crate) use places::Axes;
+use places::Places;
+pub(crate) use strings::Strings;
+pub(crate) use weights::Weights;
 
 /// The id of the layer in a file that has no layers.
 pub(crate) const ONLY_LAYER: &str = "1";
 
-/// What a file holds that a multiplex does not.
-#[derive(Default)]
-pub(crate) struct Ignored {
-    pub(crate) weights: bool,
-    pub(crate) direction: bool,
-    zero_weights: usize,
-    self_loops: usize,
-    between_layers: usize,
-}
-
-impl Ignored {
-    #[inline]
-    pub(crate) fn weight(&mut self, weight: &str) {
-        if !weight.is_empty() {
-            self.count_weight(weight.bytes().all(|byte| b"0.,".contains(&byte)));
-        }
-    }
-
-    #[inline]
-    pub(crate) fn count_weight(&mut self, is_zero: bool) {
-        self.weights = true;
-        self.zero_weights += usize::from(is_zero);
-    }
+/// A network as it was read.
+pub(crate) struct Built {
+    pub(crate) multiplex: Multiplex,
+    /// A phrase for each thing dropped, merged or ignored.
+    pub(crate) changes: Vec<String>,
+    pub(crate) coordinates: Vec<(Node, [f64; 2])>,
 }
 
 struct DraftLayer {
     id: String,
     name: String,
     edges: Vec<(Key, Key)>,
-}
-
-/// The layer that a whole file goes into, and the first label that the file itself gave a layer.
-struct Pin {
-    layer: usize,
-    label: Option<String>,
 }
 
 #[derive(Default)]
@@ -72,7 +56,6 @@ pub(crate) struct Builder {
     labels: HashMap<String, usize>,
     /// The label last asked for, since rows mostly come layer by layer.
     recent: Option<(String, usize)>,
-    pin: Option<Pin>,
     /// The nodes of a node list, and those that only a dropped edge names.
     declared: Vec<Key>,
     mentioned: Vec<Key>,
@@ -80,10 +63,28 @@ pub(crate) struct Builder {
     name_texts: Strings,
     /// A node that was given two names: the first, and the other.
     renamed: Option<(Key, String, String)>,
-    pub(crate) ignored: Ignored,
+    /// Whether the ids are only the nodes' positions in the file.
+    pub(crate) is_renumbered: bool,
+    /// What the user calls each node, where ids are numbers that may differ from file to file.
+    pub(crate) identities: Vec<(Key, String)>,
+    pub(crate) places: Places,
+    pub(crate) weights: Weights,
+    pub(crate) is_directed: bool,
+    self_loops: usize,
+    between_layers: usize,
+}
+
+/// Whether `id` is a number that a program may have made up: `7`, or `n7` as in GraphML.
+pub(crate) fn is_serial(id: &str) -> bool {
+    number::is_digits(id.strip_prefix('n').unwrap_or(id))
 }
 
 impl Builder {
+    /// A builder that keeps only edges of at least `min_weight`.
+    pub(crate) fn new(min_weight: Option<f64>) -> Self {
+        Self { weights: Weights::new(min_weight), ..Self::default() }
+    }
+
     /// The key of the node with `id`. It becomes a node once it is declared or is an end of an edge.
     #[inline]
     pub(crate) fn node(&mut self, id: &str) -> Key {
@@ -97,10 +98,60 @@ impl Builder {
     }
 
     /// Adds a node from a node list. An empty `name` is none.
-    pub(crate) fn declare(&mut self, id: &str, name: &str) {
+    pub(crate) fn declare(&mut self, id: &str, name: &str) -> Key {
         let node = self.node(id);
         self.declared.push(node);
         self.name_node(node, name);
+        node
+    }
+
+    /// Adds the nodes that a file declares by their count, once its edges are in. Each id is
+    /// `prefix` and a number.
+    pub(crate) fn declare_range(
+        &mut self,
+        prefix: &str,
+        numbers: RangeInclusive<u64>,
+    ) -> Result<(), Refusal> {
+        let count = numbers.end().saturating_add(1).saturating_sub(*numbers.start());
+        let mentions = 2 * self.row_count() + self.declared.len() + self.mentioned.len();
+        if count > (mentions as u64 + limits::UNMENTIONED_NODES).min(limits::NODES as u64) {
+            return Err(format!(
+                "it declares {count} nodes, of which over {} are never mentioned, which is the \
+                 limit; correct the count, or list them",
+                limits::UNMENTIONED_NODES
+            ));
+        }
+        for number in numbers {
+            let node = self.counted_node(prefix, number);
+            self.declared.push(node);
+        }
+        Ok(())
+    }
+
+    /// The key of the node whose id is `prefix` and `number`.
+    #[inline]
+    pub(crate) fn counted_node(&mut self, prefix: &str, number: u64) -> Key {
+        match (prefix, number) {
+            ("", ..1_000_000_000) => self.numbered_node(number as u32),
+            _ => self.node(&format!("{prefix}{number}")),
+        }
+    }
+
+    /// Takes the nodes' names for their identities, if each of its `count` nodes has its own.
+    pub(crate) fn identify_by_names(&mut self, count: usize) {
+        if self.names.len() == count
+            && self.name_texts.iter().collect::<HashSet<_>>().len() == count
+        {
+            let named = self.names.iter().map(|(&key, &at)| (key, self.name_texts.get(at).into()));
+            self.identities = named.collect();
+        }
+    }
+
+    /// The key of the node with `id`, which is kept even if it has no edge.
+    pub(crate) fn listed_node(&mut self, id: &str) -> Key {
+        let node = self.node(id);
+        self.mention(node);
+        node
     }
 
     /// Keeps a node that may have no edge, where the file has no list of all its nodes.
@@ -119,11 +170,28 @@ impl Builder {
         }
     }
 
-    /// Says which id, if any, has been given two names.
-    pub(crate) fn name_conflict(&self) -> Option<String> {
-        let (node, first, other) = self.renamed.as_ref()?;
-        let id = quoted(&self.ids.spell(*node));
-        Some(format!("the id {id} is named both {} and {}", quoted(first), quoted(other)))
+    /// Answers for an id that `source` has named otherwise than `earlier` did. Where `is_strict`
+    /// and the id is a mere number, the two may well be different nodes.
+    pub(crate) fn check_names(
+        &mut self,
+        source: &Source,
+        earlier: &str,
+        is_strict: bool,
+    ) -> Result<()> {
+        let Some((node, first, other)) = self.renamed.take() else { return Ok(()) };
+        let id = self.ids.spell(node);
+        let conflict = format!(
+            "the id {} is named {} here and {} in {earlier}",
+            quoted(&id),
+            quoted(&other),
+            quoted(&first)
+        );
+        if is_strict && is_serial(&id) {
+            let cure = "layers are matched by id, so each file must give a node the same one";
+            return Err(source.error(format!("{conflict}; {cure}")));
+        }
+        source.note(format_args!("{conflict}; the first name was kept"));
+        Ok(())
     }
 
     /// A layer's label as it is compared and shown: `2.0`, as GraphML has it, is the layer `2`.
@@ -142,18 +210,7 @@ impl Builder {
     }
 
     fn other_layer(&mut self, label: &str) -> Result<usize, Refusal> {
-        let layer = if let Some(pin) = &mut self.pin {
-            let first = pin.label.get_or_insert_with(|| label.into());
-            if first != label {
-                return Err(format!(
-                    "this file has several layers, such as {} and {}, but files given together are \
-                     one layer each; give it alone",
-                    quoted(first),
-                    quoted(label)
-                ));
-            }
-            pin.layer
-        } else if let Some(&layer) = self.labels.get(label) {
+        let layer = if let Some(&layer) = self.labels.get(label) {
             layer
         } else {
             let key = Self::layer_key(label);
@@ -179,16 +236,31 @@ impl Builder {
         Ok(self.layers.len() - 1)
     }
 
-    /// Starts a layer that takes every edge until the next is started.
-    pub(crate) fn pin_layer(&mut self, id: &str, name: &str) -> Result<(), Refusal> {
-        let layer = self.add_layer(id)?;
-        self.layers[layer].name = name.into();
-        (self.pin, self.recent) = (Some(Pin { layer, label: None }), None);
-        Ok(())
+    /// The rows in each layer, for judging whether these are layers at all. There are none to judge
+    /// under a threshold, which leaves small layers of large ones.
+    pub(crate) fn layer_sizes(&self) -> Vec<usize> {
+        self.layers
+            .iter()
+            .filter(|_| !self.weights.have_minimum())
+            .map(|layer| layer.edges.len())
+            .collect()
     }
 
-    pub(crate) fn is_pinned(&self) -> bool {
-        self.pin.is_some()
+    /// Whether the layers are many numbers that lie far apart, as the times of contacts do.
+    pub(crate) fn has_times_for_layers(&self) -> bool {
+        let numbers: Option<Vec<u64>> =
+            self.layers.iter().map(|layer| layer.id.parse().ok()).collect();
+        let span = numbers.and_then(|all| Some(all.iter().max()? - all.iter().min()?));
+        self.layers.len() > 12 && span.is_some_and(|span| span > 8 * self.layers.len() as u64)
+    }
+
+    /// Whether every id so far is a number up to `largest`.
+    pub(crate) fn has_only_numbers_to(&self, largest: u64) -> bool {
+        self.ids.text_count() == 0 && u64::from(self.ids.largest_number) <= largest
+    }
+
+    fn row_count(&self) -> usize {
+        self.layers.iter().map(|layer| layer.edges.len()).sum()
     }
 
     pub(crate) fn has_layer(&self, label: &str) -> bool {
@@ -197,9 +269,7 @@ impl Builder {
 
     /// Gives a layer an id other than its label.
     pub(crate) fn identify_layer(&mut self, layer: usize, id: &str) {
-        if !self.is_pinned() {
-            self.layers[layer].id = id.into();
-        }
+        self.layers[layer].id = id.into();
     }
 
     /// Names a layer, unless it has a name.
@@ -212,23 +282,64 @@ impl Builder {
     #[inline]
     pub(crate) fn edge(&mut self, layer: usize, u: Key, v: Key) {
         if u == v {
-            self.ignored.self_loops += 1;
+            self.self_loops += 1;
             self.mentioned.push(u);
         } else {
             self.layers[layer].edges.push((u, v));
         }
     }
 
+    /// Adds an edge unless its `weight` is too small, which leaves only its nodes. An empty
+    /// `weight` is none.
+    #[inline]
+    pub(crate) fn weighted_edge(
+        &mut self,
+        layer: usize,
+        [u, v]: [Key; 2],
+        weight: &str,
+    ) -> Result<(), Refusal> {
+        match self.weights.keep(weight)? {
+            true => self.edge(layer, u, v),
+            false => self.mentioned.extend([u, v]),
+        }
+        Ok(())
+    }
+
+    /// Adds an edge to the layer `label` if `cell`, from that layer's own column, is above zero.
+    pub(crate) fn scored_edge(
+        &mut self,
+        label: &str,
+        [u, v]: [Key; 2],
+        cell: &str,
+    ) -> Result<(), Refusal> {
+        let score = columns::score(cell).ok_or_else(|| {
+            format!(
+                "{} under {} is not a number; correct it, or check --layer-columns",
+                quoted(cell),
+                quoted(label)
+            )
+        })?;
+        if self.weights.keep_cell(score.max(0.0)) {
+            let layer = self.layer(label)?;
+            self.edge(layer, u, v);
+        }
+        Ok(())
+    }
+
     /// Adds an edge whose ends each have a layer. One that joins two layers is dropped, and leaves
     /// its nodes and layers.
-    pub(crate) fn extended_edge(&mut self, u: (Key, &str), v: (Key, &str)) -> Result<(), Refusal> {
+    pub(crate) fn extended_edge(
+        &mut self,
+        u: (Key, &str),
+        v: (Key, &str),
+        weight: &str,
+    ) -> Result<(), Refusal> {
         let layer = self.layer(u.1)?;
         if layer == self.layer(v.1)? {
-            self.edge(layer, u.0, v.0);
-        } else {
-            self.ignored.between_layers += 1;
-            self.mentioned.extend([u.0, v.0]);
+            return self.weighted_edge(layer, [u.0, v.0], weight);
         }
+        self.between_layers += 1;
+        self.mentioned.extend([u.0, v.0]);
         Ok(())
     }
 
@@ -239,15 +350,13 @@ impl Builder {
         keys.map(|key| self.ids.spell(key).into_owned()).collect()
     }
 
-    /// The network, and a phrase for each thing dropped, merged or ignored. Costs O(N log N + E).
-    pub(crate) fn finish(mut self, log: &Log) -> Result<(Multiplex, Vec<String>), Refusal> {
-        let rows: usize = self.layers.iter().map(|layer| layer.edges.len()).sum();
+    /// Numbers the nodes and builds the layers. Costs O(N log N + E).
+    pub(crate) fn finish(mut self, log: &Log) -> Result<Built, Refusal> {
+        let rows = self.row_count();
         if self.layers.is_empty() || rows + self.mentioned.len() + self.declared.len() == 0 {
             return Err("there are no edges in it".into());
         }
-        if let Some(conflict) = self.name_conflict() {
-            log.note(&format!("{conflict}; the first name was kept"));
-        }
+        let weak = self.weights.report(log)?;
         self.order_layers(log)?;
         let numbering = self.number_nodes(rows)?;
         let node_count = numbering.len();
@@ -262,12 +371,18 @@ impl Builder {
             *slot = (*slot).max(self.name_texts.get(name));
         }
         // Each layer frees its list of edges as it is built, which keeps the peak of memory low.
-        let layers = self.layers.into_par_iter().map(|DraftLayer { mut edges, .. }| {
-            edges.iter_mut().for_each(|(u, v)| (*u, *v) = (numbering.node(*u), numbering.node(*v)));
-            Layer::from_edges(node_count, &edges)
-        });
+        let layers = std::mem::take(&mut self.layers).into_par_iter().map(
+            |DraftLayer { mut edges, .. }| {
+                edges
+                    .iter_mut()
+                    .for_each(|(u, v)| (*u, *v) = (numbering.node(*u), numbering.node(*v)));
+                Layer::from_edges(node_count, &edges)
+            },
+        );
         let graph = Graph::new(node_count, layers.collect());
-        let changes = self.ignored.describe(rows - graph.edge_count(), log);
+        let changes = self.changes(rows - graph.edge_count(), weak);
+        let points = std::mem::take(&mut self.places).on_a_plane().into_iter();
+        let coordinates = points.map(|(key, point)| (numbering.node(key), point)).collect();
         let mut multiplex = Multiplex::new(graph, numbering.labels(), layer_ids);
         if adds_to(names.iter().copied(), multiplex.node_ids()) {
             multiplex = multiplex.with_node_names(names.into_iter().collect());
@@ -275,7 +390,24 @@ impl Builder {
         if adds_to(layer_names.iter(), multiplex.layer_ids()) {
             multiplex = multiplex.with_layer_names(layer_names);
         }
-        Ok((multiplex, changes))
+        Ok(Built { multiplex, changes, coordinates })
+    }
+
+    fn changes(&self, merged: usize, weak: Option<String>) -> Vec<String> {
+        let dropped = |count, noun| format!("dropped {}", counted(count, noun));
+        let ignored = [
+            (self.weights.are_given && weak.is_none(), "weights"),
+            (self.is_directed, "direction"),
+        ];
+        let ignored = listed(ignored.into_iter().filter_map(|(found, what)| found.then_some(what)));
+        let changes = [
+            (merged > 0, format!("merged {}", counted(merged, "repeated or reversed edge"))),
+            (weak.is_some(), weak.unwrap_or_default()),
+            (self.self_loops > 0, dropped(self.self_loops, "self-loop")),
+            (self.between_layers > 0, dropped(self.between_layers, "edge") + " between layers"),
+            (!ignored.is_empty(), format!("ignored {ignored}")),
+        ];
+        changes.into_iter().filter_map(|(happened, phrase)| happened.then_some(phrase)).collect()
     }
 
     fn order_layers(&mut self, log: &Log) -> Result<(), Refusal> {
@@ -341,26 +473,4 @@ impl Builder {
 /// Whether any of `names` says more than its id does.
 fn adds_to<'a>(names: impl Iterator<Item = &'a str>, ids: &Labels) -> bool {
     names.zip(ids.iter()).any(|(name, id)| !name.is_empty() && name != id)
-}
-
-impl Ignored {
-    fn describe(&self, merged: usize, log: &Log) -> Vec<String> {
-        if self.zero_weights > 0 {
-            log.note(&format!(
-                "weights are ignored, so {} of weight 0 counted like any other; delete a row that \
-                 means \"no edge\"",
-                counted(self.zero_weights, "edge")
-            ));
-        }
-        let dropped = |count, noun| format!("dropped {}", counted(count, noun));
-        let ignored = [(self.weights, "weights"), (self.direction, "direction")];
-        let ignored = listed(ignored.into_iter().filter_map(|(found, what)| found.then_some(what)));
-        let changes = [
-            (merged > 0, format!("merged {}", counted(merged, "repeated or reversed edge"))),
-            (self.self_loops > 0, dropped(self.self_loops, "self-loop")),
-            (self.between_layers > 0, dropped(self.between_layers, "edge") + " between layers"),
-            (!ignored.is_empty(), format!("ignored {ignored}")),
-        ];
-        changes.into_iter().filter_map(|(happened, phrase)| happened.then_some(phrase)).collect()
-    }
 }

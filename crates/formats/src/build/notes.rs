@@ -1,8 +1,7 @@
 //! Signs that a network is not what its owner meant.
 
-use plexcut_graph::Multiplex;
-
-use crate::{
+use plexcut_graph::{Graph, Multiplex};
+use plexcut_input::{
     escape,
     words::{counted, listed, quoted},
 };
@@ -12,6 +11,10 @@ const PLACEHOLDERS: [&str; 14] = [
     "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "?", "#N/A", "#REF!", "#VALUE!",
     "#DIV/0!",
 ];
+
+pub(crate) fn is_placeholder(text: &str) -> bool {
+    PLACEHOLDERS.contains(&text)
+}
 
 /// Notes on layers that are empty or share almost no nodes, either of which leaves little to
 /// dismantle. It is meant for the layers that the user chose, before any node rule. Costs O(N + E).
@@ -41,11 +44,26 @@ pub fn layer_notes(multiplex: &Multiplex) -> Vec<String> {
     if shared > 1 && 10 * shared > smallest {
         return Vec::new();
     }
-    vec![format!(
-        "the layers share almost no nodes: {shared} of {} have an edge in every layer; check \
-         that all layers spell their ids alike, or choose fewer with --layers",
-        graph.node_count()
-    )]
+    let (nodes, layers) = (graph.node_count(), graph.layer_count());
+    vec![match has_stray_layer(graph) {
+        true => format!(
+            "the layers share almost no nodes: {shared} of {nodes} have an edge in every layer; check that all layers spell their ids alike, or choose fewer with --layers"
+        ),
+        false => format!(
+            "only {shared} of {nodes} nodes have an edge in all {layers} layers; `plexcut info` lists the layers that hold together"
+        ),
+    }]
+}
+
+/// Whether some layer has none of its nodes in any other, as when its ids are spelled apart.
+fn has_stray_layer(graph: &Graph) -> bool {
+    let mut layer_counts = vec![0u8; graph.node_count()];
+    let nodes = |layer| graph.layer(layer).rows().map(|(node, _)| node as usize);
+    for node in (0..graph.layer_count()).flat_map(nodes) {
+        layer_counts[node] = layer_counts[node].saturating_add(1);
+    }
+    let is_stray = |layer| nodes(layer).all(|at| layer_counts[at] == 1);
+    graph.layer_count() == 2 || (0..graph.layer_count()).any(is_stray)
 }
 
 /// A note on ids, of nodes or of layers, that were kept apart but may have been meant as one.
@@ -67,7 +85,7 @@ pub(super) fn placeholder<'a>(
     noun: &str,
     mut ids: impl Iterator<Item = &'a str>,
 ) -> Option<String> {
-    let id = quoted(ids.find(|id| PLACEHOLDERS.contains(id))?);
+    let id = quoted(ids.find(|id| is_placeholder(id))?);
     Some(format!("{id} was read as a {noun}; if it marks a missing value, delete its rows"))
 }
 

@@ -3,15 +3,12 @@
 use std::path::Path;
 
 use plexcut_graph::{Multiplex, Node};
-
-use super::{Directory, Listed, TITLES, id_column, rows_of, with_source};
-use crate::{
-    Result,
-    build::Refusal,
-    input::{Row, Separator, Source},
-    number,
+use plexcut_input::{
+    Refusal, Result, Row, Separator, Source, number,
     words::{counted, plain, quoted},
 };
+
+use super::{Directory, Listed, Naming, TITLES, id_column, rows_of, say_which, with_source};
 
 /// Reads the cost of each node of `multiplex` from rows of `id cost`, or from the columns that a
 /// header names. Each node that is `needed` must have one, finite and not negative, and any other
@@ -28,7 +25,10 @@ pub fn read_costs(
         for row in &table.rows {
             let fail = |why| source.error_at(row.line, why);
             let (id, cost) = (row.get(table.id), table.cost(row).map_err(fail)?);
-            let node = directory.find(id).map_err(fail)?;
+            let node = match directory.resolve(id, table.naming).map_err(fail)? {
+                (_, Some(clash)) => return Err(fail(format!("{clash}; {}", say_which(id)))),
+                (node, None) => node,
+            };
             if costs[node as usize].replace(cost).is_some_and(|old| old != cost) {
                 return Err(fail(format!("{} already has another cost; keep one", quoted(id))));
             }
@@ -49,10 +49,13 @@ pub fn read_costs(
 struct Table {
     rows: Vec<Row>,
     id: usize,
+    naming: Naming,
     cost: usize,
     width: usize,
     /// Whether some cost shows that a comma marks decimals, and not thousands.
     decimal_comma: bool,
+    /// Whether some cost, such as `1,354.87`, shows that the other mark parts thousands.
+    has_thousands: bool,
 }
 
 impl Table {
@@ -78,7 +81,7 @@ impl Table {
                         .iter()
                         .skip(1)
                         .chain([row.get(0)])
-                        .any(|cell| number::parse(cell).is_some())
+                        .any(|cell| number::amount(cell).is_some())
                     && row.len() > 1
             };
             let count = rows.iter().filter(fits).count();
@@ -95,7 +98,7 @@ impl Table {
 
     fn new(mut rows: Vec<Row>) -> Result<Self, Refusal> {
         let is_data =
-            |row: &Row| row.len() > 1 && row.iter().any(|cell| number::parse(cell).is_some());
+            |row: &Row| row.len() > 1 && row.iter().any(|cell| number::amount(cell).is_some());
         let heads_costs = |row: &Row| {
             let headed = |known| row.iter().position(|heading| plain(heading).starts_with(known));
             ["cost", "price", "weight", "value"].into_iter().find_map(headed)
@@ -112,7 +115,7 @@ impl Table {
             header.as_ref().map_or((None, None), |row| (id_column(row), heads_costs(row)));
         let id = id.unwrap_or(usize::from(cost == Some(0)));
         let numeric = |&at: &usize| {
-            at != id && rows.iter().take(TITLES).any(|row| number::parse(row.get(at)).is_some())
+            at != id && rows.iter().take(TITLES).any(|row| number::amount(row.get(at)).is_some())
         };
         let cost = match (cost, &(0..width).filter(numeric).collect::<Vec<_>>()[..]) {
             (Some(cost), _) | (None, &[cost]) => cost,
@@ -122,10 +125,21 @@ impl Table {
             ),
         };
         let shows_comma = |text: &str| {
-            text.contains(',') && number::ungrouped(text).is_none() && number::parse(text).is_some()
+            text.rfind(',') > text.rfind('.')
+                && text.matches(',').count() == 1
+                && number::ungrouped(text).is_none()
+                && number::amount(text).is_some()
         };
         let decimal_comma = rows.iter().any(|row| shows_comma(row.get(cost)));
-        Ok(Self { rows, id, cost, width, decimal_comma })
+        let other_mark = if decimal_comma { '.' } else { ',' };
+        let is_grouped = |text: &str| {
+            text.contains(other_mark)
+                && number::parse(text).is_none()
+                && number::amount(text).is_some()
+        };
+        let has_thousands = rows.iter().any(|row| is_grouped(row.get(cost)));
+        let naming = header.map_or(Naming::Either, |row| Naming::under(row.get(id)));
+        Ok(Self { rows, id, naming, cost, width, decimal_comma, has_thousands })
     }
 
     fn cost(&self, row: &Row) -> Result<f64, Refusal> {
@@ -135,14 +149,22 @@ impl Table {
             return Err(format!("the row {} has too many fields; {cure}", quoted(row.written())));
         }
         let other_mark = if self.decimal_comma { '.' } else { ',' };
-        if text.contains(other_mark) && number::ungrouped(text).is_some() {
+        let is_doubtful = text.contains(other_mark)
+            && number::ungrouped(text).is_some()
+            && number::parse(text).is_some();
+        if is_doubtful && self.has_thousands {
+            return Ok(number::ungrouped(text)
+                .and_then(|digits| digits.parse().ok())
+                .unwrap_or_default());
+        }
+        if is_doubtful {
             let cure = "write it with no thousands separator and a decimal point";
             return Err(format!(
                 "the cost {} could be in thousands or in thousandths; {cure}",
                 quoted(text)
             ));
         }
-        let cost = number::parse(text).filter(|&cost| cost >= 0.0).map(f64::abs);
+        let cost = number::amount(text).filter(|&cost| cost >= 0.0).map(f64::abs);
         cost.ok_or_else(|| {
             format!("the cost {} is not a number from 0 up, such as 2.5", quoted(text))
         })

@@ -7,18 +7,17 @@ use std::{cell::OnceCell, path::Path, rc::Rc};
 
 use hashbrown::HashMap;
 use plexcut_graph::{Multiplex, Node};
+use plexcut_input::{
+    Log, Refusal, Result, Row, Rows, Separator, Source,
+    escape::is_padding,
+    number,
+    words::{plain, quoted},
+};
 
 pub use costs::read_costs;
 pub use nodes::{List, read_nodes, write_nodes};
 
-use crate::{
-    Result,
-    build::{Refusal, composed},
-    escape::is_padding,
-    input::{Log, Row, Rows, Separator, Source},
-    number,
-    words::{plain, quoted},
-};
+use crate::build::composed;
 
 /// What a list holds, and notes on what in it was passed over or had to be interpreted.
 #[derive(Clone, Debug)]
@@ -36,7 +35,7 @@ const TITLES: usize = 10;
 
 /// Runs `read` on the one file or sheet at `path`.
 fn with_source<T>(path: &Path, read: impl FnOnce(&Source) -> Result<Vec<T>>) -> Result<Listed<T>> {
-    let log = Rc::new(Log::default());
+    let log = Rc::<Log>::default();
     let source = Source::at(path, &log)?;
     let values = match source.contents()?.as_deref() {
         None => read(&source),
@@ -79,6 +78,43 @@ fn id_column(header: &Row) -> Option<usize> {
     HEADINGS.iter().find_map(|&known| header.iter().position(|heading| plain(heading) == known))
 }
 
+/// What the entries of a list are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Naming {
+    Ids,
+    Names,
+    /// The file does not say.
+    Either,
+}
+
+impl Naming {
+    fn under(heading: &str) -> Self {
+        match plain(heading).trim_start_matches("node") {
+            "id" | "ids" => Self::Ids,
+            "name" | "label" => Self::Names,
+            _ => Self::Either,
+        }
+    }
+}
+
+/// An entry that is one node's id and the name of another, whose id is given.
+fn clash(entry: &str, named: &str) -> String {
+    format!(
+        "{} is the id of one node and the name of another, whose id is {}",
+        quoted(entry),
+        quoted(named)
+    )
+}
+
+fn say_which(entry: &str) -> String {
+    let entry = entry.trim_matches(is_padding);
+    format!(
+        "write {} or {}, or head its column \"id\" or \"name\"",
+        quoted(&format!("id:{entry}")),
+        quoted(&format!("name:{entry}"))
+    )
+}
+
 /// Finds nodes by id, and failing that by other spellings and by name.
 struct Directory<'a> {
     multiplex: &'a Multiplex,
@@ -114,6 +150,28 @@ impl<'a> Directory<'a> {
         })
     }
 
+    /// The node that `text` stands for. Where that is in doubt, it is the node with that id, and
+    /// the second value says why.
+    fn resolve(&self, text: &str, naming: Naming) -> Result<(Node, Option<String>), Refusal> {
+        let (node, trimmed) = (self.find(text)?, text.trim_matches(is_padding));
+        let is_id = self.by_id(trimmed) == Some(node);
+        if naming == Naming::Ids || !is_id || self.multiplex.node_names().is_none() {
+            return Ok((node, None));
+        }
+        Ok(match (self.by_name(trimmed), naming) {
+            (Some(named), Naming::Names) => (named?, None),
+            (Some(Ok(named)), _) if named != node => {
+                (node, Some(clash(trimmed, self.multiplex.node_ids().get(named as usize))))
+            }
+            _ => (node, None),
+        })
+    }
+
+    fn by_name(&self, name: &str) -> Option<Result<Node, Refusal>> {
+        let found = self.aliases().get(&*composed(name))?;
+        Some(found.ok_or_else(|| format!("several nodes are named {}; give the id", quoted(name))))
+    }
+
     fn find(&self, text: &str) -> Result<Node, Refusal> {
         let trimmed = text.trim_matches(is_padding);
         // A result table guards a name that looks like a formula with an apostrophe.
@@ -127,16 +185,18 @@ impl<'a> Directory<'a> {
             number::whole(trimmed)
                 .filter(|_| !trimmed.contains(',') && number::ungrouped(trimmed).is_none())
         };
-        match self.aliases().get(&*composed(unguarded.unwrap_or(trimmed))) {
-            Some(Some(node)) => Ok(*node),
-            Some(None) => Err(format!("several nodes are named {}; give the id", quoted(trimmed))),
-            None => float().and_then(|id| self.by_id(&id)).ok_or_else(|| {
-                format!(
-                    "{} is not a node of the network; spell ids as the edge file does",
-                    quoted(trimmed)
-                )
-            }),
-        }
+        let marked = || match trimmed.split_once(':')? {
+            ("id", id) => self.by_id(id.trim_start()).map(Ok),
+            ("name", name) => self.by_name(name.trim_start()),
+            _ => None,
+        };
+        let found = self.by_name(unguarded.unwrap_or(trimmed)).or_else(marked);
+        found.or_else(|| self.by_id(&float()?).map(Ok)).unwrap_or_else(|| {
+            Err(format!(
+                "{} is not a node of the network; spell ids as the edge file does",
+                quoted(trimmed)
+            ))
+        })
     }
 
     fn has(&self, text: &str) -> bool {

@@ -7,27 +7,29 @@ use std::{
 
 use hashbrown::HashSet;
 use plexcut_graph::{Multiplex, Node, node_set};
-use serde_json::Value;
-
-use super::{Directory, Listed, TITLES, id_column, rows_of, with_source};
-use crate::{
-    Result,
+use plexcut_input::{
+    Result, Row, Separator, Source, Text,
     escape::{self, is_padding},
-    input::{Row, Separator, Source, Text},
+    number,
     words::{counted, quoted},
 };
+use serde_json::Value;
+
+use super::{Directory, Listed, Naming, TITLES, id_column, rows_of, say_which, with_source};
 
 /// What a list of nodes stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum List {
-    /// `--set` or `--protect`. A repeated node counts once.
+    /// `--set`. A repeated node counts once.
     Set,
+    /// `--protect`. As a set, but people write it, so an entry must not stand for two nodes.
+    Protected,
     /// `--order`. A repeated node is an error.
     Order,
 }
 
-/// An id as a file has it, and its line, or `None` in JSON.
-type Entry = (String, Option<u64>);
+/// An id as a file has it, its line or `None` in JSON, and what its heading says that it is.
+type Entry = (String, Option<u64>, Naming);
 
 /// The position of a column, and the nodes in it.
 type Column = (usize, Vec<Node>);
@@ -42,14 +44,26 @@ pub fn read_nodes(path: &Path, multiplex: &Multiplex, list: List) -> Result<List
             None => from_text(source, &directory)?,
         };
         let (mut nodes, mut seen) = (Vec::new(), node_set(multiplex.graph().node_count(), []));
-        for (id, line) in &entries {
+        let mut first_clash = None;
+        for (id, line, naming) in &entries {
             let fail = |why| line.map_or(source.error(&why), |line| source.error_at(line, &why));
-            let node = directory.find(id).map_err(fail)?;
+            let (node, clash) = directory.resolve(id, *naming).map_err(fail)?;
+            match clash {
+                Some(clash) if list == List::Protected => {
+                    return Err(fail(format!("{clash}; {}", say_which(id))));
+                }
+                clash => first_clash = first_clash.or(clash),
+            }
             if !seen.replace(node as usize, true) {
                 nodes.push(node);
             } else if list == List::Order {
                 return Err(fail(format!("{} is in the order twice; keep the first", quoted(id))));
             }
+        }
+        if let Some(clash) = first_clash {
+            source.note(format_args!(
+                "{clash}; such entries were read as ids, and for names head the list \"name\""
+            ));
         }
         if entries.is_empty() {
             source.note("it lists no nodes");
@@ -91,14 +105,15 @@ fn from_json(source: &Source, directory: &Directory<'_>, list: List) -> Result<O
     }
     let json: Value = serde_json::from_slice(&json)
         .map_err(|error| source.error(format!("the JSON is malformed: {error}")))?;
-    let keys = if list == List::Set { ["removed", "order"] } else { ["order", "removed"] };
+    let keys = if list == List::Order { ["order", "removed"] } else { ["removed", "order"] };
+    let naming = if json.is_object() { Naming::Ids } else { Naming::Either };
     let items = keys.iter().find_map(|key| json.get(key)).unwrap_or(&json).as_array();
     let items = items
         .ok_or_else(|| source.error("the JSON has no list called \"removed\" or \"order\""))?;
     let entry =
         |item: &Value| match item {
-            Value::String(id) => Ok((id.clone(), None)),
-            Value::Number(id) => Ok((id.to_string(), None)),
+            Value::String(id) => Ok((id.clone(), None, naming)),
+            Value::Number(id) => Ok((id.to_string(), None, naming)),
             other => Err(source
                 .error(format!("{} in the JSON list is not an id", quoted(&other.to_string())))),
         };
@@ -117,7 +132,7 @@ fn from_text(source: &Source, directory: &Directory<'_>) -> Result<Vec<Entry>> {
             rows => rows?,
         };
         let (entries, note) = from_rows(source, rows, directory)?;
-        let found = entries.iter().filter(|(id, _)| directory.has(id)).count();
+        let found = entries.iter().filter(|(id, ..)| directory.has(id)).count();
         let complete = found == entries.len() && (found > 0 || separator == WHOLE_LINE);
         if found > best.0 || separator == WHOLE_LINE {
             best = (found, entries, note);
@@ -150,7 +165,7 @@ fn from_rows(
     let header = header.or(indexed.then_some((1, 1)));
     // With no header, only prose above ids is a title. One word is more likely a mistyped id.
     let numbered = || {
-        directory.multiplex.node_ids().iter().all(crate::number::is_digits)
+        directory.multiplex.node_ids().iter().all(number::is_digits)
             && directory.multiplex.node_names().is_none()
     };
     let has_spaces = || {
@@ -162,14 +177,16 @@ fn from_rows(
         row.written().split_whitespace().count() > 1
             && row.iter().filter(|cell| !cell.is_empty()).count() == 1
             && (!has_spaces() || row.line + 1 < rows[above].line)
-            || (numbered() && !row.iter().any(|cell| crate::number::parse(cell).is_some()))
+            || (numbered() && !row.iter().any(|cell| number::parse(cell).is_some()))
     };
     let titled = above < rows.len() && above < TITLES && rows[..above].iter().all(is_title);
     let start = header.map_or(if titled { above } else { 0 }, |(start, _)| start);
     let note = (start > usize::from(header.is_some()))
         .then(|| format!("passed over the title {}", quoted(rows[0].written())));
+    let naming =
+        header.map_or(Naming::Either, |(start, column)| Naming::under(rows[start - 1].get(column)));
     let rows = &rows[start..];
-    let entry = |row: &Row, column| (row.get(column).to_owned(), Some(row.line));
+    let entry = |row: &Row, column| (row.get(column).to_owned(), Some(row.line), naming);
     let column = match (header, rows) {
         (Some((_, column)), _) => column,
         (None, [row])

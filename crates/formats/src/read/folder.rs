@@ -1,20 +1,41 @@
 //! Finds the network in folders, archives and workbooks.
 
+use plexcut_input::{Result, Source, words::listed};
+
 use super::{
+    Start, foreign, matrix,
+    muxviz::Config,
     side::{Role, Sides},
     table,
 };
-use crate::{Result, input::Source, limits::FOLDER_DEPTH, words::listed};
+use crate::{Format, limits::FOLDER_DEPTH};
 
-/// The extensions under which a network may lie.
-const EXTENSIONS: [&str; 25] = [
-    "edges", "edge", "edgelist", "el", "ncol", "links", "txt", "dat", "tab", "csv", "tsv", "xlsx",
-    "net", "paj", "sif", "mpx", "graphml", "xml", "gml", "plex", "zip", "gt", "tar", "tgz", "",
-];
+const ARCHIVES: [&str; 5] = ["zip", "tar", "tgz", "txz", "tbz2"];
 
 /// Whether a file with this lower-case extension may hold a network.
 pub(super) fn is_network_extension(extension: &str) -> bool {
-    EXTENSIONS.contains(&extension)
+    ARCHIVES.contains(&extension) || Format::of_extension(extension).is_some()
+}
+
+/// Whether `file` may hold a network. KONECT calls its edges `out.NAME`, and most JSON is about data.
+fn may_be_network(file: &Source) -> bool {
+    let lists_edges = |start: Vec<u8>| {
+        let start = String::from_utf8_lossy(&start);
+        ["\"nodes\"", "\"elements\"", "\"target\""].iter().any(|key| start.contains(key))
+    };
+    match &*file.extension() {
+        "json" => file.bytes(1 << 16).is_ok_and(lists_edges),
+        extension => is_network_extension(extension) || is_konect(file),
+    }
+}
+
+fn is_konect(file: &Source) -> bool {
+    file.stem().split('.').next() == Some("out") && file.bytes(1).is_ok_and(|first| first == b"%")
+}
+
+/// Whether `test` holds for the start of `file`.
+fn starts(file: &Source, test: impl Fn(&Start<'_>) -> bool) -> bool {
+    Start::of(file).is_ok_and(|mut start| start.decode().is_ok() && test(&start))
 }
 
 /// The network files among `given` and inside it, and the side files that came with them.
@@ -40,16 +61,23 @@ fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
     if depth == FOLDER_DEPTH {
         return Ok(Vec::new());
     }
+    foreign::refuse_bundle(source, &contents)?;
     contents.retain(|entry| entry.is_sheet() || !is_clutter(entry, source.is_folder()));
     let (folders, mut files): (Vec<_>, Vec<_>) = contents.into_iter().partition(Source::is_folder);
-    files.retain(|file| is_network_extension(&file.extension()));
+    // With nothing else there, reading a file that is not read says the way in.
+    let foreign = files.iter().find(|file| foreign::is_extension(&file.extension())).cloned();
+    files.retain(may_be_network);
+    if files.iter().any(|file| file.extension() != "json" && Role::of(file).is_none()) {
+        let others = Vec::from_iter(files.extract_if(.., |file| file.extension() == "json"));
+        others.iter().for_each(|file| file.note("passed over; to read it, name the file itself"));
+    }
     let level = |file: &Source| file.path().components().count();
     let top = files.iter().map(level).min();
     files.retain(|file| Some(level(file)) == top);
     let (sides, mut candidates): (Vec<_>, Vec<_>) =
         files.into_iter().partition(|file| Role::of(file).is_some());
     if candidates.is_empty() && folders.is_empty() {
-        return Ok(sides);
+        return Ok(if sides.is_empty() { Vec::from_iter(foreign) } else { sides });
     }
     if candidates.is_empty() {
         let inside = folders.iter().map(|folder| search(folder, depth + 1));
@@ -80,14 +108,20 @@ fn narrow(container: &Source, candidates: &mut Vec<Source>) {
         *candidates = vec![config.clone()];
         return;
     }
-    let tests: [&dyn Fn(&Source) -> bool; 3] = [
+    let is_mixed = candidates.iter().any(|file| file.extension() != candidates[0].extension());
+    let is_config =
+        |start: &Start<'_>| Config::recognise(start).is_ok_and(|config| config.is_some());
+    let tests: [&dyn Fn(&Source) -> bool; 5] = [
+        &is_konect,
+        &|file| is_mixed && file.extension() == "txt" && starts(file, is_config),
         &|file| stem(file) == "edges" || stem(file).ends_with("_multiplex"),
-        &|file| file.is_sheet() && table::has_header(file),
+        &|file| file.is_sheet() && (table::has_header(file) || starts(file, matrix::fits)),
         &|file| file.is_sheet() && table::is_wide(file),
     ];
     if let Some(test) = tests.into_iter().find(|test| candidates.iter().any(test)) {
         let others: Vec<_> = candidates.extract_if(.., |file| !test(file)).collect();
-        if !others.is_empty() {
+        // The files beside a config are its own.
+        if !others.is_empty() && !starts(&candidates[0], is_config) {
             container.note(format_args!("passed over {}", listed(others.iter().map(Source::stem))));
         }
     }

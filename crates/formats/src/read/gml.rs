@@ -2,22 +2,18 @@
 
 use std::io::BufRead;
 
-use super::{
-    Session,
-    attributed::{Attributes, Edge, Elements, value},
-};
-use crate::{
-    Result,
-    build::Refusal,
-    input::{Source, Text},
-    limits::NESTING,
-    words::quoted,
-};
+use plexcut_input::{Refusal, Result, Source, Text, words::quoted};
 
-pub(super) fn recognise(lines: &[&str]) -> bool {
-    let preamble = |line: &&&str| ["#", "Creator", "Version"].iter().any(|at| line.starts_with(at));
+use super::{
+    Session, Start,
+    attributed::{Attributes, Elements, value},
+};
+use crate::limits::NESTING;
+
+pub(crate) fn recognise(start: &Start<'_>) -> bool {
+    let preamble = |line: &&str| ["#", "Creator", "Version"].iter().any(|at| line.starts_with(at));
     let start: String =
-        lines.iter().skip_while(preamble).take(2).flat_map(|at| at.chars().take(40)).collect();
+        start.lines().skip_while(preamble).take(2).flat_map(|at| at.chars().take(40)).collect();
     start.strip_prefix("graph").is_some_and(|rest| rest.trim_start().starts_with('['))
 }
 
@@ -77,6 +73,15 @@ impl Tokens {
     }
 }
 
+/// The names of the characters from U+00A0 to U+00FF, which is how GML's specification spells them.
+const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg \
+    macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 \
+    iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave \
+    Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc \
+    Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc \
+    euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave \
+    uacute ucirc uuml yacute thorn yuml";
+
 /// Replaces entities such as `&quot;` and `&#233;`. A bare ampersand stays.
 fn unescape(text: &str) -> String {
     let mut parts = text.split('&');
@@ -84,7 +89,9 @@ fn unescape(text: &str) -> String {
     for part in parts {
         let resolved = part.split_once(';').and_then(|(name, rest)| {
             let entity = format!("&{name};");
-            Some(quick_xml::escape::unescape(&entity).ok()?.into_owned() + rest)
+            let latin =
+                || LATIN_1.split(' ').zip('\u{a0}'..).find(|at| at.0 == name).map(|at| at.1.into());
+            Some(quick_xml::escape::unescape(&entity).map(String::from).ok().or_else(latin)? + rest)
         });
         out.push_str(&resolved.unwrap_or_else(|| format!("&{part}")));
     }
@@ -98,13 +105,13 @@ struct List {
     attributes: Attributes,
 }
 
-pub(super) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
+pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let (mut tokens, mut elements) = (Tokens(Text::open(source)?), Elements::new(session));
     let (mut open, mut has_graph) = (Vec::<List>::new(), false);
     while let Some(token) = tokens.next()? {
         let step = match token {
             Token::Close => match open.pop() {
-                Some(list) => close(list, &open, &mut elements),
+                Some(list) => close(list, &mut open, &mut elements),
                 None => Err("this ] closes nothing".into()),
             },
             Token::Word(key) => match tokens.next()? {
@@ -120,7 +127,9 @@ pub(super) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
                     Ok(())
                 }
                 Some(Token::Word(value) | Token::Quoted(value)) => {
-                    if let Some(list) = open.last_mut() {
+                    // networkx marks a list of one item by a first item of its own.
+                    if let Some(list) = open.last_mut().filter(|_| value != "_networkx_list_start")
+                    {
                         list.attributes.push((key, value.trim().into()));
                     }
                     Ok(())
@@ -140,7 +149,7 @@ pub(super) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     }
 }
 
-fn close(list: List, around: &[List], elements: &mut Elements<'_, '_>) -> Result<(), Refusal> {
+fn close(list: List, around: &mut [List], elements: &mut Elements<'_, '_>) -> Result<(), Refusal> {
     let List { key, line, mut attributes } = list;
     let in_graph = matches!(around, [graph] if graph.key == "graph");
     let required = |name| {
@@ -149,12 +158,25 @@ fn close(list: List, around: &[List], elements: &mut Elements<'_, '_>) -> Result
     };
     let builder = &mut elements.session.builder;
     match key.as_str() {
-        "graph" => builder.ignored.direction |= value(&attributes, "directed") == Some("1"),
-        "node" if in_graph => elements.node(required("id")?, &attributes),
+        "graph" => builder.is_directed |= value(&attributes, "directed") == Some("1"),
+        "node" if in_graph => {
+            let id = required("id")?.to_owned();
+            attributes.retain(|(name, _)| name != "id");
+            elements.node(&id, &attributes);
+        }
+        "graphics" => {
+            let point = attributes.into_iter().filter(|(name, _)| name == "x" || name == "y");
+            around
+                .last_mut()
+                .filter(|node| node.key == "node")
+                .into_iter()
+                .zip([point])
+                .for_each(|(node, point)| node.attributes.extend(point));
+        }
         "edge" if in_graph => {
             let ends = [required("source")?, required("target")?].map(|id| builder.node(id));
             attributes.retain(|(name, _)| name != "source" && name != "target");
-            elements.edge(Edge { ends, attributes, line })?;
+            elements.edge(ends, &attributes, line)?;
         }
         _ => {}
     }

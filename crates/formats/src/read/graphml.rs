@@ -3,27 +3,21 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
+use plexcut_input::{
+    Refusal, Result, Source,
+    escape::is_padding,
+    words::quoted,
+    xml::{self, Tag, Visitor},
+};
 
 use super::{
-    Session,
+    Session, Start,
     attributed::{Attributes, Edge, Elements, value},
 };
-use crate::{
-    Result,
-    build::Refusal,
-    escape::is_padding,
-    input::{
-        Source,
-        xml::{self, Tag, Visitor},
-    },
-    layer_table,
-    words::quoted,
-};
+use crate::layer_table;
 
-pub(super) fn recognise(lines: &[&str]) -> bool {
-    let opens =
-        |line: &&str| ["<?xml", "<graphml", "<!--", "<gexf"].iter().any(|at| line.starts_with(at));
-    lines.first().is_some_and(opens)
+pub(crate) fn recognise(start: &Start<'_>) -> bool {
+    ["<?xml", "<graphml", "<!--"].iter().any(|opening| start.first().starts_with(opening))
 }
 
 /// An element that is open and takes `<data>`.
@@ -48,7 +42,7 @@ struct Graphml<'a, 'b> {
     exact: bool,
 }
 
-pub(super) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
+pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let mut graphml = Graphml {
         elements: Elements::new(session),
         has_root: false,
@@ -84,7 +78,11 @@ impl Graphml<'_, '_> {
     fn record(&mut self, name: String, text: &str) -> Result<(), Refusal> {
         let text = self.clean(text);
         match self.open.last_mut() {
-            Some(Open::Node(_, attributes) | Open::Edge(Edge { attributes, .. })) => {
+            Some(Open::Node(_, attributes) | Open::Edge(Edge { attributes, .. }))
+                if value(attributes, &name).is_none_or(str::is_empty)
+                    && attributes.len() < crate::columns::MOST =>
+            {
+                attributes.retain(|(known, _)| *known != name);
                 attributes.push((name, text.into()));
             }
             _ if name == layer_table::TITLE => {
@@ -143,10 +141,14 @@ impl Visitor for Graphml<'_, '_> {
                 }
                 self.open.push(Open::Edge(Edge { ends, attributes, line: tag.line }));
             }
+            // yEd puts the model of a label inside it, after its text.
+            "LabelModel" | "ModelParameter" if matches!(self.open.last(), Some(Open::Node(..))) => {
+                self.record("nodelabel".into(), tag.text_before)?
+            }
             "hyperedge" => return Err("hyperedges are not read; replace each with edges".into()),
             _ => {}
         }
-        self.elements.session.builder.ignored.direction |= is_directed;
+        self.elements.session.builder.is_directed |= is_directed;
         Ok(())
     }
 
@@ -162,13 +164,8 @@ impl Visitor for Graphml<'_, '_> {
             "NodeLabel" => self.record("nodelabel".into(), text)?,
             "graph" | "node" | "edge" => match self.open.pop() {
                 Some(Open::Node(id, attributes)) => self.elements.node(&id, &attributes),
-                Some(Open::Edge(mut edge)) => {
-                    for default in &self.edge_defaults {
-                        if value(&edge.attributes, &default.0).is_none() {
-                            edge.attributes.push(default.clone());
-                        }
-                    }
-                    self.elements.edge(edge)?;
+                Some(Open::Edge(edge)) => {
+                    self.elements.edge_with_defaults(edge, &self.edge_defaults)?
                 }
                 _ => {}
             },

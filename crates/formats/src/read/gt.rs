@@ -4,13 +4,19 @@
 
 use std::io::{self, BufReader, Read};
 
-use super::{
-    Session,
-    attributed::{Attributes, Edge, Elements},
-};
-use crate::{Result, input::Source, limits};
+use plexcut_input::{Result, Source};
 
-pub(super) const MAGIC: &[u8] = "⛾ gt".as_bytes();
+use super::{
+    Session, Start,
+    attributed::{Attributes, Elements},
+};
+use crate::limits;
+
+const MAGIC: &[u8] = "⛾ gt".as_bytes();
+
+pub(crate) fn recognise(start: &Start<'_>) -> bool {
+    start.opens_with(MAGIC)
+}
 
 /// The type of a property's values. Each is followed in the file's numbering by its vector.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +52,7 @@ struct Graph {
     of_edges: Vec<Property>,
 }
 
-pub(super) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
+pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let mut input = Input { bytes: BufReader::new(source.open()?), is_big_endian: false };
     let graph = input.graph().map_err(|error| match error.kind() {
         io::ErrorKind::UnexpectedEof => source.error("the file is cut short; copy it again"),
@@ -55,15 +61,16 @@ pub(super) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     let attributes = |properties: &[Property], at: usize| -> Attributes {
         properties.iter().map(|map| (map.name.clone(), map.values.get(at).into())).collect()
     };
-    session.builder.ignored.direction |= graph.is_directed;
+    session.builder.is_directed |= graph.is_directed;
     let mut elements = Elements::new(session);
     for vertex in 0..graph.vertex_count as usize {
         elements.node(&vertex.to_string(), &attributes(&graph.of_vertices, vertex));
     }
     for (at, ends) in graph.edges.iter().enumerate() {
         let ends = ends.map(|end| elements.session.builder.numbered_node(end));
-        let edge = Edge { ends, attributes: attributes(&graph.of_edges, at), line: 0 };
-        elements.edge(edge).map_err(|why| source.error(why))?;
+        elements
+            .edge(ends, &attributes(&graph.of_edges, at), 0)
+            .map_err(|why| source.error(why))?;
     }
     elements.finish(source, "a graph-tool file")
 }

@@ -1,37 +1,54 @@
 //! Finds the files of a network, recognises their formats and runs the readers.
+//!
+//! A reading needs evidence: `--format`, a signature, an extension, or counts that fit. Only a file
+//! with none of these is tried as a table, and `table` stops unless a sensible network comes out.
 
+pub(crate) mod adjacency;
 mod attributed;
+mod counted;
+pub(crate) mod dimacs;
+pub(crate) mod dl;
 mod folder;
-mod gml;
-mod graphml;
-mod gt;
-mod mpx;
+mod foreign;
+pub(crate) mod gexf;
+pub(crate) mod gml;
+pub(crate) mod graphml;
+pub(crate) mod gt;
+pub(crate) mod json;
+pub(crate) mod konect;
+pub(crate) mod matrix;
+pub(crate) mod matrix_market;
+pub(crate) mod metis;
+pub(crate) mod mpx;
 mod muxviz;
-mod pajek;
+pub(crate) mod networkx;
+pub(crate) mod pajek;
 mod side;
-mod sif;
-mod table;
+pub(crate) mod sif;
+mod start;
+pub(crate) mod table;
 
-use std::{
-    path::{Path, PathBuf},
-    rc::Rc,
+use std::path::{Path, PathBuf};
+
+use plexcut_graph::{Multiplex, Node, plex};
+use plexcut_input::{
+    Error, Log, Result, Source, escape, number,
+    words::{counted, listed},
 };
 
-use plexcut_graph::{Multiplex, plex};
-
 use crate::{
-    Error, Format, Result,
-    build::{Builder, Refusal},
-    escape::{self, is_padding},
-    input::{Log, Source, Text},
-    number,
-    words::{counted, listed},
+    Format,
+    build::{Builder, Built, Part},
+    columns::Context,
+    format::Reader,
 };
 use side::Sides;
 pub(crate) use side::{Role, side_path};
+pub(crate) use start::Start;
+use table::{Hint, Shape};
 
 /// What the user says where a file does not tell. Each field is the flag of the same name.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The format of every file.
@@ -40,8 +57,29 @@ pub struct ReadOptions {
     pub source_column: Option<String>,
     /// The column of each edge's second end.
     pub target_column: Option<String>,
-    /// The column of each edge's layer, or the edge attribute in GraphML and GML.
+    /// The column of each edge's layer, or the edge attribute in a graph format.
     pub layer_column: Option<String>,
+    /// The columns that are one layer each. An item may be a list with commas.
+    pub layer_columns: Vec<String>,
+    /// The column of each edge's weight.
+    pub weight_column: Option<String>,
+    /// The least weight of an edge that is kept.
+    pub min_weight: Option<f64>,
+    /// The code page of text that is not UTF-8.
+    pub encoding: Option<String>,
+}
+
+impl ReadOptions {
+    pub(crate) fn shape(&self) -> Option<Shape> {
+        self.format.and_then(Format::shape)
+    }
+
+    /// The values of the flags that say where an edge's ends and layers are.
+    fn columns(&self) -> impl Iterator<Item = &str> {
+        let single = [&self.source_column, &self.target_column, &self.layer_column];
+        let lists = self.layer_columns.iter().flat_map(|list| list.split(','));
+        single.into_iter().flatten().map(String::as_str).chain(lists)
+    }
 }
 
 /// A network, and what there is to say about reading it. The text is free of control codes.
@@ -55,30 +93,40 @@ pub struct Loaded {
     pub notes: Vec<String>,
     /// Every file that was opened, side files included.
     pub files: Vec<PathBuf>,
+    /// Where on a plane the files put their nodes, if they do and the nodes are few enough to draw.
+    pub coordinates: Vec<(Node, [f64; 2])>,
 }
 
-/// The state of one call of [`read`].
-struct Session<'a> {
+/// The reading of one network, or of one of the files that are a layer each.
+pub(crate) struct Session<'a> {
     options: &'a ReadOptions,
     builder: Builder,
+    is_one_layer: bool,
 }
 
 /// Reads one network. Each path is a file, a folder, an archive or `-` for standard input, and
 /// several paths are one layer each. Costs O(size of the files + N log N) in time, and about 16
 /// bytes an edge at the peak.
 pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Loaded> {
-    let log = Rc::new(Log::default());
+    if options.min_weight.is_some_and(|weight| !weight.is_finite()) {
+        return Err(Error::input("--min-weight must be a finite number"));
+    }
+    let log = Log::new(options.encoding.as_deref())?;
     let given = paths.iter().map(|path| Source::at(path.as_ref(), &log));
     let given = given.collect::<Result<Vec<_>>>()?;
     let place = listed(given.iter().map(Source::name));
     let (networks, sides) = folder::networks(&given)?;
-    let mut session = Session { options, builder: Builder::default() };
+    let mut session = Session::new(options, false);
     let reading = match &networks[..] {
         [] => return Err(Error::input("no network file was given")),
         [only] => match session.kind_of(only)? {
-            Kind::Plex => {
-                let summary = format!("read {place} as a .plex file");
-                return Ok(loaded(open_plex(only)?, summary, &[], &log));
+            Kind::Format(Reader::Plex) if options.min_weight.is_some() => {
+                return Err(only.error("a .plex file has no weights; leave out --min-weight"));
+            }
+            Kind::Format(Reader::Plex) => {
+                let (changes, coordinates) = Default::default();
+                let built = Built { multiplex: open_plex(only)?, changes, coordinates };
+                return Ok(loaded(built, format!("read {place} as a .plex file"), &log));
             }
             Kind::Config(config) => muxviz::read(only, &config, &mut session)?,
             kind => session.read_file(only, kind, sides)?,
@@ -86,19 +134,16 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Loaded>
         several => {
             let names = several.iter().map(Source::stem).collect::<Vec<_>>();
             let reading = session.read_layers(several, &names)?;
-            let reading =
-                reading + &Sides::beside_layers(several).or(sides).read(&mut session.builder)?;
-            session.refuse_renaming().map_err(|why| Error::input(format!("{place}: {why}")))?;
-            reading
+            reading + &Sides::beside_layers(several).or(sides).read(&mut session.builder, true)?
         }
     };
-    let finished = session.builder.finish(&log);
-    let (multiplex, changes) = finished.map_err(|why| Error::input(format!("{place}: {why}")))?;
+    let built = session.builder.finish(&log);
+    let built = built.map_err(|why| Error::input(format!("{place}: {why}")))?;
     let place = if let [only] = &networks[..] { only.name() } else { &place };
-    Ok(loaded(multiplex, format!("read {place} as {reading}"), &changes, &log))
+    Ok(loaded(built, format!("read {place} as {reading}"), &log))
 }
 
-fn loaded(multiplex: Multiplex, reading: String, changes: &[String], log: &Log) -> Loaded {
+fn loaded(Built { multiplex, changes, coordinates }: Built, reading: String, log: &Log) -> Loaded {
     let graph = multiplex.graph();
     let counts = [
         (graph.node_count(), "node"),
@@ -110,7 +155,7 @@ fn loaded(multiplex: Multiplex, reading: String, changes: &[String], log: &Log) 
         summary = format!("{summary}; {}", changes.join(", "));
     }
     let summary = escape::terminal(&summary).into_owned();
-    Loaded { multiplex, summary, notes: log.take_notes(), files: log.take_files() }
+    Loaded { multiplex, summary, notes: log.take_notes(), files: log.take_files(), coordinates }
 }
 
 fn open_plex(source: &Source) -> Result<Multiplex> {
@@ -124,101 +169,88 @@ fn open_plex(source: &Source) -> Result<Multiplex> {
     })
 }
 
-/// Which reader a file needs.
 enum Kind {
-    Plex,
+    Format(Reader),
+    /// A list of other files.
     Config(muxviz::Config),
-    Graphml,
-    Gml,
-    Gt,
-    Mpx,
-    Pajek,
-    Sif,
-    Table,
 }
 
-impl Session<'_> {
-    /// Whether nothing but the file itself says where its layers are.
-    fn guesses_layer(&self) -> bool {
-        let ReadOptions { format, layer_column, .. } = self.options;
-        !self.builder.is_pinned() && layer_column.is_none() && *format != Some(Format::Edges)
+impl<'a> Session<'a> {
+    fn new(options: &'a ReadOptions, is_one_layer: bool) -> Self {
+        Self { options, builder: Builder::new(options.min_weight), is_one_layer }
     }
 
-    /// Decides by `--format`, then by the contents, then by the extension.
+    fn of_columns(&self) -> Context<'a> {
+        let Self { options, is_one_layer, .. } = *self;
+        Context { options, noun: "column", has_order: true, is_one_layer }
+    }
+
+    fn of_attributes(&self) -> Context<'a> {
+        Context { noun: "edge attribute", has_order: false, ..self.of_columns() }
+    }
+
+    /// Decides by `--format`, a signature, the extension and the counts, in that order.
     fn kind_of(&self, source: &Source) -> Result<Kind> {
-        let (format, extension) = (self.options.format, source.extension());
-        if format == Some(Format::Plex)
-            || (format.is_none() && extension == "plex")
-            || source.bytes(plex::MAGIC.len() as u64)? == plex::MAGIC
+        let (given, shape) = (self.options.format, self.options.shape());
+        let by_extension = Format::of_extension(&source.extension());
+        let by_extension = by_extension.filter(|at| !matches!(at.reader(), Reader::Table(_)));
+        let mut start = Start::of(source)?;
+        let is_plex = |format: &Format| matches!(format.reader(), Reader::Plex);
+        if let Some(binary) =
+            Format::of_signature(&start).or(given.or(by_extension).filter(is_plex))
         {
-            return Ok(Kind::Plex);
+            return Ok(Kind::Format(binary.reader()));
         }
-        if source.bytes(gt::MAGIC.len() as u64)? == gt::MAGIC {
-            return Ok(Kind::Gt);
-        }
-        let text = Text::open(source)?;
-        let lines = text.start().split(['\n', '\r']).map(|line| line.trim_matches(is_padding));
-        let lines: Vec<_> = lines.filter(|line| !line.is_empty()).take(200).collect();
-        if lines.is_empty() && text.start().len() < 1000 {
-            return Err(source.error("the file is empty"));
-        }
-        if matches!(format, None | Some(Format::Muxviz | Format::Edges))
-            && let Some(config) = muxviz::Config::recognise(source, &lines)?
+        foreign::refuse_bytes(&start)?;
+        start.decode()?;
+        if (given.is_none() || matches!(shape, Some(Shape::Muxviz | Shape::Edges)))
+            && let Some(config) = muxviz::Config::recognise(&start)?
         {
             return Ok(Kind::Config(config));
         }
-        Ok(match format {
-            Some(Format::Graphml) => Kind::Graphml,
-            Some(Format::Gml) => Kind::Gml,
-            Some(Format::Mpx) => Kind::Mpx,
-            Some(Format::Pajek) => Kind::Pajek,
-            None | Some(Format::Infomap) if pajek::recognise(&lines) => Kind::Pajek,
-            Some(_) => Kind::Table,
-            None if graphml::recognise(&lines) || extension == "graphml" => Kind::Graphml,
-            None if gml::recognise(&lines) || extension == "gml" => Kind::Gml,
-            None if mpx::recognise(&lines) || extension == "mpx" => Kind::Mpx,
-            None if side::is_name_list(source) => {
-                return Err(source
-                    .error("this lists nodes or layers, not edges; give the edge file beside it"));
+        let is_headed_table = |format: &Format| format.name() == "sif" && table::has_header(source);
+        let known = match given {
+            Some(_) if shape == Some(Shape::Infomap) && pajek::recognise(&start) => {
+                return Ok(Kind::Format(Reader::Own(pajek::read)));
             }
-            None if extension == "sif" && !table::has_header(source) => Kind::Sif,
-            None => match unsupported(&lines) {
-                Some(name) => {
-                    let cure =
-                        "export the network as GraphML, or as CSV with source, target and layer";
-                    return Err(source.error(format!("this is {name}, which is not read; {cure}")));
-                }
-                None => Kind::Table,
-            },
-        })
+            // Its dictionaries are no columns, whatever the order of these is said to be.
+            Some(format)
+                if matches!(format.reader(), Reader::Table(_)) && networkx::recognise(&start) =>
+            {
+                return Ok(Kind::Format(Reader::Own(networkx::read)));
+            }
+            Some(format) => Some(format),
+            None => Format::of_signature(&start).or(by_extension.filter(|at| !is_headed_table(at))),
+        };
+        if let Some(format) = known {
+            return Ok(Kind::Format(format.reader()));
+        }
+        if side::is_name_list(source) {
+            return Err(
+                source.error("this lists nodes or layers, not edges; give the edge file beside it")
+            );
+        }
+        foreign::refuse_text(&start)?;
+        let has_columns = self.options.columns().any(|value| value != "none");
+        let fitting = if has_columns { None } else { Format::of_fit(&start) };
+        Ok(Kind::Format(fitting.map_or(Reader::Table(None), Format::reader)))
     }
 
     /// Reads one file into the builder, and says how.
     fn read_file(&mut self, source: &Source, kind: Kind, given: Sides) -> Result<String> {
         match kind {
-            Kind::Graphml => graphml::read(source, self),
-            Kind::Gml => gml::read(source, self),
-            Kind::Gt => gt::read(source, self),
-            Kind::Mpx => mpx::read(source, &mut self.builder),
-            Kind::Pajek => pajek::read(source, &mut self.builder),
-            Kind::Sif => sif::read(source, &mut self.builder),
- Kind::Table if self.builder.is_pinned() => table::read(source, self, table::Hint::OneLayer),
-            Kind::Table => {
+            Kind::Format(Reader::Own(read)) => read(source, self),
+            Kind::Format(Reader::Table(_)) if self.is_one_layer => table::read(source, self, Hint::OneLayer),
+            Kind::Format(Reader::Table(_)) => {
                 let sides = Sides::beside(source).or(given);
                 let layered = sides.layers.is_some() || source.stem().to_lowercase().contains("multiplex");
-                let hint = if layered { table::Hint::Layered } else { table::Hint::None };
-                Ok(table::read(source, self, hint)? + &sides.read(&mut self.builder)?)
+                let hint = if layered { Hint::Layered } else { Hint::None };
+                Ok(table::read(source, self, hint)? + &sides.read(&mut self.builder, false)?)
             }
-            Kind::Plex | Kind::Config(_) => Err(source.error(
+            Kind::Format(Reader::Plex) | Kind::Config(_) => Err(source.error(
                 "this is a whole network, but files given together are one layer each; give it alone",
             )),
         }
-    }
-
-    /// Fails if two files use one id for different nodes, as when each numbers its own from 1.
-    fn refuse_renaming(&self) -> Result<(), Refusal> {
-        let cure = "layers are matched by id, so each file must give a node the same one";
-        self.builder.name_conflict().map_or(Ok(()), |conflict| Err(format!("{conflict}; {cure}")))
     }
 
     /// Reads each of `sources` as one layer, and says how.
@@ -226,33 +258,21 @@ impl Session<'_> {
         // Numbering files that are named by numbers would give one number two meanings.
         let distinct = names.iter().collect::<hashbrown::HashSet<_>>().len() == names.len();
         let by_name = distinct && names.iter().any(|name| number::is_digits(name));
-        let mut readings = Vec::new();
+        let (mut readings, mut parts) = (Vec::new(), Vec::new());
         for (position, (source, name)) in sources.iter().zip(names).enumerate() {
-            let id = if by_name { name.clone() } else { (position + 1).to_string() };
-            self.builder.pin_layer(&id, name).map_err(|why| source.error(why))?;
-            let kind = self.kind_of(source)?;
-            let reading = self.read_file(source, kind, Sides::default())?;
-            self.refuse_renaming().map_err(|why| source.error(why))?;
+            let mut session = Session::new(self.options, true);
+            let reading = session.read_file(source, session.kind_of(source)?, Sides::default())?;
             if !readings.contains(&reading) {
                 readings.push(reading);
             }
+            parts.push(Part {
+                source: source.clone(),
+                layer_id: if by_name { name.clone() } else { (position + 1).to_string() },
+                layer_name: name.clone(),
+                builder: session.builder,
+            });
         }
-        Ok(format!("one file a layer, each {}", readings.join(" or ")))
+        let matched = if self.builder.merge(parts)? { ", matched by the nodes' names" } else { "" };
+        Ok(format!("one file a layer, each {}{matched}", readings.join(" or ")))
     }
-}
-
-/// The name of a format that would otherwise pass for a table.
-fn unsupported(lines: &[&str]) -> Option<&'static str> {
-    let first = lines.first()?.to_lowercase();
-    let opens = |starts: &[&str]| starts.iter().any(|start| first.starts_with(start));
-    let formats = [
-        (opens(&["{\"", "[{", "[[", "[\""]) || first == "{" || first == "[", "JSON"),
-        (opens(&["<!doctype html", "<html"]), "a web page"),
-        (opens(&["digraph", "graph", "strict "]) && first.contains('{'), "Graphviz DOT"),
-        (opens(&["dl n", "dl\tn"]) || first == "dl", "UCINET DL"),
-        (opens(&["nodedef>"]), "GDF"),
-        (opens(&["%%matrixmarket"]), "a Matrix Market file"),
-        (opens(&["version https://git-lfs"]), "a Git LFS pointer"),
-    ];
-    formats.into_iter().find_map(|(found, name)| found.then_some(name))
 }

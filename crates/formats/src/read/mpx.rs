@@ -1,12 +1,17 @@
 //! multinet's `.mpx`: comma-separated rows in sections such as `#ACTORS` and `#EDGES`.
 
-use crate::{
-    Result,
-    build::{Builder, Refusal},
-    input::{Row, Rows, Separator, Source},
-    layer_table,
+use plexcut_input::{
+    Refusal, Result, Row, Rows, Separator, Source, Text,
     words::{plain, quoted},
+    xml,
 };
+
+use super::{Session, Start};
+use crate::{build::Builder, layer_table};
+
+/// How the names start of the vertex attributes in which plexcut keeps a layer's id and name.
+pub(crate) const LAYER_ID: &str = "plexcut_id_";
+pub(crate) const LAYER_NAME: &str = "plexcut_name_";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Section {
@@ -15,6 +20,7 @@ enum Section {
     ActorAttributes,
     Actors,
     Vertices,
+    VertexAttributes,
     EdgeAttributes,
     Edges,
     Unused,
@@ -30,7 +36,7 @@ fn heading(line: &str) -> Option<(Section, String)> {
         "vertices" | "nodes" => Section::Vertices,
         "edgeattributes" => Section::EdgeAttributes,
         "edges" => Section::Edges,
-        "vertexattributes" | "nodeattributes" => Section::Unused,
+        "vertexattributes" | "nodeattributes" => Section::VertexAttributes,
         _ => {
             let version =
                 name.strip_prefix("version").filter(|at| at.chars().all(char::is_numeric));
@@ -44,8 +50,8 @@ fn heading(line: &str) -> Option<(Section, String)> {
 }
 
 /// Whether the first line is a section heading, and not just a comment such as `# edges`.
-pub(super) fn recognise(lines: &[&str]) -> bool {
-    let mut lines = lines.iter().filter(|line| !line.starts_with("--"));
+pub(crate) fn recognise(start: &Start<'_>) -> bool {
+    let mut lines = start.lines().filter(|line| !line.starts_with("--"));
     let Some(first) = lines.next().filter(|line| !line.starts_with("# ")) else { return false };
     heading(first).is_some_and(|(section, _)| {
         section != Section::Edges || lines.next().is_some_and(|line| line.contains(','))
@@ -57,16 +63,22 @@ struct Mpx<'a> {
     /// Whether each end of an edge has its own layer.
     multilayer: bool,
     has_edges: bool,
+    /// Whether plexcut wrote it, and may have spelled characters as `_xHHHH_`.
+    is_own: bool,
     actor_attributes: usize,
     /// The column of `#ACTORS` that holds a name.
     name_column: Option<usize>,
+    /// The layer of each edge attribute, which is empty for all layers, and whether it is the weight.
+    edge_attributes: Vec<(String, bool)>,
 }
 
-pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<String> {
+pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let mut mpx = Mpx {
-        builder,
+        builder: &mut session.builder,
+        edge_attributes: Vec::new(),
         multilayer: false,
         has_edges: false,
+        is_own: is_own(source)?,
         actor_attributes: 0,
         name_column: None,
     };
@@ -96,6 +108,20 @@ pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<String> {
     Ok("a multinet .mpx file".into())
 }
 
+fn is_own(source: &Source) -> Result<bool> {
+    let (mut text, mark) = (Text::open(source)?, format!(",{LAYER_ID}"));
+    let mut section = Section::Edges;
+    while let Some((_, line)) = text.next_line()? {
+        section = heading(line).map_or(section, |at| at.0);
+        match section {
+            Section::VertexAttributes if line.contains(&mark) => return Ok(true),
+            Section::Actors | Section::Edges => break,
+            _ => {}
+        }
+    }
+    Ok(false)
+}
+
 impl Mpx<'_> {
     fn set_type(&mut self, kind: &str) -> Result<(), Refusal> {
         self.multilayer = match plain(kind).as_str() {
@@ -107,6 +133,12 @@ impl Mpx<'_> {
         Ok(())
     }
 
+    /// The weight in `row`, an edge of `layer` whose attributes start at the column `first`.
+    fn weight<'r>(&self, row: &'r Row, first: usize, layer: &str) -> &'r str {
+        let mut own = self.edge_attributes.iter().filter(|at| at.0.is_empty() || at.0 == layer);
+        own.position(|at| at.1).map_or("", |at| row.get(first + at))
+    }
+
     fn row(&mut self, section: Section, row: &Row) -> Result<(), Refusal> {
         let needs = |shape: &str| {
             let complete = (0..shape.split(',').count()).all(|column| !row.get(column).is_empty());
@@ -114,13 +146,14 @@ impl Mpx<'_> {
                 format!("the row {} is short; this section takes {shape}", quoted(row.written()))
             })
         };
+        let is_own = self.is_own;
+        let text = |at| if is_own { xml::decode_controls(row.get(at)) } else { row.get(at).into() };
         match section {
             Section::Type => self.set_type(row.get(0))?,
             Section::Layers => {
                 needs("layer")?;
-                self.builder.layer(row.get(0))?;
-                self.builder.ignored.direction |=
-                    row.iter().skip(1).any(|at| plain(at) == "directed");
+                self.builder.layer(&text(0))?;
+                self.builder.is_directed |= row.iter().skip(1).any(|at| plain(at) == "directed");
             }
             Section::ActorAttributes => {
                 self.actor_attributes += 1;
@@ -130,29 +163,50 @@ impl Mpx<'_> {
             }
             Section::Actors => {
                 needs("actor")?;
-                self.builder.declare(row.get(0), self.name_column.map_or("", |at| row.get(at)));
+                self.builder.declare(&text(0), &self.name_column.map(text).unwrap_or_default());
             }
             Section::Vertices => {
                 needs("actor,layer")?;
-                self.builder.declare(row.get(0), "");
-                self.builder.layer(row.get(1))?;
+                self.builder.declare(&text(0), "");
+                self.builder.layer(&text(1))?;
             }
             Section::EdgeAttributes => {
-                self.builder.ignored.weights |= row.iter().any(|field| plain(field) == "weight");
+                let layer = if row.len() > 2 { row.get(0) } else { "" };
+                let name = row.get(usize::from(row.len() > 2));
+                if self.edge_attributes.len() < crate::columns::MOST {
+                    self.edge_attributes
+                        .push((layer.into(), crate::columns::is_weight_heading(name)));
+                }
             }
             Section::Edges if self.multilayer => {
                 needs("actor,layer,actor,layer")?;
-                let (u, v) = (self.builder.node(row.get(0)), self.builder.node(row.get(2)));
-                self.builder.extended_edge((u, row.get(1)), (v, row.get(3)))?;
+                let (u, v) = (self.builder.node(&text(0)), self.builder.node(&text(2)));
+                self.builder.extended_edge(
+                    (u, row.get(1)),
+                    (v, row.get(3)),
+                    self.weight(row, 4, row.get(1)),
+                )?;
             }
             Section::Edges => {
                 needs("actor,actor,layer")?;
-                let (u, v) = (self.builder.node(row.get(0)), self.builder.node(row.get(1)));
-                let layer = self.builder.layer(row.get(2))?;
-                self.builder.edge(layer, u, v);
+                let (u, v) = (self.builder.node(&text(0)), self.builder.node(&text(1)));
+                let layer = self.builder.layer(&text(2))?;
+                self.builder.weighted_edge(layer, [u, v], self.weight(row, 3, row.get(2)))?;
                 self.has_edges = true;
             }
-            Section::Unused => {}
+            Section::VertexAttributes if self.is_own => {
+                let (label, attribute) = (text(0), text(1));
+                let layer = self.builder.layer(&label)?;
+                if let Some(id) = attribute.strip_prefix(LAYER_ID) {
+                    self.builder.identify_layer(layer, id);
+                    if id != label {
+                        self.builder.name_layer(layer, &label);
+                    }
+                } else if let Some(name) = attribute.strip_prefix(LAYER_NAME) {
+                    self.builder.name_layer(layer, name);
+                }
+            }
+            Section::VertexAttributes | Section::Unused => {}
         }
         Ok(())
     }

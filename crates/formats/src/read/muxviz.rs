@@ -2,13 +2,10 @@
 
 use std::path::Path;
 
-use super::{Session, folder::is_network_extension, side::Sides, table};
-use crate::{
-    Result,
-    input::{Row, Rows, Separator, Source},
-    limits,
-    words::quoted,
-};
+use plexcut_input::{Result, Row, Rows, Separator, Source, words::quoted};
+
+use super::{Session, Start, folder::is_network_extension, side::Sides, table};
+use crate::limits;
 
 /// The lines `file;label;layout`, or the one line `extended list;layers file;layout`.
 pub(super) struct Config(Vec<Row>);
@@ -20,9 +17,10 @@ fn is_path(field: &str) -> bool {
 }
 
 impl Config {
-    /// The config in `source`, if its first `lines` each start with the name of a file.
-    pub(super) fn recognise(source: &Source, lines: &[&str]) -> Result<Option<Self>> {
-        let mut lines = lines.iter().filter(|line| !line.starts_with('#'));
+    /// The config in a file whose first row starts with the name of a file.
+    pub(super) fn recognise(start: &Start<'_>) -> Result<Option<Self>> {
+        let (source, mut lines) =
+            (start.source, start.lines().filter(|line| !line.starts_with('#')));
         let Some(first) = lines.next().map(|line| Row::parse(0, line, Separator::SEMICOLON)) else {
             return Ok(None);
         };
@@ -67,7 +65,7 @@ pub(super) fn read(
     let reading = match &rows[..] {
         [row] if is_path(row.get(1)) => {
             sides.layers = Some(find(row, 1)?);
-            table::read(&find(row, 0)?, session, table::Hint::Extended)?
+            table::read(&find(row, 0)?, session, table::Hint::Shape(table::Shape::Muxviz))?
         }
         _ => {
             let files = rows.iter().map(|row| find(row, 0)).collect::<Result<Vec<_>>>()?;
@@ -78,5 +76,5 @@ pub(super) fn read(
             session.read_layers(&files, &rows.iter().zip(&files).map(name).collect::<Vec<_>>())?
         }
     };
-    Ok(format!("a muxViz config of {reading}{}", sides.read(&mut session.builder)?))
+    Ok(format!("a muxViz config of {reading}{}", sides.read(&mut session.builder, rows.len() > 1)?))
 }

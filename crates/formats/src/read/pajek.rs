@@ -1,18 +1,16 @@
 //! Pajek's `.net` and `.paj`, and Infomap's multilayer sections, which extend them.
 
 use hashbrown::HashSet;
-
-use super::table::is_layer_heading;
-use crate::{
-    Result,
-    build::{Builder, Key, ONLY_LAYER, Refusal},
-    input::{Row, Rows, Separator, Source},
-    limits::UNMENTIONED_NODES,
-    number,
-    words::quoted,
+use plexcut_input::{
+    Refusal, Result, Row, Separator, Source, Text, number,
+    words::{plain, quoted},
 };
 
-const COMMENTS: &[&str] = &["%", "#"];
+use super::{Session, Start};
+use crate::{
+    build::{Builder, Key, ONLY_LAYER},
+    columns::{self, Context},
+};
 
 /// The label of the layer of edges that name no relation. No number can be mistaken for it.
 const UNNUMBERED: &str = "unnumbered";
@@ -54,21 +52,25 @@ fn section(heading: &str) -> Option<Section> {
     })
 }
 
-pub(super) fn recognise(lines: &[&str]) -> bool {
-    let mut lines = lines.iter().filter(|line| !line.starts_with(['%', '#']));
-    lines.next().is_some_and(|line| section(line).is_some())
+pub(crate) fn recognise(start: &Start<'_>) -> bool {
+    start.uncommented().next().and_then(section).is_some()
 }
 
 struct Pajek<'a> {
     builder: &'a mut Builder,
+    context: Context<'a>,
     section: Section,
+    /// The line of a second `*Network`, which may only name the vertices in other ways.
+    second_network: Option<u64>,
+    /// The edge attribute that held a layer, if one did.
+    attribute: Option<String>,
     /// The count after `*Vertices`, and the size of the first mode of a two-mode network.
     declared: Option<u64>,
     first_mode: Option<u64>,
     /// How many vertices are listed, and the vertices that lie outside `1..=declared`.
     listed: u64,
     outliers: HashSet<u64>,
-    mentions: u64,
+
     /// The relation of the last heading, and whether rows have come with and without one.
     relation: Option<String>,
     numbered: bool,
@@ -78,25 +80,32 @@ struct Pajek<'a> {
     is_infomap: bool,
 }
 
-pub(super) fn read(source: &Source, builder: &mut Builder) -> Result<String> {
+pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let mut pajek = Pajek {
-        builder,
+        context: session.of_attributes(),
+        builder: &mut session.builder,
+        second_network: None,
+        attribute: None,
         section: Section::Start,
         declared: None,
         first_mode: None,
         listed: 0,
         outliers: HashSet::new(),
-        mentions: 0,
+
         relation: None,
         numbered: false,
         unnumbered: None,
         cells: 0,
         is_infomap: false,
     };
-    let (mut rows, mut row) = (Rows::open(source, Separator::Blank, COMMENTS)?, Row::default());
-    while rows.next(&mut row)? {
+    // A label may hold quotes of its own, so no row goes on past its line.
+    let (mut text, mut row) = (Text::open(source)?, Row::default());
+    while let Some((line, written)) = text.next_line()? {
+        row.set(line, written, Separator::Blank);
         let step = match row.get(0).starts_with('*') {
-            _ if rows.is_comment(&row) => Ok(()),
+            _ if row.is_empty() || (row.get(0).starts_with(['%', '#']) && !row.is_quoted(0)) => {
+                Ok(())
+            }
             true => pajek.heading(&row),
             false => pajek.row(&row),
         };
@@ -121,7 +130,9 @@ impl Pajek<'_> {
         }
         self.section = opened;
         match opened {
-            Section::Start | Section::Vertices if self.declared.is_some() => {
+            Section::Start if self.declared.is_some() => self.second_network = Some(row.line),
+            _ if self.second_network.is_some() => {}
+            Section::Vertices if self.declared.is_some() => {
                 return Err("a second network starts here; keep one network in a file".into());
             }
             Section::Vertices => {
@@ -130,7 +141,7 @@ impl Pajek<'_> {
                 (self.declared, self.first_mode) = (count(), count());
             }
             Section::Pairs | Section::Lists | Section::Matrix => {
-                self.builder.ignored.direction |= written.to_lowercase().starts_with("*arcs");
+                self.builder.is_directed |= written.to_lowercase().starts_with("*arcs");
                 let relation = written.split('"').next().filter(|start| start.contains(':'));
                 let rest = relation.and_then(|_| written.split_once(':')).map(|(_, rest)| rest);
                 let rest = rest.map(|rest| Row::parse(row.line, rest, Separator::Blank));
@@ -153,6 +164,15 @@ impl Pajek<'_> {
                 format!("the row {} is short; this section takes {shape}", quoted(row.written()))
             })
         };
+        match (self.second_network, self.section) {
+            (None, _) => {}
+            (_, Section::Vertices | Section::Unused) => return Ok(()),
+            (Some(line), _) => {
+                return Err(format!(
+                    "a second network starts on line {line}; keep one in a file, and give several files for several layers"
+                ));
+            }
+        }
         match self.section {
             Section::Start => return Err("this row is in no section; put *Edges above it".into()),
             Section::Vertices => {
@@ -161,7 +181,15 @@ impl Pajek<'_> {
                     self.outliers.insert(vertex);
                 }
                 self.listed += 1;
-                self.builder.declare(&vertex.to_string(), row.get(1));
+                let between_outer_quotes =
+                    || row.written().split_once('"')?.1.rsplit_once('"').map(|at| at.0);
+                let is_broken = !row.is_quoted(1) && row.get(1).starts_with('"');
+                let label = is_broken.then(between_outer_quotes).flatten().unwrap_or(row.get(1));
+                let node = self.builder.declare(&vertex.to_string(), label);
+                // Pajek's y grows downwards.
+                if !is_broken && !self.is_infomap && self.builder.places.have_room() {
+                    self.builder.places.add(node, [row.get(2), &format!("-{}", row.get(3))], false);
+                }
             }
             Section::Pairs | Section::Lists => {
                 let (relation, first) = match row.get(0).split_once(':') {
@@ -169,9 +197,14 @@ impl Pajek<'_> {
                     None => (None, row.get(0)),
                 };
                 // networkx writes an edge's attributes after its weight, as names and values.
-                let attribute = (3..row.len()).step_by(2).find(|&at| is_layer_heading(row.get(at)));
+                let attribute = (3..row.len()).step_by(2).filter(|&at| {
+                    self.section == Section::Pairs && self.is_layer(row.get(at), row.get(at + 1))
+                });
+                let attribute = attribute.min_by_key(|&at| !columns::is_layer_heading(row.get(at)));
                 let layer = match attribute.map(|at| row.get(at + 1)) {
                     Some(label) if relation.is_none() && !label.is_empty() => {
+                        self.attribute
+                            .get_or_insert_with(|| attribute.map_or("", |at| row.get(at)).into());
                         self.builder.layer(label)?
                     }
                     _ => self.layer(relation)?,
@@ -180,18 +213,28 @@ impl Pajek<'_> {
                 let mut fields = [first].into_iter().filter(|first| !first.is_empty()).chain(rest);
                 let u = self.vertex(fields.next().unwrap_or_default())?;
                 if self.section == Section::Lists {
-                    return fields.try_for_each(|field| self.edge(layer, u, field));
+                    // A minus marks an edge of negative weight.
+                    return fields.try_for_each(|field| {
+                        self.edge(layer, u, field.trim_start_matches('-'), "")
+                    });
                 }
                 needs(2 + usize::from(first.is_empty()), "u v [weight]")?;
-                self.edge(layer, u, fields.next().unwrap_or_default())?;
-                self.builder.ignored.weight(fields.next().unwrap_or_default());
+                let v = fields.next().unwrap_or_default();
+                self.edge(
+                    layer,
+                    u,
+                    v,
+                    fields
+                        .next()
+                        .filter(|at| !at.starts_with(char::is_alphabetic))
+                        .unwrap_or_default(),
+                )?;
             }
             Section::Matrix => row.iter().try_for_each(|cell| self.cell(cell))?,
             Section::Intra => {
                 needs(3, "layer u v [weight]")?;
                 let (layer, u) = (self.layer(Some(row.get(0)))?, self.vertex(row.get(1))?);
-                self.edge(layer, u, row.get(2))?;
-                self.builder.ignored.weight(row.get(3));
+                self.edge(layer, u, row.get(2), row.get(3))?;
             }
             Section::Inter | Section::Multilayer => {
                 let same_node = self.section == Section::Inter;
@@ -202,13 +245,30 @@ impl Pajek<'_> {
                 let u = self.vertex(row.get(1))?;
                 let v = if same_node { u } else { self.vertex(row.get(3))? };
                 let (from, to) = (whole(row.get(0), "layer")?, whole(row.get(2), "layer")?);
-                self.builder.extended_edge((u, &from.to_string()), (v, &to.to_string()))?;
-                self.builder.ignored.weight(row.get(if same_node { 3 } else { 4 }));
+                self.builder.extended_edge(
+                    (u, &from.to_string()),
+                    (v, &to.to_string()),
+                    row.get(if same_node { 3 } else { 4 }),
+                )?;
                 self.numbered = true;
             }
             Section::Unused => {}
         }
         Ok(())
+    }
+
+    /// Whether an edge's attribute `name`, which has `value`, is its layer.
+    fn is_layer(&self, name: &str, value: &str) -> bool {
+        match &self.context.options.layer_column {
+            Some(wanted) => plain(wanted) == plain(name),
+            None if columns::is_layer_heading(name) => true,
+            None => {
+                self.context.guesses_layer()
+                    && self.relation.is_none()
+                    && columns::is_kind_heading(name)
+                    && !columns::is_direction(value)
+            }
+        }
     }
 
     /// The layer of `relation`, or else that of the heading.
@@ -233,12 +293,12 @@ impl Pajek<'_> {
                 "vertex {vertex} is not among the {count} of *Vertices, from 1 up"
             ));
         }
-        self.mentions += 1;
+
         Ok(self.builder.node(without_zeros(field)))
     }
 
-    fn edge(&mut self, layer: usize, u: Key, field: &str) -> Result<(), Refusal> {
-        self.vertex(field).map(|v| self.builder.edge(layer, u, v))
+    fn edge(&mut self, layer: usize, u: Key, field: &str, weight: &str) -> Result<(), Refusal> {
+        self.vertex(field).and_then(|v| self.builder.weighted_edge(layer, [u, v], weight))
     }
 
     /// The number of rows and columns of a matrix, and the vertices before its first column.
@@ -256,10 +316,10 @@ impl Pajek<'_> {
             return Err("the matrix has more cells than *Vertices allows".into());
         }
         let layer = self.layer(None)?;
-        if value != 0.0 {
+        if self.builder.weights.keep_cell(value) {
             let u = self.vertex(&(self.cells / columns + 1).to_string())?;
-            self.edge(layer, u, &(offset + self.cells % columns + 1).to_string())?;
-            self.builder.ignored.weights |= value != 1.0;
+            let v = self.vertex(&(offset + self.cells % columns + 1).to_string())?;
+            self.builder.edge(layer, u, v);
         }
         self.cells += 1;
         Ok(())
@@ -281,15 +341,20 @@ impl Pajek<'_> {
         // In Pajek the vertices 1 to n exist whether or not they are listed.
         let count = self.declared.unwrap_or(0);
         if self.listed < count && self.outliers.is_empty() {
-            if count > self.listed + self.mentions + UNMENTIONED_NODES {
-                return Err(format!(
-                    "*Vertices declares {count} vertices, of which over {UNMENTIONED_NODES} are \
-                     never mentioned, which is the limit; correct the count, or list them"
-                ));
-            }
-            (1..=count).for_each(|vertex| self.builder.declare(&vertex.to_string(), ""));
+            self.builder.declare_range("", 1..=count)?;
         }
-        Ok(())
+        self.builder.is_renumbered = !self.is_infomap;
+        self.builder.identify_by_names(count.max(self.listed) as usize);
+        match (&self.attribute, self.context.options.layer_column.as_deref()) {
+            (None, Some(wanted)) if wanted != "none" && !self.numbered => Err(format!(
+                "no edge attribute is called {}; leave out --layer-column",
+                quoted(wanted)
+            )),
+            (Some(name), None) if !columns::is_layer_heading(name) => {
+                columns::refuse_scattered(&self.builder.layer_sizes(), name)
+            }
+            _ => Ok(()),
+        }
     }
 }
 

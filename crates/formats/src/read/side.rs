@@ -3,16 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
-
-use super::table;
-use crate::{
-    Result,
-    build::Builder,
+use plexcut_input::{
+    Result, Row, Rows, Separator, Source, Text,
     escape::is_padding,
-    input::{Row, Rows, Separator, Source, Text, without_quoted},
     number::is_digits,
+    without_quoted,
     words::{listed, plain, quoted},
 };
+
+use super::table;
+use crate::build::{Axes, Builder};
 
 /// What a side file lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,8 +40,9 @@ impl Role {
 
     /// The role that the name of `source` claims.
     pub(super) fn of(source: &Source) -> Option<Self> {
-        let stem = source.stem().to_lowercase();
-        let last = stem.rsplit(|c: char| !c.is_alphanumeric()).next()?;
+        let stem = source.stem();
+        let last = stem.rsplit(|c: char| !c.is_alphanumeric()).next()?.to_lowercase();
+        let last = if last_word(&stem) == "Nodes" { "nodes" } else { &last };
         let is_table =
             matches!(source.extension().as_str(), "txt" | "csv" | "tsv" | "tab" | "dat" | "");
         Self::ALL.into_iter().find(|role| is_table && role.words().contains(&last))
@@ -53,19 +54,33 @@ impl Role {
     }
 
     fn find(self, source: &Source, siblings: &[Source]) -> Option<Source> {
-        let (base, extension) = (base(&source.stem()).to_lowercase(), source.extension());
+        let (stem, extension) = (source.stem(), source.extension());
+        let last = last_word(&stem);
+        let is_edge_word = |word: &str| word == "arcs" || EDGE_WORDS.contains(&word);
+        let shorter = is_edge_word(&last.to_lowercase()).then(|| &stem[..stem.len() - last.len()]);
+        let bases = [&base(&stem), shorter.unwrap_or(&base(&stem))].map(str::to_lowercase);
         // A CSV file converted into the folder of an edge list must not take that list's names.
         let takes_text = !matches!(extension.as_str(), "csv" | "tsv");
         let extensions = takes_text.then_some("txt").into_iter().chain([extension.as_str()]);
         let mut wanted =
             extensions.flat_map(|end| self.words().iter().map(move |word| (word, end)));
         wanted.find_map(|(word, end)| {
-            let stem = format!("{base}{word}");
-            let fits =
-                |other: &&Source| other.stem().to_lowercase() == stem && other.extension() == end;
+            let stems = bases.each_ref().map(|base| format!("{base}{word}"));
+            let fits = |other: &&Source| {
+                stems.contains(&other.stem().to_lowercase()) && other.extension() == end
+            };
             siblings.iter().find(fits).cloned()
         })
     }
+}
+
+/// The last word of a name such as `gas_nodes` or `GasNodes`.
+fn last_word(stem: &str) -> &str {
+    let word = stem.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    &word[word
+        .rfind(char::is_uppercase)
+        .filter(|_| word.ends_with(char::is_lowercase))
+        .unwrap_or(0)..]
 }
 
 /// What the names of an edge file's side files start with.
@@ -129,13 +144,15 @@ impl Sides {
     }
 
     /// Reads the files once the edges are in, and returns the end of a sentence that names them.
-    pub(super) fn read(&self, builder: &mut Builder) -> Result<String> {
+    /// `are_files` says that each layer came from a file of its own.
+    pub(super) fn read(&self, builder: &mut Builder, are_files: bool) -> Result<String> {
         let mut used = Vec::new();
         for source in &self.nodes {
             used.extend(read_nodes(source, builder)?.then_some(source));
+            builder.check_names(source, "an earlier list", are_files && self.nodes.len() > 1)?;
         }
         match &self.layers {
-            Some(source) if builder.is_pinned() => source.note("passed over: each file is a layer"),
+            Some(source) if are_files => source.note("passed over: each file is a layer"),
             Some(source) => used.extend(read_layers(source, builder)?.then_some(source)),
             None => {}
         }
@@ -172,8 +189,14 @@ fn read_nodes(source: &Source, builder: &mut Builder) -> Result<bool> {
     let Some(list) = NameList::open(source, |id| ids.contains(id), ids.len())? else {
         return Ok(false);
     };
-    list.for_each(|id, name, _| {
-        builder.declare(id, name);
+    list.for_each(|id, name, row| {
+        let node = builder.declare(id, name);
+        if let Some(Axes { columns, are_degrees }) = list.axes {
+            // The words of a name that has no quotes push the later columns along.
+            let surplus = row.len().saturating_sub(list.width.unwrap_or(0));
+            let cell = |at| row.get(if Some(at) > list.name { at + surplus } else { at });
+            builder.places.add(node, columns.map(cell), are_degrees);
+        }
         Ok(())
     })?;
     Ok(true)
@@ -183,8 +206,8 @@ fn read_layers(source: &Source, builder: &mut Builder) -> Result<bool> {
     let Some(list) = NameList::open(source, |id| builder.has_layer(id), usize::MAX)? else {
         return Ok(false);
     };
-    list.for_each(|id, name, line| {
-        let layer = builder.layer(id).map_err(|why| source.error_at(line, why))?;
+    list.for_each(|id, name, row| {
+        let layer = builder.layer(id).map_err(|why| source.error_at(row.line, why))?;
         builder.name_layer(layer, name);
         Ok(())
     })?;
@@ -222,6 +245,7 @@ struct NameList<'a> {
     width: Option<usize>,
     id: usize,
     name: Option<usize>,
+    axes: Option<Axes>,
 }
 
 /// Comments in a side file. An id may start with `#`, so the marker needs a space after it.
@@ -334,7 +358,9 @@ impl<'a> NameList<'a> {
         };
         let header = header.map(|at| at.0.clone());
         let width = header.as_ref().map(Row::len);
-        let list = Self { source, separator, first_line: first.line, width, id: 0, name: None };
+        let axes = header.as_ref().and_then(|header| Axes::among(header.iter()));
+        let list =
+            Self { source, axes, separator, first_line: first.line, width, id: 0, name: None };
         Ok(Some((list, header)))
     }
 
@@ -342,8 +368,8 @@ impl<'a> NameList<'a> {
         Rows::open(self.source, self.separator, COMMENTS)?.starting_at(self.first_line)
     }
 
-    /// Calls `visit` with each id, its name and its line.
-    fn for_each(&self, mut visit: impl FnMut(&str, &str, u64) -> Result<()>) -> Result<()> {
+    /// Calls `visit` with each id, its name and its row.
+    fn for_each(&self, mut visit: impl FnMut(&str, &str, &Row) -> Result<()>) -> Result<()> {
         let (mut rows, mut row) = (self.rows()?, Row::default());
         while rows.next(&mut row)? {
             if rows.is_comment(&row) {
@@ -364,9 +390,9 @@ impl<'a> NameList<'a> {
                 Some(column) if blank && column > self.id && !row.is_quoted(column) => {
                     let surplus = row.len().saturating_sub(self.width.unwrap_or(2));
                     let words: Vec<_> = row.iter().skip(column).take(surplus + 1).collect();
-                    visit(id, &words.join(" "), row.line)?;
+                    visit(id, &words.join(" "), &row)?;
                 }
-                column => visit(id, column.map_or("", |column| row.get(column)), row.line)?,
+                column => visit(id, column.map_or("", |column| row.get(column)), &row)?,
             }
         }
         Ok(())

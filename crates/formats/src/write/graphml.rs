@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 
 use plexcut_graph::{Labels, Multiplex};
+use plexcut_input::{escape, xml::encode_controls};
 
 use super::put;
-use crate::{escape, input::xml::encode_controls, layer_table};
+use crate::layer_table;
 
-pub(super) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
     document(multiplex, None, out)
 }
 

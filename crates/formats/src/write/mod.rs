@@ -11,17 +11,22 @@ use std::{
 };
 
 use flate2::{Compression, write::GzEncoder};
-use plexcut_graph::{Multiplex, plex};
+use plexcut_graph::Multiplex;
+use plexcut_input::{Error, Result, Source, words::listed};
 
+pub(crate) use self::{
+    graphml::write as graphml,
+    mpx::write as mpx,
+    table::{csv, layered, tsv},
+};
 use crate::{
-    Error, Format, Result,
-    input::Source,
+    Format,
     output::{Staged, is_stream, refuse_input},
     read::{Role, side_path},
 };
 pub use graphml::write_marked;
 
-type Writer = fn(&Multiplex, &mut dyn Write) -> io::Result<()>;
+pub(crate) type Writer = fn(&Multiplex, &mut dyn Write) -> io::Result<()>;
 
 /// Writes `multiplex` to `path`, or to standard output for `-`, and returns the files written.
 ///
@@ -36,25 +41,20 @@ pub fn write(
 ) -> Result<Vec<PathBuf>> {
     let format = format.map_or_else(|| format_of(path), Ok)?;
     let mut sides = Vec::new();
-    let writer: Writer = match format {
+    let mut writer = format.writer().ok_or_else(|| {
+        let written = Format::all().filter(|format| format.writer().is_some());
+        Error::input(format!(
+            "the format {format} is read but not written; those written are {}",
+            listed(written)
+        ))
+    })?;
+    if format.shape().is_some() {
+        sides = side_files(multiplex, path);
         // A stream has no side files, so the names go in columns.
-        Format::Layered if is_stream(path) && has_names(multiplex) => table::tsv,
-        Format::Layered => {
-            sides = side_files(multiplex, path);
-            table::layered
+        if is_stream(path) && has_names(multiplex) {
+            writer = tsv;
         }
-        Format::Csv => table::csv,
-        Format::Tsv => table::tsv,
-        Format::Mpx => mpx::write,
-        Format::Graphml => graphml::write,
-        Format::Plex => plex::write,
-        other => {
-            let cure = "choose layered, csv, tsv, mpx, graphml or plex";
-            return Err(Error::input(format!(
-                "the format {other} is read but not written; {cure}"
-            )));
-        }
-    };
+    }
     let files: Vec<_> = sides.into_iter().chain([(path.to_owned(), writer)]).collect();
     files.iter().try_for_each(|(path, _)| refuse_input(path, inputs))?;
     let stage = |(path, writer): &(PathBuf, Writer)| {
@@ -71,22 +71,23 @@ pub fn write(
 }
 
 fn format_of(path: &Path) -> Result<Format> {
-    Ok(match Source::split_name(path).1.as_str() {
-        "edges" | "edgelist" | "txt" => Format::Layered,
-        "csv" => Format::Csv,
-        "tsv" => Format::Tsv,
-        "mpx" => Format::Mpx,
-        "graphml" => Format::Graphml,
-        "plex" => Format::Plex,
-        _ if is_stream(path) => Format::Layered,
-        _ => {
-            return Err(Error::input(format!(
-                "{}: the name does not say which format to write; end it in .plex, .edges, .csv, \
-                 .tsv, .mpx or .graphml",
+    let extension = Source::split_name(path).1;
+    // A workbook is read as a table is, but not written as one.
+    let is_written = |format: &Format| {
+        format.written_extension().is_some_and(|own| own == extension || format.shape().is_some())
+    };
+    match Format::of_extension(&extension).filter(is_written) {
+        Some(format) => Ok(format),
+        None if is_stream(path) => "layered".parse(),
+        None => {
+            let endings =
+                Vec::from_iter(Format::all().filter_map(Format::written_extension)).join(", .");
+            Err(Error::input(format!(
+                "{}: the name does not say which format to write; end it in one of .{endings}",
                 path.display()
-            )));
+            )))
         }
-    })
+    }
 }
 
 fn has_names(multiplex: &Multiplex) -> bool {

@@ -1,33 +1,83 @@
 //! multinet's `.mpx`. Actors are the ids, and a name is an attribute.
+//!
+//! multinet takes no comment, no empty value and no actor that is in no layer, and its names are
+//! ASCII without commas or quotes. So other characters are spelled `_xHHHH_`, and each layer
+//! declares a vertex attribute whose name holds that layer's id.
 
-use std::io::{self, Write};
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
 
 use plexcut_graph::{Labels, Multiplex};
+use plexcut_input::xml::encode_where;
 
 use super::put;
-use crate::{escape, layer_table};
+use crate::{
+    layer_table,
+    read::mpx::{LAYER_ID, LAYER_NAME},
+};
 
-pub(super) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
-    let actors: Labels = multiplex.node_ids().iter().map(escape::csv).collect();
-    let layers: Labels = layer_table::labels(multiplex).into_iter().map(escape::csv).collect();
-    if multiplex.layer_names().is_some() {
-        writeln!(out, "-- {} {}", layer_table::TITLE, layer_table::encode(multiplex))?;
-    }
+fn field(text: &str) -> Cow<'_, str> {
+    encode_where(text, |at, c| match c {
+        ',' | '"' => true,
+        '#' => at == 0,
+        '-' => at == 0 && text.starts_with("--"),
+        ' ' => at == 0 || at + 1 == text.len(),
+        _ => !c.is_ascii_graphic(),
+    })
+}
+
+pub(crate) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
+    let (graph, labels) = (multiplex.graph(), layer_table::labels(multiplex));
+    let actors: Labels = multiplex.node_ids().iter().map(field).collect();
+    let layers: Labels = labels.iter().copied().map(field).collect();
+    let names = multiplex
+        .node_names()
+        .map(|_| graph.nodes().map(|node| field(multiplex.node_name(node))).collect::<Labels>());
     out.write_all(b"#TYPE\nmultiplex\n\n#LAYERS\n")?;
     layers.iter().try_for_each(|layer| put(out, &[layer, ",UNDIRECTED\n"]))?;
-    match multiplex.node_names() {
-        Some(names) => {
-            out.write_all(b"\n#ACTOR ATTRIBUTES\nlabel,STRING\n\n#ACTORS\n")?;
-            let mut rows = actors.iter().zip(names.iter());
-            rows.try_for_each(|(actor, name)| put(out, &[actor, ",", &escape::csv(name), "\n"]))?;
-        }
-        None => {
-            out.write_all(b"\n#ACTORS\n")?;
-            actors.iter().try_for_each(|actor| put(out, &[actor, "\n"]))?;
+
+    let is_spelled = [&actors, &layers]
+        .into_iter()
+        .chain(&names)
+        .any(|all| all.iter().any(|at| at.contains("_x")));
+    let mut attributes = Vec::new();
+    if is_spelled || multiplex.layer_names().is_some() {
+        out.write_all(b"\n#VERTEX ATTRIBUTES\n")?;
+        for (layer, label) in labels.iter().enumerate() {
+            attributes.push((layer, LAYER_ID, multiplex.layer_ids().get(layer)));
+            attributes.extend(
+                Some((layer, LAYER_NAME, multiplex.layer_name(layer))).filter(|at| at.2 != *label),
+            );
         }
     }
+    for &(layer, kind, value) in &attributes {
+        put(out, &[layers.get(layer), ",", kind, &field(value), ",STRING\n"])?;
+    }
+
+    out.write_all(if names.is_some() {
+        b"\n#ACTOR ATTRIBUTES\nlabel,STRING\n\n#ACTORS\n"
+    } else {
+        b"\n#ACTORS\n"
+    })?;
+    for (node, actor) in actors.iter().enumerate() {
+        match &names {
+            Some(names) => put(out, &[actor, ",", names.get(node), "\n"])?,
+            None => put(out, &[actor, "\n"])?,
+        }
+    }
+    let mut alone = graph.nodes().filter(|&node| graph.total_degree(node) == 0).peekable();
+    if alone.peek().is_some() {
+        out.write_all(b"\n#VERTICES\n")?;
+    }
+    let values = ",NA".repeat(attributes.iter().filter(|at| at.0 == 0).count());
+    alone.try_for_each(|node| {
+        put(out, &[actors.get(node as usize), ",", layers.get(0), &values, "\n"])
+    })?;
+
     out.write_all(b"\n#EDGES\n")?;
-    for (layer, label) in multiplex.graph().layers().iter().zip(layers.iter()) {
+    for (layer, label) in graph.layers().iter().zip(layers.iter()) {
         for (u, v) in layer.edges() {
             put(out, &[actors.get(u as usize), ",", actors.get(v as usize), ",", label, "\n"])?;
         }

@@ -7,9 +7,9 @@ use std::{
 };
 
 use plexcut_graph::{Labels, Multiplex, Node, NodeRule, node_set};
+use plexcut_input::escape;
 
 use super::put;
-use crate::escape;
 
 /// Calls `visit` with the layer and ends of each row.
 fn for_each_row(
@@ -35,7 +35,7 @@ fn word(text: &str) -> Cow<'_, str> {
     }
 }
 
-pub(super) fn layered(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn layered(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
     let nodes: Labels = multiplex.node_ids().iter().map(word).collect();
     let layers: Labels = multiplex.layer_ids().iter().map(word).collect();
     // Other programs skip the comment. For this one it settles what three columns are.
@@ -68,11 +68,11 @@ fn names(
     })
 }
 
-pub(super) fn csv(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn csv(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
     delimited(multiplex, ",", out)
 }
 
-pub(super) fn tsv(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn tsv(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
     delimited(multiplex, "\t", out)
 }
 

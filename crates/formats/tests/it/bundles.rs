@@ -97,7 +97,7 @@ fn several_files_are_one_layer_each() {
     assert_eq!(shown(open(folder.path("net"))), OUTLINE);
     assert_eq!(shown(open(folder.put("list.txt", "net/home.txt.gz\nnet/work.txt\n"))), OUTLINE);
     let layered = shown(read(&[home, folder.put("all.csv", CSV)], &ReadOptions::default()));
-    assert!(layered.contains("all.csv: line 4: this file has several layers"), "{layered}");
+    assert!(layered.contains("all.csv: this file has several layers"), "{layered}");
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn each_layer_may_bring_its_own_node_list() {
     assert_eq!(shown(open(folder.path(""))), expected);
     assert!(shown(open(nodes)).contains("lists nodes or layers, not edges"));
     folder.put("work_nodes.csv", "id,name\n1,bob\n2,ann\n3,cy\n");
-    assert!(shown(open(folder.path(""))).contains("is named both \"ann\" and \"bob\""));
+    assert!(shown(open(folder.path(""))).contains("is named \"bob\" here and \"ann\""));
 }
 
 #[test]
@@ -199,9 +199,12 @@ fn what_is_not_one_network_is_refused() {
         ("header.csv", "source,target,layer\n".into(), "no edges"),
         ("old.xls", b"\xd0\xcf\x11\xe0\xa1\xb1".into(), "save it as .xlsx"),
         ("net.json", "{\"nodes\": []}".into(), "JSON"),
+        ("a.mat", "MATLAB 5.0 MAT-file".into(), "scipy.io.loadmat"),
+        ("a.npy", b"\x93NUMPY\x01".into(), "in Python"),
+        ("a.rds", gzip(b"X\n\0\0\0\x03"), "write_graph"),
+        ("a.parquet", b"PAR1\x15\x04".into(), "read_parquet"),
+        ("stop_times.txt", "trip_id,stop_id,stop_sequence\n1,2,1\n".into(), "GTFS"),
         ("page.csv", "<!DOCTYPE html>\n<html>".into(), "a web page"),
-        ("matrix.csv", ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n".into(), "adjacency matrix"),
-        ("matrix.txt", "0 1 1\n1 0 0\n1 0 0\n".into(), "adjacency matrix"),
     ]);
     assert_eq!(open(Folder::new().path("missing")).unwrap_err().kind(), ErrorKind::NotFound);
 }

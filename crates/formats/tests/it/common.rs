@@ -54,18 +54,27 @@ pub(crate) fn load(name: &str, contents: impl AsRef<[u8]>) -> Result<Loaded> {
 
 /// Reads a file under `flags`, spelled as on the command line.
 pub(crate) fn load_with(name: &str, contents: impl AsRef<[u8]>, flags: &str) -> Result<Loaded> {
+    read(&[Folder::new().put(name, contents)], &options(flags))
+}
+
+pub(crate) fn options(flags: &str) -> ReadOptions {
     let mut options = ReadOptions::default();
     for flag in Vec::from_iter(flags.split_whitespace()).chunks(2) {
         let value = Some(flag[1].to_owned());
         match flag[0] {
-            "--format" => options.format = Some(flag[1].parse()?),
+            "--format" => options.format = Some(flag[1].parse().unwrap()),
             "--source-column" => options.source_column = value,
             "--target-column" => options.target_column = value,
             "--layer-column" => options.layer_column = value,
+            "--layer-columns" => options.layer_columns.extend(value),
+            "--weight-column" => options.weight_column = value,
+            "--min-weight" => options.min_weight = flag[1].parse().ok(),
+            "--encoding" => options.encoding = value,
+            "--layers" => {}
             other => panic!("there is no flag {other}"),
         }
     }
-    read(&[Folder::new().put(name, contents)], &options)
+    options
 }
 
 /// Each layer with its edges, and then any nodes that have none, all by name.

@@ -15,6 +15,8 @@ fn each_limit_is_named() {
         ("value.gml", format!("graph [ label \"{long}"), "longer than 16 MiB"),
         ("deep.graphml", format!("<graphml>{}", "<a>".repeat(999)), "nested over 256"),
         ("deep.gml", "graph [ ".repeat(999), "nested over 256"),
+        ("quote.csv", format!("source,target\n\"a{}", "\nb,c".repeat(1200)), "within 1000 lines"),
+        ("deep.json", format!("{{\"nodes\": {}", "[".repeat(999)), "nested over 128"),
         ("count.net", "*Vertices 900000000\n*Edges\n1 2\n".into(), "never mentioned"),
     ]);
 }

@@ -108,3 +108,33 @@ fn a_doubtful_cost_is_an_error() {
         assert!(found.as_ref().is_err_and(|error| error.contains(words)), "{text}: {found:?}");
     }
 }
+
+#[test]
+fn thousands_separators_that_leave_no_doubt_are_read() {
+    for text in [
+        "id;cost\n1;1,354.87\n2;2,000\n3;0.5\n",
+        "id;cost\n1;1.354,87\n2;2.000\n3;0,5\n",
+        "id;cost\n1;1 354,87\n2;2 000\n3;0,5\n",
+    ] {
+        assert_eq!(costs(text), Ok(vec![1354.87, 2000.0, 0.5, 0.0]), "{text}");
+    }
+}
+
+#[test]
+fn an_entry_that_is_one_id_and_another_name_must_say_which() {
+    // The node with the id 0 is named 1, and the other way round.
+    let network =
+        load("net.csv", "source,target,source_name,target_name\n0,1,1,0\n").unwrap().multiplex;
+    let folder = Folder::new();
+    let read = |text, list| read_nodes(&folder.put("list.txt", text), &network, list);
+    assert!(read("1\n", List::Protected).unwrap_err().to_string().contains("\"name:1\""));
+    for (text, node) in [("id:1\n", 1), ("name:1\n", 0), ("id\n1\n", 1), ("label\n1\n", 0)] {
+        let listed = read(text, List::Protected).unwrap();
+        assert_eq!((listed.values, listed.notes), (vec![node], vec![]), "{text}");
+    }
+    let set = read("1\n", List::Set).unwrap();
+    assert!(set.values == [1] && set.notes[0].contains("read as ids"), "{set:?}");
+    let costs = |text| read_costs(&folder.put("costs.csv", text), &network, &|_| true);
+    assert!(costs("0,5\n1,7\n").unwrap_err().to_string().contains("the name of another"));
+    assert_eq!(costs("name,cost\n0,5\n1,7\n").unwrap().values, [7.0, 5.0]);
+}

@@ -2,8 +2,11 @@
 
 mod bundles;
 mod common;
+mod graphs;
+mod inputs;
 mod limits;
 mod lists;
+mod matrices;
 mod mutation;
 mod notes;
 mod output;

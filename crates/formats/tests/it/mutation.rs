@@ -8,7 +8,7 @@ use rand::{RngExt, seq::IndexedRandom};
 
 use crate::{
     common::{CSV, Folder, gzip, utf16, workbook_members, zip},
-    lists, structured,
+    graphs, lists, matrices, structured,
 };
 
 /// What means something to some reader.
@@ -104,7 +104,15 @@ fn originals() -> Vec<(&'static str, &'static str, Vec<u8>)> {
         ("x/config.txt", "x/config.txt", "x.edges;x_layers.txt;x_nodes.txt\n"),
     ];
     let sides = sides.map(|(damaged, opened, text)| (damaged, opened, text.into()));
-    alone.into_iter().map(|(name, bytes)| (name, name, bytes)).chain(sides).collect()
+    let texts =
+        graphs::FILES.iter().chain(matrices::FILES).map(|&(name, text)| (name, text.into()));
+    alone
+        .into_iter()
+        .chain(texts)
+        .chain(graphs::binary_files())
+        .map(|(name, bytes)| (name, name, bytes))
+        .chain(sides)
+        .collect()
 }
 
 /// A workbook that is damaged inside, where the archive's checksums do not see it.
@@ -120,6 +128,7 @@ fn damaged_workbook(random: &mut Random) -> Vec<u8> {
 fn survive(seeds: Range<u64>) {
     let (folder, originals, network) = (Folder::new(), originals(), lists::network());
     folder.put("x/x.edges", "1 1 2 1\n2 2 3 1\n");
+    let formats = Vec::from_iter(Format::all());
     let (mut accepted, mut panics) = (0, Vec::new());
     for seed in seeds.clone() {
         let random = &mut stream(seed, 0);
@@ -129,8 +138,9 @@ fn survive(seeds: Range<u64>) {
             (damaged, opened, bytes) = ("a.xlsx", "a.xlsx", damaged_workbook(random));
         }
         let mut options = ReadOptions::default();
-        options.format =
-            Format::NAMES.choose(random).filter(|_| seed % 8 == 1).map(|at| at.parse().unwrap());
+        options.format = formats.choose(random).filter(|_| seed % 8 == 1).copied();
+        options.min_weight = (seed % 8 == 3).then_some(1.0);
+        options.layer_columns.extend((seed % 32 == 4).then(|| "3,4".into()));
         options.layer_column = ["2", "9", "type", "none"]
             .choose(random)
             .filter(|_| seed % 8 == 2)
@@ -143,7 +153,10 @@ fn survive(seeds: Range<u64>) {
         });
         match panic::catch_unwind(attempt) {
             Ok(Ok(())) => accepted += 1,
-            Ok(Err(error)) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+            Ok(Err(error)) => assert!(
+                !error.to_string().replace('\n', "").contains(char::is_control),
+                "{error:?}"
+            ),
             Err(_) => panics.push(format!("seed {seed}, {opened}: {}", bytes.escape_ascii())),
         }
         std::fs::remove_file(damaged).unwrap();
@@ -160,6 +173,6 @@ fn readers_survive_damaged_files() {
 
 #[test]
 #[ignore = "takes some minutes"]
-fn readers_survive_a_million_damaged_files() {
+fn slow_readers_survive_a_million_damaged_files() {
     survive(10_000..1_010_000);
 }

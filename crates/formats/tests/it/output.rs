@@ -54,7 +54,7 @@ fn an_older_networks_side_file_does_not_outlive_it() {
 fn a_name_that_gives_no_format_is_refused() {
     let (folder, multiplex) = (Folder::new(), load("net.csv", CSV).unwrap().multiplex);
     let error = write(&multiplex, &folder.path("net.xlsx"), None, &[]).unwrap_err();
-    assert!(error.to_string().contains("end it in .plex"), "{error}");
+    assert!(error.to_string().contains("end it in one of .edges"), "{error}");
     assert!(folder.names().is_empty());
 }
 

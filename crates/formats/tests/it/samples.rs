@@ -7,17 +7,12 @@ use plexcut_graph::Multiplex;
 
 use crate::common::open;
 
-fn folder(relative: &str) -> Option<PathBuf> {
-    let data = std::env::var_os("PLEXCUT_DATA").map(PathBuf::from);
-    let found = data.map(|data| data.join(relative)).filter(|folder| folder.is_dir());
-    if found.is_none() {
-        eprintln!("skipped: there is no folder $PLEXCUT_DATA/{relative}");
-    }
-    found
+fn folder(relative: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("PLEXCUT_DATA").expect("PLEXCUT_DATA is set")).join(relative)
 }
 
 fn assert_counts(relative: &str, expected: &[(&str, usize, usize)]) {
-    let Some(folder) = folder(relative) else { return };
+    let folder = folder(relative);
     let found = Vec::from_iter(expected.iter().map(|&(name, ..)| {
         let multiplex = open(folder.join(name)).unwrap().multiplex;
         (name, multiplex.graph().node_count(), multiplex.graph().layer_count())
@@ -26,6 +21,7 @@ fn assert_counts(relative: &str, expected: &[(&str, usize, usize)]) {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn other_tools_files_have_their_counts() {
     assert_counts(
         "../formats",
@@ -48,6 +44,7 @@ fn other_tools_files_have_their_counts() {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn each_data_set_loads_from_its_folder() {
     assert_counts(
         ".",
@@ -63,8 +60,9 @@ fn each_data_set_loads_from_its_folder() {
 }
 
 #[test]
+#[ignore = "needs PLEXCUT_DATA"]
 fn london_is_one_network_in_two_formats() {
-    let Some(folder) = folder("../formats") else { return };
+    let folder = folder("../formats");
     let by_name = |name| {
         let multiplex: Multiplex = open(folder.join(name)).unwrap().multiplex;
         let ends = |(u, v)| BTreeSet::from([u, v].map(|end| multiplex.node_name(end).to_owned()));

@@ -1,6 +1,8 @@
 //! A table reads the same however a person or a spreadsheet saved it.
 
-use crate::common::{CSV, OUTLINE, assert_all_read, assert_all_refused, load, utf16};
+use crate::common::{
+    CSV, OUTLINE, assert_all_read, assert_all_refused, load, load_with, shown, utf16,
+};
 
 #[test]
 fn any_encoding() {
@@ -95,4 +97,11 @@ fn a_row_that_could_be_misread_is_refused() {
         ("open quote.csv", format!("{CSV}\"di,bob,work\nann,di,home\n"), "line 5: a quote opens"),
         ("no target.csv", "source,layer,weight\na,x,1\n".into(), "--target-column"),
     ]);
+}
+
+#[test]
+fn a_code_page_can_be_named() {
+    let text = b"source,target\n\xc0\xed\xff,bob\n";
+    assert_eq!(shown(load_with("net.csv", text, "--encoding cp1251")), "1: bob-Аня");
+    assert!(shown(load_with("net.csv", text, "--encoding runic")).contains("is not known"));
 }

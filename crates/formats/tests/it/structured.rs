@@ -89,7 +89,7 @@ fn a_layer_may_be_a_float_or_any_attribute_that_the_flag_names() {
     let floats = GML.replace("type \"work\"", "layer 2.0").replace("type \"home\"", "layer 1");
     assert_all_read("1: ann-cy; 2: ann-bob bob-cy", &[("floats.gml", floats)]);
     let other = GML.replace("type", "place");
-    assert_all_refused(&[("other.gml", &other, "--layer-column \"place\"")]);
+    assert_all_refused(&[("other.gml", &other, "--layer-column place")]);
     assert_eq!(shown(load_with("other.gml", &other, "--layer-column place")), OUTLINE);
     assert_eq!(
         shown(load_with("other.gml", &other, "--layer-column none")),
@@ -109,7 +109,7 @@ fn faults_are_named_with_their_line() {
         ("no layer.graphml", &no_default, "line 10 has no \"layer\""),
         ("hyper.graphml", "<graphml><graph>\n<hyperedge/></graph></graphml>", "line 2"),
         ("entity.graphml", &GRAPHML.replace("ann", "&name;"), "line 7"),
-        ("other.gexf", "<?xml version=\"1.0\"?><gexf/>", "not GraphML"),
+        ("other.xml", "<?xml version=\"1.0\"?><svg/>", "not GraphML"),
         ("no target.gml", "graph [\nedge [ source 1 ]\n]", "line 2 has no target"),
     ]);
 }

@@ -210,14 +210,9 @@ fn networkx_keeps_the_layer_among_attributes() {
         ],
     );
     assert_all_read("1: a-b b-c", &[("empty.edgelist", "a b {}\nb c {}\n")]);
-    assert_all_refused(&[
-        ("gap.edgelist", table("", "U V {'layer': L}") + "1 2 {}", "line 122"),
-        (
-            "keys.gml",
-            format!("{}]", table("graph [", "edge [ source U target V key \"xL\" ]")),
-            "--layer-column \"key\"",
-        ),
-    ]);
+    assert_all_refused(&[("gap.edgelist", table("", "U V {'layer': L}") + "1 2 {}", "line 122")]);
+    let keys = format!("{}]", table("graph [", "edge [ source U target V key \"xL\" ]"));
+    assert_all_read(&clean("U,V,xL"), &[("keys.gml", keys)]);
 }
 
 #[test]
@@ -235,18 +230,14 @@ fn where_two_readings_are_plausible_the_flags_decide() {
         ("", "U V L", "--format edges", &single),
         ("", "U V 0.W L", "--layer-column 4", &layered),
         ("", "N00 U V", "--source-column 2 --target-column 3", &single),
-        ("origin,dest,airline", "U,V,L", "--layer-column \"airline\"", &layered),
+        ("origin,dest,airline", "U,V,L", "--layer-column airline", &layered),
         ("origin,dest,airline", "U,V,L", "--layer-column none", &single),
-        ("from,to,type,mode", "U,V,L,xW", "--layer-column \"type\"", &layered),
+        ("from,to,type,mode", "U,V,L,xW", "--layer-column type", &layered),
     ];
     for (header, pattern, flags, expected) in cases {
         let text = table(header, pattern);
         assert_all_refused(&[(pattern, &text, flags)]);
-        assert_eq!(
-            &shown(load_with("net.txt", text, &flags.replace('"', ""))),
-            expected,
-            "{flags}"
-        );
+        assert_eq!(&shown(load_with("net.txt", text, flags)), expected, "{flags}");
     }
     let trade = table("Reporter,Partner,Item,Year", "U,V,L,2010");
     let flags = "--source-column reporter --target-column 2 --layer-column Item";
@@ -263,7 +254,12 @@ fn a_second_layer_far_down_a_sorted_file_is_not_missed() {
         ("headed.csv", text("origin,dest,airline", "U,V,xL"), "line 1202: \"x2\" follows"),
         ("fourth.txt", text("", "aU aV 0.5 xL"), "--layer-column 4"),
         ("third.txt", text("", "U V L 0.N"), "--format layer-last"),
-        ("networkx.txt", text("", "U V {'airline': 'xL'}"), "--layer-column KEY"),
+        ("networkx.txt", text("", "U V {'airline': 'xL'}"), "--layer-column airline"),
+        (
+            "long.txt",
+            "1 2 {'air': 'x'}\n".repeat(10_001) + "1 2 {'air': 'y'}",
+            "line 10002: \"y\" follows",
+        ),
         ("couplings.txt", fill(&couplings, "", "U 1 V 2 1"), "--format muxviz"),
     ]);
     let scattered = text("", "U V L") + "1 2 1\n";
@@ -274,7 +270,7 @@ fn a_second_layer_far_down_a_sorted_file_is_not_missed() {
 fn other_shapes_do_not_pass_for_edge_lists() {
     assert_all_refused(&[
         ("star.txt", "1 2 5\n1 3 7\n1 4 2\n1 5 9\n1 6 3\n".into(), "--format edges"),
-        ("adjacency.txt", "1 2 3 4 5\n2 1 3 4\n3 1 2\n4 1 2\n5 1\n".into(), "adjacency list"),
+        ("adjacency.txt", "1 2 3 4 5\n2 1 3 4 6 7\n3 1 2\n4 1 2\n5 1\n".into(), "adjacency list"),
         ("tuples.txt", table("", "(U, V)"), "tuples"),
         ("blocks.txt", "# layer 1\n1 2\n2 3\n# layer 2\n1 3\n".into(), "line 4"),
         ("titles.txt", "Layer 1\n1 2\n2 3\nLayer 2\n1 3\n".into(), "line 4"),
@@ -291,10 +287,92 @@ fn a_doubtful_reading_gets_a_note() {
     for (text, words) in [
         (fill(&shuffled, "", "U V W"), "--format layer-last"),
         (table("graph [", "edge [ source U target V firm 1 ]") + "]", "read as one layer"),
-        (table("30 120", "U V"), "may count the nodes and edges"),
+        (table("20 120", "U V"), "may count the nodes and edges"),
         (table("source,target,layer\n1,2,1;2", "U,V,L"), "\"1;2\" was read as one layer"),
     ] {
         let notes = load("net.txt", text).unwrap().notes;
         assert!(notes.concat().contains(words), "{words}: {notes:?}");
     }
+}
+
+#[test]
+fn every_reading_that_a_question_offers_works() {
+    let times = Vec::from_iter(
+        (0..900).map(|at| [31_200 + 20 * (at / 30), at % 41, (1 + at + at % 7) % 41]),
+    );
+    let (single, cube) = (
+        clean("U,V,1"),
+        "1 2 4 5\n2 1 3 6\n3 2 4 7\n4 1 3 8\n5 1 6 8\n6 2 5 7\n7 3 6 8\n8 4 5 7\n",
+    );
+    let cases = [
+        (table("", "N,U,V"), single.clone()),
+        (table("", "150000N U V"), single.clone()),
+        (table("", "xL,7L,aU,90U,aV,90V,0"), clean("aU,aV,xL")),
+        (table("", "U V L"), clean("U,V,L")),
+        (fill(&times, "", "L U V"), shown(load("clean.csv", fill(&times, "source,target", "U,V")))),
+        (cube.into(), shown(load("cube.adjlist", cube))),
+    ];
+    for (text, expected) in cases {
+        let question = load("net.txt", &text).map(|loaded| loaded.summary).unwrap_err().to_string();
+        assert!(question.contains("[1]") && question.contains("[3]"), "{question}");
+        let offers = question.lines().skip(1).filter_map(|line| Some(line.split_once(": ")?.1));
+        let readings =
+            Vec::from_iter(offers.map(|flags| shown(load_with("net.txt", &text, flags))));
+        assert!(readings.contains(&expected), "{question}");
+        assert!(!readings.iter().any(|reading| reading.starts_with("error")), "{question}");
+    }
+}
+
+#[test]
+fn one_column_a_layer_and_a_least_weight() {
+    let scores = "protein1 protein2 home work combined_score\nann bob 0 700 700\nbob cy 150 900 910\nann cy 400 0 400\n";
+    let read = |text, flags| shown(load_with("net.txt", text, flags));
+    assert_eq!(read(scores, "--layer-columns home,work --min-weight 400"), OUTLINE);
+    assert_eq!(read(scores, "--layer-columns 3,4"), "home: ann-cy bob-cy; work: ann-bob bob-cy");
+    assert_eq!(read(scores, "--layer-column none --min-weight 800"), "1: bob-cy; alone: ann");
+    assert_eq!(
+        read(scores, "--layer-column none --weight-column home --min-weight 200"),
+        "1: ann-cy; alone: bob"
+    );
+    assert_eq!(
+        read("1 1 2 5\n1 2 3 1\n2 1 3 2\n2 4 5 1\n", "--format layered --min-weight 2"),
+        "1: 1-2; 2: 1-3; alone: 4 5"
+    );
+    assert!(read("a b\nb c\n", "--min-weight 1").contains("needs weights"));
+}
+
+#[test]
+fn well_known_exports_need_no_flags() {
+    let mitab = "db:aU\tdb:aV\t-\t-\t-\t-\t-\t-\t-\ttaxid:W\t-\tpsi-mi:L\t-\t-\t-";
+    let headings = "#ID(s) interactor A\tID(s) interactor B\tAlt. ID(s) interactor A\tAlt. ID(s) interactor B\t\
+        Alias(es) interactor A\tAlias(es) interactor B\tInteraction detection method(s)\tPublication 1st author(s)\t\
+        Publication Identifier(s)\tTaxid interactor A\tTaxid interactor B\tInteraction type(s)\tSource database(s)\t\
+        Interaction identifier(s)\tConfidence value(s)";
+    assert_all_read(
+        &clean("db:aU,db:aV,psi-mi:L"),
+        &[("headed.txt", table(headings, mitab)), ("bare.txt", table("", mitab))],
+    );
+    let biogrid = "#BioGRID Interaction ID\tEntrez Gene Interactor A\tEntrez Gene Interactor B\tBioGRID ID Interactor A\t\
+        BioGRID ID Interactor B\tOfficial Symbol Interactor A\tOfficial Symbol Interactor B\tExperimental System\t\
+        Experimental System Type\tAuthor\tSource Database";
+    assert_all_read(
+        &clean("gU,gV,xL"),
+        &[(
+            "biogrid.tab3.txt",
+            table(biogrid, "N\t-\t-\tU\tV\tgU\tgV\tassay W\txL\tOna (200W)\tdb"),
+        )],
+    );
+    assert_all_read(
+        &clean("U,V,xL"),
+        &[
+            ("connectome.tsv", table("pre\tpost\ttype\tsynapses", "U\tV\txL\tW")),
+            (
+                "nodexl.csv",
+                table(
+                    ",,Visual Properties\nVertex 1,Vertex 2,Color,Opacity,ID,Relationship",
+                    "U,V,,,N,xL",
+                ),
+            ),
+        ],
+    );
 }

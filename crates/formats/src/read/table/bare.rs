@@ -1,23 +1,21 @@
 //! Tables with no header, or with one whose words are not known.
 
-use hashbrown::{HashMap, HashSet};
-
-use super::{
-    Body, Hint, Layout,
-    columns::{Columns, distinct, flagged, shape},
-    dictionary,
-    head::usual_width,
-    headings::LayerCandidate,
-    survey::Survey,
-};
-use crate::{
-    Format, Result,
-    build::Refusal,
-    input::{Row, Source},
+use hashbrown::HashMap;
+use plexcut_input::{
+    Refusal, Result, Row, Source,
     number::{self, is_digits},
-    read::{ReadOptions, Session},
     words::{listed, plain, quoted},
 };
+
+use super::{
+    Body, Hint, Layout, Shape,
+    head::usual_width,
+    layout::{Guess, columns_of},
+    sense::{Reading, Sample},
+    shape::Columns,
+    survey::{Survey, Verdict},
+};
+use crate::{columns::Roles, read::Session};
 
 /// The layout of the rows in `sample`. `title` is the line that was passed over just above them.
 pub(super) fn layout(
@@ -29,9 +27,6 @@ pub(super) fn layout(
     hint: Hint,
 ) -> Result<Layout> {
     let fail = |why| source.error(why);
-    if dictionary::ends_rows(sample) {
-        return dictionary::layout(body, sample, session).map_err(fail);
-    }
     let width = usual_width(sample).0;
     // pandas and R put the row numbers first, with no heading.
     let numbers_rows = title.is_some_and(|title| {
@@ -45,26 +40,49 @@ pub(super) fn layout(
     });
     let is_filled = |&at: &usize| sample.iter().any(|row| !row.get(at).is_empty());
     let filled: Vec<_> = (usize::from(numbers_rows)..width).filter(is_filled).collect();
-    if let Some(columns) = flagged_columns(&filled, session.options).map_err(fail)? {
+    let roles = session.of_columns().flagged(&columns_of(None, sample)).map_err(fail)?;
+    if let Some(columns) = flagged_columns(&filled, sample, &roles, session).map_err(fail)? {
         let shape = format!("columns {}", listed(columns.needed().map(|at| at + 1)));
         let reading = format!("a table, by its {shape}");
-        return Ok(Layout { body, header: None, dictionary: None, columns, width, reading, shape });
+        let scores = roles.scores.iter().map(|&at| (at, (at + 1).to_string())).collect();
+        return Ok(Layout {
+            body,
+            header: None,
+            columns,
+            scores,
+            guess: None,
+            width,
+            reading,
+            shape,
+        });
     }
-    let format = match (session.options.format.filter(|&format| shape(format).is_some()), hint) {
-        (_, Hint::Extended) => Format::Muxviz,
-        (Some(format), _) => format,
+    let (format, guess) = match (session.options.shape(), hint) {
+        (_, Hint::Shape(shape)) | (Some(shape), _) => (shape, None),
         _ => {
-            let survey = body.survey(source, &filled)?;
+            let (survey, rows) = (body.survey(source, &filled)?, Sample::new(sample, &filled));
             let titled = title.is_some_and(|title| title.len() == width);
             let has_short_row = sample.iter().any(|row| row.len() < 3);
-            let format = decide(source, &survey, filled.len(), hint, titled, has_short_row)?;
-            if hint == Hint::None {
-                check_spare_columns(format, &filled, sample).map_err(fail)?;
+            let verdict = decide(source, &survey, filled.len(), hint, titled, has_short_row)?;
+            let shapes = verdict.clone().map_or_else(|shapes| shapes, |shape| vec![shape]);
+            let mut readings = rows.readings(shapes[0]);
+            let objection =
+                rows.objection(shapes[0], hint == Hint::None).filter(|_| hint != Hint::Layered);
+            if objection.is_some() || verdict.is_err() {
+                let at = if objection.is_some() { readings.len() } else { 0 };
+                readings.splice(at..at, shapes.iter().copied().map(Reading::Shape));
+                let why =
+                    objection.unwrap_or("its columns can be read in more than one way".into());
+                return Err(rows.ask(source, &why, &readings));
             }
-            format
+            let why = "the column that would be the layer has too many values for one";
+            (
+                shapes[0],
+                (hint == Hint::None).then(|| Guess::Values(rows.ask(source, why, &readings))),
+            )
         }
     };
-    let (columns, shape) = (Columns::of(format, &filled), shape(format).unwrap_or_default());
+    let (mut columns, shape) = (format.columns(&filled), format.row());
+    columns.weight = roles.weight.or(columns.weight);
     match sample {
         [first, rest @ ..] if is_sure_header(first, rest, &columns) => {
             source.note(format_args!(
@@ -91,15 +109,16 @@ pub(super) fn layout(
     };
     let weight = if columns.weight.is_some_and(|at| at < width) { " weight" } else { "" };
     let kind = match format {
-        Format::Edges => "an edge list",
-        Format::Muxviz | Format::Infomap => "an extended edge list",
+        Shape::Edges => "an edge list",
+        Shape::Muxviz | Shape::Infomap => "an extended edge list",
         _ => "a layered edge list",
     };
     let reading = format!("{kind} ({shape}{weight}{ignoring})");
     Ok(Layout {
         body,
         header: None,
-        dictionary: None,
+        scores: Vec::new(),
+        guess,
         columns,
         width,
         reading,
@@ -107,7 +126,7 @@ pub(super) fn layout(
     })
 }
 
-/// The format of a table with no header, from its values.
+/// The shape of a table with no header, from its values.
 fn decide(
     source: &Source,
     survey: &Survey,
@@ -115,11 +134,11 @@ fn decide(
     hint: Hint,
     titled: bool,
     has_short_row: bool,
-) -> Result<Format> {
+) -> Result<Verdict> {
     if hint == Hint::OneLayer {
         let named_layered = source.stem().to_lowercase().ends_with("_multiplex");
         if width >= 3 && survey.is_one_labelled_layer() {
-            return Ok(Format::Layered);
+            return Ok(Ok(Shape::Layered));
         }
         if width >= 3 && (named_layered || survey.is_clearly_layered()) {
             let doubt = "it looks like \"layer u v\", but files given together are one layer each";
@@ -130,90 +149,60 @@ fn decide(
             }
             source.note(format_args!("{doubt}, and it was read as \"u v weight\""));
         }
-        return Ok(Format::Edges);
+        return Ok(Ok(Shape::Edges));
     }
-    let readings = match survey.verdict(width, hint) {
-        Ok(Format::Edges) if titled && survey.has_classes_last() => {
-            vec![Format::Edges, Format::LayerLast]
+    Ok(match survey.verdict(width, hint) {
+        Ok(Shape::Edges) if titled && survey.has_classes_last() => {
+            Err(vec![Shape::Edges, Shape::LayerLast])
         }
-        Ok(Format::Edges) if width == 3 && survey.has_classes_last() => {
+        Ok(Shape::Edges) if width == 3 && survey.has_classes_last() => {
             source.note(
                 "column 3 was taken for a weight; if it is the layer, give --format layer-last",
             );
-            return Ok(Format::Edges);
+            Ok(Shape::Edges)
         }
-        Ok(format) => return Ok(format),
         // Reading on names the short row, which is the likelier fault.
-        Err(readings) if has_short_row && readings.contains(&Format::Layered) => {
-            return Ok(Format::Layered);
-        }
-        Err(readings) => readings,
-    };
-    let choices = readings.iter().map(|&format| {
-        let weight = if format == Format::Edges { " weight" } else { "" };
-        format!("\"{}{weight}\" (--format {format})", shape(format).unwrap_or_default())
-    });
-    let choices = choices.collect::<Vec<_>>().join(" or ");
-    Err(source
-        .error(format!("its rows could be {choices}; give one of these flags, or add a header")))
+        Err(shapes) if has_short_row && shapes.contains(&Shape::Layered) => Ok(Shape::Layered),
+        verdict => verdict,
+    })
 }
 
-/// Fails if the columns that `format` leaves aside look more like the ends, or like the layer.
-fn check_spare_columns(format: Format, filled: &[usize], sample: &[Row]) -> Result<(), Refusal> {
-    let columns = Columns::of(format, filled);
-    let values = |at| sample.iter().map(move |row| row.get(at));
-    let sets: HashMap<_, HashSet<_>> =
-        filled.iter().take(16).map(|&at| (at, values(at).collect())).collect();
-    let shared =
-        |a, b| sets.get(&a).zip(sets.get(&b)).map_or(0, |(a, b)| a.intersection(b).count());
-    let [u, v] = columns.ends;
-    let others = || filled.iter().copied().take(16).filter(|&at| at != u);
-    let mut pairs = others().flat_map(|a| others().filter(move |&b| a < b).map(move |b| (a, b)));
-    let alike =
-        |&(a, b): &(usize, usize)| shared(a, b) >= 10.max(sets[&a].len().max(sets[&b].len()) / 2);
-    // Ends that share next to no ids, beside columns that share most of theirs.
-    if let Some((a, b)) = pairs
-        .find(alike)
-        .filter(|&(a, b)| 5 * shared(u, v) <= shared(a, b) && columns.second_layer.is_none())
-    {
-        return Err(format!(
-            "an edge's ends could be columns {} and {} (--format {format}) or columns {a} and {b} \
-             (--source-column {a} --target-column {b}, with --layer-column if there is one); give \
-             the flags, or add a header",
-            u + 1,
-            v + 1,
-            a = a + 1,
-            b = b + 1,
-        ));
+/// The columns of a table with no header, if a flag gives any or it is PSI-MITAB. The ends that no
+/// flag gives are the first free columns, and a weight that is needed is the next.
+fn flagged_columns(
+    filled: &[usize],
+    sample: &[Row],
+    roles: &Roles,
+    session: &Session<'_>,
+) -> Result<Option<Columns>, Refusal> {
+    const INTERACTION_TYPE: usize = 11;
+    let (context, options) = (session.of_columns(), session.options);
+    if options.columns().next().is_none() {
+        let is_mitab = |row: &Row| {
+            row.get(0).contains(':') && row.get(INTERACTION_TYPE).starts_with("psi-mi:")
+        };
+        let layer = context.guesses_layer().then_some(INTERACTION_TYPE);
+        let columns = Columns { ends: [0, 1], layer, weight: roles.weight, ..Columns::default() };
+        return Ok(sample.first().is_some_and(is_mitab).then_some(columns));
     }
-    let is_layer = |&at: &usize| {
-        LayerCandidate { name: "column", values: values(at).collect() }.could_be_layer()
+    let find = |flag, value: &Option<String>| {
+        value.as_ref().map(|at| context.find(&[], flag, at)).transpose()
     };
-    match filled.iter().copied().skip(3).take(16).find(is_layer).filter(|_| columns.layer.is_none())
-    {
-        Some(at) => Err(format!(
-            "column {at} could be the layer; give --layer-column {at}, or read one layer with --format edges",
-            at = at + 1
-        )),
-        None => Ok(()),
-    }
-}
-
-/// The columns of a table with no header, if any flag gives one. The others follow in order.
-fn flagged_columns(filled: &[usize], options: &ReadOptions) -> Result<Option<Columns>, Refusal> {
-    let ReadOptions { source_column, target_column, layer_column, .. } = options;
-    if source_column.is_none() && target_column.is_none() && layer_column.is_none() {
-        return Ok(None);
-    }
-    let source = flagged(None, source_column.as_deref(), "--source-column")?;
-    let target = flagged(None, target_column.as_deref(), "--target-column")?;
-    let layer = flagged(None, layer_column.as_deref(), "--layer-column")?;
-    let mut free =
-        filled.iter().copied().filter(|&at| ![source, target, layer].contains(&Some(at)));
+    let source = find("--source-column", &options.source_column)?;
+    let target = find("--target-column", &options.target_column)?;
+    let is_free = |at: &usize| {
+        ![source, target, roles.layer, roles.weight].contains(&Some(*at))
+            && !roles.scores.contains(at)
+    };
+    let mut free = filled.iter().copied().filter(is_free);
     let mut end = |flag: Option<usize>| {
         flag.or_else(|| free.next()).ok_or("there are too few columns for an edge")
     };
-    distinct(Columns { ends: [end(source)?, end(target)?], layer, ..Columns::default() }).map(Some)
+    let ends = [end(source)?, end(target)?];
+    let weight = roles.weight.or(free
+        .find(|&at| at > ends[1])
+        .filter(|_| options.min_weight.is_some() && roles.scores.is_empty()));
+    Columns { ends, layer: roles.layer, weight, ..Columns::default() }.distinct().map(Some)
 }
 
 /// What precedes the number in headings that count up, such as `V1 V2 V3` or `0 1 2`.

@@ -1,7 +1,7 @@
 //! Rows that were read or passed over on a guess, counted for the notes.
 
-use crate::{
-    input::{Row, Source},
+use plexcut_input::{
+    Row, Source,
     words::{counted, quoted},
 };
 

@@ -2,17 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::{
-    COMMENTS,
-    headings::{self, Holds, is_attribute_heading, is_other_heading},
+use plexcut_input::{
+    Result, Row, Separator, Source, Text, escape::is_padding, number, without_quoted, words::plain,
 };
-use crate::{
-    Result,
-    escape::is_padding,
-    input::{Row, Separator, Source, Text, without_quoted},
-    number,
-    words::plain,
-};
+
+use super::COMMENTS;
+use crate::columns::{self, Holds, is_attribute_heading, is_other_heading};
 
 /// How many lines are looked at, and how many that are not comments may stand above a header.
 const LINES: usize = 1000;
@@ -25,14 +20,16 @@ struct Line {
     is_comment: bool,
 }
 
-pub(super) struct Head {
+pub(crate) struct Head {
     lines: Vec<Line>,
     /// The separator of an opening `sep=;`, which is how a file tells Excel.
     declared: Option<Separator>,
+    /// Whether the file has no more lines than these.
+    is_whole: bool,
 }
 
-pub(super) struct Header {
-    pub(super) row: Row,
+pub(crate) struct Header {
+    pub(crate) row: Row,
     /// The separator of the rows below it.
     pub(super) separator: Separator,
     pub(super) is_comment: bool,
@@ -41,14 +38,14 @@ pub(super) struct Header {
 impl Header {
     /// Whether it names the two ends in words that nothing but an edge table has.
     pub(super) fn is_sure(&self) -> bool {
-        headings::pairs(self.row.iter()).first().is_some_and(headings::Pair::is_sure)
+        columns::are_sure(self.row.iter())
     }
 }
 
 impl Head {
-    pub(super) fn read(source: &Source) -> Result<Self> {
+    pub(crate) fn read(source: &Source) -> Result<Self> {
         let (mut text, mut head) =
-            (Text::open(source)?, Self { lines: Vec::new(), declared: None });
+            (Text::open(source)?, Self { lines: Vec::new(), declared: None, is_whole: false });
         let (mut rows, mut bytes) = (0, 0);
         while rows < LINES
             && bytes < 1 << 20
@@ -73,6 +70,7 @@ impl Head {
                 head.lines.push(Line { number, text: text.into(), is_comment });
             }
         }
+        head.is_whole = rows < LINES && bytes < 1 << 20;
         head.join_quoted();
         Ok(head)
     }
@@ -101,13 +99,17 @@ impl Head {
         }
     }
 
+    pub(crate) fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
     /// The first line that may be data, if nothing is a header.
-    pub(super) fn first_line(&self) -> u64 {
+    pub(crate) fn first_line(&self) -> u64 {
         1 + u64::from(self.declared.is_some())
     }
 
     /// The rows below `line` that are not comments.
-    pub(super) fn rows_below(&self, line: u64, separator: Separator) -> impl Iterator<Item = Row> {
+    pub(crate) fn rows_below(&self, line: u64, separator: Separator) -> impl Iterator<Item = Row> {
         let lines = self.lines.iter().filter(move |at| at.number > line && !at.is_comment);
         lines
             .map(move |at| Row::parse(at.number, &at.text, separator))
@@ -115,7 +117,7 @@ impl Head {
     }
 
     /// The separator that the body of the table suggests.
-    pub(super) fn separator(&self) -> Separator {
+    pub(crate) fn separator(&self) -> Separator {
         self.declared.unwrap_or_else(|| {
             let lines = self.lines.iter().filter(|line| !line.is_comment);
             let lines = Vec::from_iter(lines.map(|line| without_quoted(&line.text).0));
@@ -135,7 +137,7 @@ impl Head {
     }
 
     /// The header: the first line with the `named` columns, or else with headings that are known.
-    pub(super) fn header(&self, named: &[&str]) -> Option<Header> {
+    pub(crate) fn header(&self, named: &[&str]) -> Option<Header> {
         let body = self.separator();
         let marks = Separator::MARKS.into_iter().filter(|&mark| mark != body);
         let others = marks.filter(|_| self.declared.is_none());
@@ -211,7 +213,7 @@ impl Line {
 
 /// Whether the ends that `row` would head are nodes, as "source" and "sink" are in a flow network.
 fn is_among_nodes(row: &Row, rows: &[Row]) -> bool {
-    let Some(pair) = headings::pairs(row.iter()).first().copied() else { return false };
+    let Some(pair) = columns::pairs(row.iter()).first().copied() else { return false };
     let ends = pair.columns.map(|at| row.get(at));
     let has_one = |other: &Row| {
         ends.iter().filter(|&&end| pair.columns.iter().any(|&at| other.get(at) == end)).count() == 1
@@ -263,7 +265,7 @@ fn parts_fields(mark: Separator, rows: &[Row], blank: &[Row]) -> bool {
 /// Whether `row` is a header for the rows `below`. Prose and data can look like one, so unless the
 /// headings are sure it must be the first row of its width, and unlike the rows below.
 fn is_header(row: &Row, below: &[Row], first_in_width: bool, may_be_prose: bool) -> bool {
-    let pairs = headings::pairs(row.iter());
+    let pairs = columns::pairs(row.iter());
     let ends = pairs.first().filter(|pair| pair.holds != Holds::Layers);
     let paired = |column| pairs.iter().any(|pair| pair.columns.contains(&column));
     let known = |column| paired(column) || is_attribute_heading(row.get(column));
@@ -275,7 +277,7 @@ fn is_header(row: &Row, below: &[Row], first_in_width: bool, may_be_prose: bool)
             return false;
         }
     }
-    if ends.is_some_and(|pair| pair.is_sure()) {
+    if columns::are_sure(row.iter()) {
         return true;
     }
     if !first_in_width || filled(row) < 2 || row.iter().any(|cell| number::parse(cell).is_some()) {

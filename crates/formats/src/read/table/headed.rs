@@ -1,22 +1,21 @@
 //! Tables whose header names their columns.
 
+use plexcut_input::{
+    Refusal, Row, Separator, Source,
+    escape::in_quotes,
+    number::is_digits,
+    words::{listed, plain, quoted},
+};
+
 use super::{
-    Body, Layout,
-    columns::{Columns, distinct, flagged, shape},
+    Body, Layout, Shape,
     head::{Header, usual_width},
-    headings::{
-        self, Holds, LayerCandidate, Pair, choose_layer, is_attribute_heading, is_layer_heading,
-        is_other_heading, is_weight_heading,
-    },
+    layout::{Guess, columns_of},
+    shape::Columns,
 };
 use crate::{
-    Format,
-    build::Refusal,
-    escape::in_quotes,
-    input::{Row, Separator, Source},
-    number::is_digits,
+    columns::{self, Roles, is_layer_heading},
     read::Session,
-    words::{listed, plain, quoted},
 };
 
 pub(super) fn layout(
@@ -32,14 +31,11 @@ pub(super) fn layout(
         let shifted = Vec::from_iter([""].into_iter().chain(row.iter()).map(in_quotes));
         row = Row::parse(row.line, &shifted.join(","), Separator::COMMA);
     }
-    let columns = headed_columns(&row, sample, session)?;
-    let unused = (0..row.len()).filter(|at| !columns.used().any(|used| used == *at));
+    let (columns, Roles { scores, is_guessed, note, .. }) = headed_columns(&row, sample, session)?;
+    let unused =
+        (0..row.len()).filter(|at| !columns.used().any(|used| used == *at) && !scores.contains(at));
     let unused: Vec<_> = unused.map(|at| row.get(at)).filter(|name| !name.is_empty()).collect();
-    if columns.layer.is_none() && session.guesses_layer() && !unused.is_empty() {
-        source.note(
-            "no column is called layer, so it was read as one layer; --layer-column names one",
-        );
-    }
+    note.iter().for_each(|note| source.note(note));
     let needed = listed(columns.needed().map(|at| quoted(row.get(at))));
     let ignoring = match unused.is_empty() {
         true => String::new(),
@@ -51,8 +47,11 @@ pub(super) fn layout(
     } else {
         row.len()
     };
-    let reading = format!("a table with the columns {needed}{ignoring}");
-    Ok(Layout { body, header: Some(row), dictionary: None, columns, width, reading, shape: needed })
+    let each = if scores.is_empty() { "" } else { ", and one column a layer" };
+    let reading = format!("a table with the columns {needed}{each}{ignoring}");
+    let guess = columns.layer.filter(|_| is_guessed).map(|at| Guess::Heading(row.get(at).into()));
+    let scores = scores.into_iter().map(|at| (at, row.get(at).into())).collect();
+    Ok(Layout { body, header: Some(row), columns, scores, guess, width, reading, shape: needed })
 }
 
 /// Whether the first column, which has no heading, is the row names that R writes.
@@ -71,98 +70,37 @@ fn has_row_names(sample: &[Row]) -> Result<bool, Refusal> {
     }
 }
 
-/// Whether a pair of columns, such as `from` and `to`, holds the dates or years of each edge.
-fn is_period(pair: &Pair, sample: &[Row]) -> bool {
-    let is_time = |cell: &str| {
-        let parts = Vec::from_iter(cell.split(['-', '/', '.', ':', ' ', 'T']).take(3));
-        let is_year =
-            |part: &&str| part.parse().is_ok_and(|year: u32| (1800..2100).contains(&year));
-        let is_instant = matches!(cell.len(), 10 | 13) && cell.starts_with('1');
-        cell.is_empty()
-            || (parts.iter().all(|part| is_digits(part))
-                && (parts.iter().any(is_year) || cell.contains(':') || is_instant))
+fn headed_columns(
+    header: &Row,
+    sample: &[Row],
+    session: &Session<'_>,
+) -> Result<(Columns, Roles), Refusal> {
+    let (context, options, all) =
+        (session.of_columns(), session.options, columns_of(Some(header), sample));
+    let (ends, pairs) = context.ends(&all)?;
+    let mut columns = Columns {
+        ends,
+        names: pairs.names.filter(|_| pairs.nodes == Some(ends)),
+        ..Columns::default()
     };
-    pair.may_be_period()
-        && sample.iter().all(|row| pair.columns.iter().all(|&at| is_time(row.get(at))))
-}
-
-fn headed_columns(header: &Row, sample: &[Row], session: &Session<'_>) -> Result<Columns, Refusal> {
-    let all: Vec<_> = (0..header.len()).collect();
-    let all_pairs = headings::pairs(header.iter());
-    let has_rival = |pair: &Pair| {
-        all_pairs.iter().any(|other| other.holds != Holds::Layers && other.rank != pair.rank)
-    };
-    let pairs = Vec::from_iter(
-        all_pairs.iter().filter(|pair| !(has_rival(pair) && is_period(pair, sample))),
-    );
-    let holding = |holds| pairs.iter().find(|pair| pair.holds == holds).map(|pair| pair.columns);
-    let options = session.options;
-    let layer_flag = flagged(Some(header), options.layer_column.as_deref(), "--layer-column")?;
-    let flags =
-        [(&options.source_column, "--source-column"), (&options.target_column, "--target-column")];
-    let [source, target] = flags.map(|(value, flag)| flagged(Some(header), value.as_deref(), flag));
-    let flagged_ends = [source?, target?];
-
-    let mut ends = pairs.iter().filter(|pair| pair.holds != Holds::Layers);
-    let likeliest = ends.next().filter(|best| {
-        best.holds != Holds::Other
-            || ends.all(|other| other.columns == best.columns || other.rank > best.rank)
-    });
-    let plain_columns = all.iter().copied().filter(|&at| {
-        Some(at) != layer_flag
-            && !is_attribute_heading(header.get(at))
-            && !is_other_heading(header.get(at))
-    });
-    let guessed = likeliest
-        .map(|pair| pair.columns)
-        .or(<[usize; 2]>::try_from(plain_columns.collect::<Vec<_>>()).ok());
-    let ends = match (flagged_ends, guessed) {
-        ([Some(source), Some(target)], _) => [source, target],
-        ([source, target], Some([u, v])) => [
-            source.unwrap_or(if target == Some(u) { v } else { u }),
-            target.unwrap_or(if source == Some(v) { u } else { v }),
-        ],
-        _ => {
-            return Err(format!(
-                "the header ({}) does not say which two columns are an edge's ends; name them with \
-                 --source-column and --target-column",
-                listed(header.iter().map(quoted))
-            ));
+    let taken = Vec::from_iter(ends.into_iter().chain(pairs.paired));
+    let is_extended = columns::Context { is_one_layer: false, ..context }.guesses_layer();
+    let by_position =
+        options.shape().filter(|&shape| shape != Shape::Edges && context.guesses_layer());
+    let by_position =
+        by_position.and_then(|shape| shape.columns(&Vec::from_iter(0..header.len())).layer);
+    let by_position = by_position.filter(|at| *at < header.len() && !taken.contains(at));
+    let roles = match (context.roles(&all, &taken), pairs.layers.filter(|_| is_extended)) {
+        (Ok(roles), None) if roles.layer.is_some() || by_position.is_none() => roles,
+        (Err(why), None) if by_position.is_none() => return Err(why),
+        (_, layers) => {
+            columns.second_layer = layers.map(|[_, second]| second);
+            context.with_layer(&all, &taken, layers.map(|[first, _]| first).or(by_position))?
         }
     };
-    let mut columns = Columns { ends, layer: layer_flag, ..Columns::default() };
-    columns.names =
-        holding(Holds::Names).filter(|&names| names != ends && Some(ends) == holding(Holds::Ids));
-    columns.weight = all
-        .iter()
-        .copied()
-        .find(|&at| is_weight_heading(header.get(at)) && !columns.used().any(|used| used == at));
-    let one_layer = options.layer_column.is_some() || options.format == Some(Format::Edges);
-    if let Some([first, second]) = holding(Holds::Layers).filter(|_| !one_layer) {
-        (columns.layer, columns.second_layer) = (Some(first), Some(second));
-    } else if columns.layer.is_none() {
-        let paired = |at| all_pairs.iter().any(|pair| pair.columns.contains(&at));
-        let free: Vec<_> = all
-            .iter()
-            .copied()
-            .filter(|&at| !ends.contains(&at) && !paired(at))
-            .take(256)
-            .collect();
-        let candidate = |&at: &usize| LayerCandidate {
-            name: header.get(at),
-            values: sample.iter().map(|row| row.get(at)).collect(),
-        };
-        let candidates: Vec<_> = free.iter().map(candidate).collect();
-        let by_position =
-            options.format.filter(|&format| format != Format::Edges && shape(format).is_some());
-        let by_position = by_position
-            .and_then(|format| Columns::of(format, &all).layer)
-            .filter(|at| free.contains(at));
-        columns.layer = match choose_layer(&candidates, session, "column") {
-            Ok(Some(chosen)) => Some(free[chosen]),
-            _ if by_position.is_some() => by_position,
-            other => other?,
-        };
+    (columns.layer, columns.weight) = (roles.layer, roles.weight);
+    if let Some(&at) = roles.scores.iter().find(|&&at| at >= header.len() || ends.contains(&at)) {
+        return Err(format!("column {} cannot be a layer; check --layer-columns", at + 1));
     }
     let numbers_layers = columns.layer.is_some_and(|at| is_layer_heading(header.get(at)));
     let names_layers = |&at: &usize| {
@@ -170,10 +108,8 @@ fn headed_columns(header: &Row, sample: &[Row], session: &Session<'_>) -> Result
             && is_layer_heading(header.get(at))
             && !plain(header.get(at)).ends_with("id")
     };
-    columns.layer_name = all
-        .iter()
-        .copied()
+    columns.layer_name = (0..header.len())
         .find(names_layers)
         .filter(|_| numbers_layers && columns.second_layer.is_none());
-    distinct(columns)
+    Ok((columns.distinct()?, roles))
 }

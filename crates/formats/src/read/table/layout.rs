@@ -1,27 +1,29 @@
 //! Settles, before the rows are read, where a table starts and what each column is.
 
+use plexcut_input::{
+    Error, Result, Row, Source, number,
+    words::{counted, quoted},
+};
+
 use super::{
     Body, Hint, SAMPLE_ROWS, bare,
-    columns::Columns,
-    head::{Head, Header, usual_width},
+    head::{Head, usual_width},
     headed,
-    headings::{is_other_heading, is_weight_heading},
-    lookalikes,
+    shape::Columns,
 };
 use crate::{
-    Result,
-    input::{Row, Source},
-    number,
-    read::{ReadOptions, Session},
-    words::{counted, quoted},
+    columns::{self, Column, is_other_heading, is_weight_heading},
+    read::Session,
 };
 
 pub(super) struct Layout {
     pub(super) body: Body,
     pub(super) header: Option<Row>,
     pub(super) columns: Columns,
-    /// The key of the layer, where each row ends in a networkx dictionary.
-    pub(super) dictionary: Option<String>,
+    /// The columns that are one layer each, with that layer's label.
+    pub(super) scores: Vec<(usize, String)>,
+    /// What found the layer column, if that was less than the user's word or a sure heading.
+    pub(super) guess: Option<Guess>,
     /// How many fields a row should have.
     pub(super) width: usize,
     /// How it is being read, for the summary.
@@ -30,21 +32,36 @@ pub(super) struct Layout {
     pub(super) shape: String,
 }
 
+/// The evidence for a layer column that reading the whole table may yet disprove.
+pub(super) enum Guess {
+    /// A heading such as `type`.
+    Heading(String),
+    /// The values alone, and the question to ask if they make no sensible layers.
+    Values(Error),
+}
+
+/// The columns of `sample`, under `header` if there is one.
+pub(super) fn columns_of<'a>(header: Option<&'a Row>, sample: &'a [Row]) -> Vec<Column<'a>> {
+    let width = header.map_or(usual_width(sample).0.min(columns::MOST), Row::len);
+    let column = |at| {
+        let rows = sample.iter().take(if at < columns::MOST { SAMPLE_ROWS } else { 0 });
+        Column {
+            name: header.map_or("", |header| header.get(at)),
+            values: rows.map(|row| row.get(at)).collect(),
+        }
+    };
+    (0..width).map(column).collect()
+}
+
 impl Layout {
     pub(super) fn of(source: &Source, session: &Session<'_>, hint: Hint) -> Result<Self> {
         let head = Head::read(source)?;
-        let ReadOptions { source_column, target_column, layer_column, .. } = session.options;
-        let flags = [source_column, target_column, layer_column].into_iter().flatten();
-        let named: Vec<_> = flags
-            .map(String::as_str)
-            .filter(|&at| !number::is_digits(at) && at != "none")
-            .collect();
+        let named = Vec::from_iter(
+            session.options.columns().filter(|&at| !number::is_digits(at) && at != "none"),
+        );
         let header = head.header(&named).or_else(|| head.header(&[]));
         let separator = header.as_ref().map_or(head.separator(), |header| header.separator);
         let top: Vec<_> = head.rows_below(head.first_line() - 1, separator).collect();
-        if session.options.format.is_none() && !header.as_ref().is_some_and(Header::is_sure) {
-            lookalikes::refuse(&top).map_err(|why| source.error(why))?;
-        }
         let stock = (named.is_empty() && bare::has_stock_header(&top)).then(|| &top[0]);
         let header = header.filter(|_| stock.is_none());
         let titles = match &header {
@@ -62,7 +79,7 @@ impl Layout {
         let above = header.as_ref().map(|header| &header.row).or(title);
         let body = Body::new(source, separator, above.map_or(head.first_line(), Row::next_line))?;
         let sample = body.sample(source)?;
-        if sample.is_empty() && !session.builder.is_pinned() {
+        if sample.is_empty() && !session.is_one_layer {
             return Err(source.error("there are no edges in it"));
         }
 
@@ -74,15 +91,17 @@ impl Layout {
             }
             None => bare::layout(source, title, body, &sample, session, hint),
         }?;
-        if layout.has_no_layer() && session.guesses_layer() && sample.len() == SAMPLE_ROWS {
+        if layout.may_have_blocks(session, hint) && sample.len() == SAMPLE_ROWS {
             layout.refuse_blocks(source, &sample)?;
         }
         Ok(layout)
     }
 
-    /// Whether all its rows go into one layer.
-    pub(super) fn has_no_layer(&self) -> bool {
-        self.columns.layer.is_none() && self.dictionary.as_ref().is_none_or(String::is_empty)
+    /// Whether all its rows go into one layer only because no other was seen.
+    pub(super) fn may_have_blocks(&self, session: &Session<'_>, hint: Hint) -> bool {
+        self.columns.layer.is_none()
+            && session.of_columns().guesses_layer()
+            && !matches!(hint, Hint::Shape(_))
     }
 
     /// Fails if a column that has one value in `sample` goes on in blocks. In a file that is sorted
@@ -113,14 +132,7 @@ impl Layout {
         })?;
         let second = watched.iter().find_map(|(at, blocks)| Some((*at, blocks.get(1)?)));
         let Some((at, (value, line))) = second else { return Ok(()) };
-        let column = if self.dictionary.is_some() { "KEY".into() } else { (at + 1).to_string() };
-        let message = format!(
-            "{} follows a long run of {}, as a new layer would; give --layer-column {column}, or \
-             read one layer with --layer-column none",
-            quoted(value),
-            quoted(first.get(at))
-        );
-        Err(source.error_at(*line, message))
+        Err(source.error_at(*line, columns::new_block(value, first.get(at), &(at + 1).to_string())))
     }
 }
 

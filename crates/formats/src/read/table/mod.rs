@@ -1,36 +1,37 @@
 //! Tables of one edge a row: edge lists, CSV, TSV and the sheets of a workbook.
 
 mod bare;
-mod columns;
-mod dictionary;
 mod doubts;
 mod head;
 mod headed;
-mod headings;
 mod layout;
-mod lookalikes;
 mod numbers;
+mod sense;
+mod shape;
 mod survey;
 
-use columns::Columns;
-use doubts::Doubts;
-use head::Head;
-pub(super) use headings::{LayerCandidate, choose_layer, is_layer_heading, is_weight_heading};
-use layout::Layout;
-use numbers::Numbers;
-use survey::Survey;
-
-use super::Session;
-use crate::{
-    Result,
-    build::{Builder, EdgeBatch, ONLY_LAYER, Refusal},
-    input::{Row, Rows, Separator, Source},
+use plexcut_input::{
+    Refusal, Result, Row, Rows, Separator, Source, UNCOMPUTED,
     number::{self, is_digits},
     words::quoted,
 };
 
+use doubts::Doubts;
+pub(super) use head::Head;
+use layout::{Guess, Layout};
+use numbers::Numbers;
+use shape::Columns;
+pub(crate) use shape::Shape;
+use survey::Survey;
+
+use super::Session;
+use crate::{
+    build::{Builder, EdgeBatch, ONLY_LAYER},
+    columns,
+};
+
 /// How a comment starts. The last is the fence of a table copied from Markdown.
-const COMMENTS: &[&str] = &["#", "%", "//", "```"];
+pub(super) const COMMENTS: &[&str] = &["#", "%", "//", "```"];
 
 /// How many rows, or bytes, stand for the whole table.
 const SAMPLE_ROWS: usize = 1000;
@@ -44,8 +45,8 @@ pub(super) enum Hint {
     Layered,
     /// It is one of several files.
     OneLayer,
-    /// A muxViz config calls it an extended list.
-    Extended,
+    /// A config or its own first line gives the order of its columns.
+    Shape(Shape),
 }
 
 /// Whether `source` has the header of an edge table.
@@ -56,7 +57,7 @@ pub(super) fn has_header(source: &Source) -> bool {
 /// Whether the header of `source` has a pair of columns for the ends of an edge.
 pub(super) fn has_ends(source: &Source) -> bool {
     let header = Head::read(source).ok().and_then(|head| head.header(&[]));
-    header.is_some_and(|header| !headings::pairs(header.row.iter()).is_empty())
+    header.is_some_and(|header| !columns::pairs(header.row.iter()).is_empty())
 }
 
 /// Whether the rows of the sheet `source` are wide enough for edges.
@@ -159,8 +160,12 @@ fn is_layer_title(row: &Row) -> bool {
 /// Reads the table in `source`, and says how.
 pub(super) fn read(source: &Source, session: &mut Session<'_>, hint: Hint) -> Result<String> {
     let layout = Layout::of(source, session, hint)?;
-    let may_have_blocks = layout.has_no_layer() && session.guesses_layer();
-    let (mut doubts, mut numbers, mut in_block) = (Doubts::default(), Numbers::of(&layout), false);
+    let may_have_blocks = layout.may_have_blocks(session, hint);
+    for (_, label) in &layout.scores {
+        session.builder.layer(label).map_err(|why| source.error(why))?;
+    }
+    let numbers = Numbers::of(&layout).filter(|_| !session.builder.weights.have_minimum());
+    let (mut doubts, mut numbers, mut in_block) = (Doubts::default(), numbers, false);
     let (mut rows, mut row) = (layout.body.open(source)?, Row::default());
     let mut batch = EdgeBatch::default();
     while let Some(is_comment) = layout.body.next(&mut rows, &mut row)? {
@@ -186,6 +191,19 @@ pub(super) fn read(source: &Source, session: &mut Session<'_>, hint: Hint) -> Re
         }
     }
     batch.flush(&mut session.builder);
+    let (builder, sizes) = (&session.builder, session.builder.layer_sizes());
+    match layout.guess {
+        Some(Guess::Heading(name)) => {
+            columns::refuse_scattered(&sizes, &name).map_err(|why| source.error(why))?
+        }
+        Some(Guess::Values(question))
+            if layout.columns.second_layer.is_none()
+                && (columns::are_scattered(&sizes) || builder.has_times_for_layers()) =>
+        {
+            return Err(question);
+        }
+        _ => {}
+    }
     doubts.note(source);
     Ok(layout.reading)
 }
@@ -201,11 +219,7 @@ impl Layout {
     ) -> Result<(), Refusal> {
         let Columns { ends, layer, second_layer, weight, names, layer_name } = self.columns;
         let ids = [row.get(ends[0]), row.get(ends[1])];
-        let label = match &self.dictionary {
-            Some(key) => dictionary::layer(row, key, &mut builder.ignored)?,
-            None => layer.map(|at| row.get(at)),
-        }
-        .unwrap_or(ONLY_LAYER);
+        let label = layer.map_or(ONLY_LAYER, |at| row.get(at));
         let numbered = is_digits(ids[0]) && is_digits(ids[1]);
         let ordinary =
             numbered && is_digits(label) && row.len() == self.width && second_layer.is_none();
@@ -213,20 +227,30 @@ impl Layout {
             return Ok(());
         }
         doubts.rows += 1;
-        builder.ignored.weight(weight.map_or("", |at| row.get(at)));
+        let weight = weight.map_or("", |at| row.get(at));
         for (id, at) in ids.into_iter().zip(names.into_iter().flatten()) {
             let node = builder.node(id);
             builder.name_node(node, row.get(at));
         }
         if let Some(at) = second_layer {
             let [u, v] = ids.map(|id| builder.node(id));
-            return builder.extended_edge((u, label), (v, row.get(at)));
+            return builder.extended_edge((u, label), (v, row.get(at)), weight);
+        }
+        if !self.scores.is_empty() {
+            let ends = ids.map(|id| builder.listed_node(id));
+            return self
+                .scores
+                .iter()
+                .try_for_each(|(at, label)| builder.scored_edge(label, ends, row.get(*at)));
         }
         let layer = builder.layer(label)?;
         if let Some(at) = layer_name {
             builder.name_layer(layer, row.get(at));
         }
-        batch.push(builder, layer, ids);
+        match builder.weights.keep(weight)? {
+            true => batch.push(builder, layer, ids),
+            false => ids.into_iter().for_each(|id| _ = builder.listed_node(id)),
+        }
         Ok(())
     }
 
@@ -245,6 +269,9 @@ impl Layout {
         if self.columns.needed().all(is_rule) || self.header.as_ref().is_some_and(repeats) {
             doubts.skipped.add(row.line, row.written());
             return Ok(false);
+        }
+        if cells.clone().any(|cell| cell == UNCOMPUTED) {
+            return Err(columns::UNSAVED.into());
         }
         if cells.clone().any(str::is_empty) {
             return Err(format!(
@@ -285,7 +312,15 @@ impl Layout {
         let numbered = self.columns.needed().all(|at| is_digits(row.get(at)));
         match &self.header {
             Some(_) => numbered && self.body.separator != Separator::COMMA,
-            None => numbered || self.dictionary.is_some() || after.all(is_number),
+            // No name holds a tab, and a list of tags may follow the columns that the user chose.
+            None if self.guess.is_none()
+                && (self.body.separator == Separator::TAB
+                    || self.columns.ends.iter().all(|&at| is_digits(row.get(at)))
+                        && self.columns.needed().all(|at| at + 1 < self.width)) =>
+            {
+                true
+            }
+            None => numbered || after.all(is_number),
         }
     }
 }

@@ -4,12 +4,10 @@
 //! and leaves that row to the general reader, so it has no errors or notes of its own.
 
 use hashbrown::HashMap;
+use plexcut_input::{Separator, Text};
 
 use super::{Columns, Layout};
-use crate::{
-    build::{Builder, ONLY_LAYER},
-    input::{Separator, Text},
-};
+use crate::build::{Builder, ONLY_LAYER};
 
 const MOST_COLUMNS: usize = 8;
 
@@ -35,7 +33,7 @@ impl Numbers {
             && columns.needed().all(|at| at < width)
             && columns.second_layer.or(columns.layer_name).is_none()
             && columns.names.is_none()
-            && layout.dictionary.is_none();
+            && layout.scores.is_empty();
         let gaps = match layout.body.separator {
             Separator::Blank => [b' ', b'\t'],
             Separator::Mark(mark) => [mark; 2],
@@ -55,7 +53,7 @@ impl Numbers {
                 (builder.numbered_node(values[ends[0]]), builder.numbered_node(values[ends[1]]));
             builder.edge(layer, u, v);
             if let Some(at) = weight {
-                builder.ignored.count_weight(values[at] == 0);
+                builder.weights.count(values[at] == 0);
             }
             (used, count) = (used + length, count + 1);
         }

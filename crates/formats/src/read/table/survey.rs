@@ -8,9 +8,9 @@
 use std::hash::BuildHasher;
 
 use hashbrown::{HashMap, HashSet};
+use plexcut_input::{Row, number};
 
-use super::Hint;
-use crate::{Format, input::Row, number};
+use super::{Hint, Shape};
 
 /// The columns that any reading uses.
 const COLUMNS: usize = 4;
@@ -23,7 +23,7 @@ const MOST_ROWS: usize = 1_000_000;
 const HANDFUL: usize = 4;
 
 /// One reading, or the readings that stay plausible.
-pub(super) type Verdict = Result<Format, Vec<Format>>;
+pub(super) type Verdict = Result<Shape, Vec<Shape>>;
 
 #[derive(Default)]
 struct Column {
@@ -143,7 +143,7 @@ impl Survey {
 
     pub(super) fn verdict(&self, width: usize, hint: Hint) -> Verdict {
         if width < 3 {
-            return Ok(Format::Edges);
+            return Ok(Shape::Edges);
         }
         let named_layered = hint == Hint::Layered;
         if (width > 4 || (width == 4 && !named_layered))
@@ -155,16 +155,16 @@ impl Survey {
         let weight_fourth = width == 4 && !self.is_text(3);
         match three {
             Err(_) if named_layered || (weight_fourth && !self.is_few(2, [0, 1])) => {
-                Ok(Format::Layered)
+                Ok(Shape::Layered)
             }
-            Ok(Format::Edges) if (named_layered || weight_fourth) && self.may_be_nodes(1, 2) => {
-                Ok(Format::Layered)
+            Ok(Shape::Edges) if (named_layered || weight_fourth) && self.may_be_nodes(1, 2) => {
+                Ok(Shape::Layered)
             }
-            Ok(Format::Edges) if width > 3 && self.has_classes_last() => {
-                Err(vec![Format::Edges, Format::LayerLast])
+            Ok(Shape::Edges) if width > 3 && self.has_classes_last() => {
+                Err(vec![Shape::Edges, Shape::LayerLast])
             }
-            Ok(Format::Triples) if width > 3 && !weight_fourth => {
-                Err(vec![Format::Triples, Format::Layered])
+            Ok(Shape::Triples) if width > 3 && !weight_fourth => {
+                Err(vec![Shape::Triples, Shape::Layered])
             }
             verdict => verdict,
         }
@@ -204,28 +204,28 @@ impl Survey {
             () if (layer_first > 0.5 && odd > 50 * even)
                 || (node_first > 0.5 && even > 50 * odd) =>
             {
-                Err(vec![Format::Muxviz, Format::Infomap])
+                Err(vec![Shape::Muxviz, Shape::Infomap])
             }
-            () if layer_first < 0.1 && node_first > 0.5 => Ok(Format::Muxviz),
-            () if node_first < 0.1 && layer_first > 0.5 => Ok(Format::Infomap),
-            () if 2 * even <= odd => Ok(Format::Muxviz),
-            () if 2 * odd <= even => Ok(Format::Infomap),
-            () => Err(vec![Format::Muxviz, Format::Infomap]),
+            () if layer_first < 0.1 && node_first > 0.5 => Ok(Shape::Muxviz),
+            () if node_first < 0.1 && layer_first > 0.5 => Ok(Shape::Infomap),
+            () if 2 * even <= odd => Ok(Shape::Muxviz),
+            () if 2 * odd <= even => Ok(Shape::Infomap),
+            () => Err(vec![Shape::Muxviz, Shape::Infomap]),
         })
     }
 
     /// The verdict where one of the first three columns is of another kind than the other two.
     fn by_kind(&self) -> Option<Verdict> {
         Some(match [0, 1, 2].map(|column| self.is_text(column)) {
-            _ if self.is_fractional(2) && !self.is_fractional(1) => Ok(Format::Edges),
+            _ if self.is_fractional(2) && !self.is_fractional(1) => Ok(Shape::Edges),
             [true, false, false] if self.is_few(2, [0, 1]) && self.distinct(0) > HANDFUL => {
                 self.weight_or_layer()
             }
-            [true, false, false] | [false, true, true] => Ok(Format::Layered),
-            [false, false, true] => Ok(Format::LayerLast),
-            [false, true, false] if self.distinct(1) <= self.distinct(2) => Ok(Format::Triples),
+            [true, false, false] | [false, true, true] => Ok(Shape::Layered),
+            [false, false, true] => Ok(Shape::LayerLast),
+            [false, true, false] if self.distinct(1) <= self.distinct(2) => Ok(Shape::Triples),
             [true, true, false] if self.is_few(0, [1, 2]) && self.overlap(0, 1) == 0.0 => {
-                Err(vec![Format::Layered, Format::Edges])
+                Err(vec![Shape::Layered, Shape::Edges])
             }
             [true, true, false] => self.weight_or_layer(),
             [true, true, true] => self.among_texts(),
@@ -236,16 +236,16 @@ impl Survey {
     /// With three columns of text, the layer is the one whose values the others lack.
     fn among_texts(&self) -> Verdict {
         let readings = [
-            (Format::Layered, 0, [1, 2]),
-            (Format::LayerLast, 2, [0, 1]),
-            (Format::Triples, 1, [0, 2]),
+            (Shape::Layered, 0, [1, 2]),
+            (Shape::LayerLast, 2, [0, 1]),
+            (Shape::Triples, 1, [0, 2]),
         ];
-        let apart = |&&(_, layer, [u, v]): &&(Format, usize, [usize; 2])| {
+        let apart = |&&(_, layer, [u, v]): &&(Shape, usize, [usize; 2])| {
             self.overlap(u, v) > self.overlap(layer, u).max(self.overlap(layer, v))
         };
-        let few = |&&(_, layer, ends): &&(Format, usize, [usize; 2])| self.is_few(layer, ends);
+        let few = |&&(_, layer, ends): &&(Shape, usize, [usize; 2])| self.is_few(layer, ends);
         let found = readings.iter().find(few).or(readings.iter().find(apart));
-        found.map(|reading| reading.0).ok_or(vec![Format::Layered, Format::LayerLast])
+        found.map(|reading| reading.0).ok_or(vec![Shape::Layered, Shape::LayerLast])
     }
 
     fn by_counts(&self) -> Verdict {
@@ -258,22 +258,22 @@ impl Survey {
         let around_a_hub = (2..=HANDFUL).contains(&first) && 4 * first <= second.max(third);
         if first == 1 && faults_as_edges == 0.0 && self.rows < BATCH && ends_last < 0.5 {
             // One layer, or a star with weights.
-            Err(vec![Format::Layered, Format::Edges])
+            Err(vec![Shape::Layered, Shape::Edges])
         } else if self.is_few(0, [1, 2]) && (first <= HANDFUL || self.may_be_nodes(1, 2))
             || (around_a_hub && (second <= third || ends_last > 0.0 || faults_as_edges > 0.0))
             || (unlike_edges
                 && (first <= HANDFUL || ends_last > ends_first)
                 && !self.is_few(2, [0, 1]))
         {
-            Ok(Format::Layered)
+            Ok(Shape::Layered)
         } else if self.is_few(2, [0, 1]) || (third == 1 && first > 1) {
             self.weight_or_layer()
         } else if (ends_first >= 0.1 && ends_first > 2.0 * ends_last)
             || (self.rows >= 50 && faults_as_edges < 0.05 && 2 * first >= second && first > 20)
         {
-            Ok(Format::Edges)
+            Ok(Shape::Edges)
         } else {
-            Err(vec![Format::Layered, Format::Edges])
+            Err(vec![Shape::Layered, Shape::Edges])
         }
     }
 
@@ -283,8 +283,8 @@ impl Survey {
         let in_blocks = self.columns[2].changes == count && self.rows >= 3 * count;
         let like_layers = in_blocks || 20 * self.relabelled_pairs > batch;
         match count > 1 && 2 * count <= self.rows && count <= 1000 && like_layers {
-            true => Err(vec![Format::Edges, Format::LayerLast]),
-            false => Ok(Format::Edges),
+            true => Err(vec![Shape::Edges, Shape::LayerLast]),
+            false => Ok(Shape::Edges),
         }
     }
 }
