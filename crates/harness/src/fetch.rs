@@ -4,16 +4,13 @@
 //! only then takes its name on disk. No failure can leave half of one.
 
 use std::io::{self, Read};
-use std::net::IpAddr;
 use std::path::Path;
-use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
 use ureq::Agent;
-use ureq::http::Uri;
-use ureq::tls::TlsConfig;
 
+use crate::connection;
 use crate::store::write_file;
 use crate::{DataFile, Error, Result};
 
@@ -50,9 +47,11 @@ impl Fetcher {
             Some(mirror) => format!("{}/{}", mirror.trim_end_matches('/'), file.file),
             None => file.url.clone(),
         };
+        let agent = connection::agent(&url)
+            .map_err(|reason| Error::Download { url: url.clone(), reason })?;
         let mut attempt = 1;
         loop {
-            match download(&url, file, observe) {
+            match download(&agent, &url, file, observe) {
                 Ok(content) => return write_file(&folder.join(&file.file), &content),
                 Err(Failure { reason, passing: true }) if attempt < ATTEMPTS => {
                     observe(Download::Retrying(&reason));
@@ -66,11 +65,12 @@ impl Fetcher {
 }
 
 fn download(
+    agent: &Agent,
     url: &str,
     file: &DataFile,
     observe: &dyn Fn(Download),
 ) -> std::result::Result<Vec<u8>, Failure> {
-    let response = agent(url).get(url).call()?;
+    let response = agent.get(url).call()?;
     // One byte more than expected shows that the file is wrong, however long it goes on.
     let mut body = response.into_body().into_reader().take(file.bytes + 1);
     let mut content = Vec::new();
@@ -87,33 +87,19 @@ fn download(
     Err(Failure { reason, passing: (content.len() as u64) < file.bytes })
 }
 
-fn agent(url: &str) -> Agent {
-    #[allow(
-        deprecated,
-        reason = "ring lacks only post-quantum key exchange, which public, checksummed \
-                                  files do not need, and its successor takes minutes to compile"
-    )]
-    let cryptography = Arc::new(rustls::crypto::ring::default_provider());
-    let mut config = Agent::config_builder()
-        .user_agent(concat!("plexcut/", env!("CARGO_PKG_VERSION")))
-        .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(cryptography).build())
-        .timeout_connect(Some(Duration::from_secs(20)))
-        .timeout_global(Some(Duration::from_secs(600)));
-    if is_loopback(url) {
-        // A proxy from the environment cannot reach this machine's loopback.
-        config = config.proxy(None);
-    }
-    config.build().into()
-}
-
-fn is_loopback(url: &str) -> bool {
-    let Ok(uri) = url.parse::<Uri>() else { return false };
-    let host = uri.host().unwrap_or_default().trim_matches(['[', ']']);
-    host == "localhost" || host.parse().is_ok_and(|address: IpAddr| address.is_loopback())
-}
-
 impl From<ureq::Error> for Failure {
     fn from(error: ureq::Error) -> Self {
+        let tls = match &error {
+            ureq::Error::Rustls(error) => Some(error),
+            ureq::Error::Io(error) => error.get_ref().and_then(|cause| cause.downcast_ref()),
+            _ => None,
+        };
+        if let Some(rustls::Error::InvalidCertificate(fault)) = tls {
+            let reason = format!(
+                "the server's certificate is not trusted ({fault}); if your network has an authority of its own, give its certificate in SSL_CERT_FILE"
+            );
+            return Self { reason, passing: false };
+        }
         let passing = match error {
             ureq::Error::StatusCode(status) => matches!(status, 408 | 429 | 500..),
             ureq::Error::BadUri(_) | ureq::Error::Http(_) | ureq::Error::TooManyRedirects => false,

@@ -10,6 +10,7 @@
 //! Each figure leaves a `record`, and the `verdict` is written from the records alone.
 
 mod catalogue;
+mod connection;
 mod cost;
 mod error;
 mod fetch;

@@ -56,8 +56,8 @@ fn the_slurm_script_makes_shards_that_combine_into_the_same_figure() {
         job.envs([("PLEXCUT", env!("CARGO_BIN_EXE_plexcut")), ("SCALE", "quick")]);
         job
     };
-    // As `sbatch --array=0-4:2` sets them.
-    let array = [("MIN", "0"), ("STEP", "2"), ("COUNT", "3")];
+    // As `sbatch --array=0,2,4` sets them.
+    let array = [("MIN", "0"), ("MAX", "4"), ("STEP", "1"), ("COUNT", "3")];
     let tasks = ["0", "2", "4"].map(|id| {
         let variables = array.into_iter().chain([("ID", id)]);
         let variables = variables.map(|(name, value)| (format!("SLURM_ARRAY_TASK_{name}"), value));

@@ -1,0 +1,50 @@
+"""`datasets fetch` over HTTPS, from a server on loopback with a certificate of its own."""
+
+import shutil
+import ssl
+import subprocess
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+from support import command
+
+pytestmark = pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl")
+
+
+class Missing(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_error(404)
+
+
+@pytest.fixture
+def fetch(tmp_path, monkeypatch):
+    make = (
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test "
+        "-addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=critical,CA:FALSE "
+        "-keyout key.pem -out cert.pem"
+    )
+    subprocess.run(make.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "cert.pem", tmp_path / "key.pem")
+    for name in ("PLEXCUT_DATA", "SSL_CERT_FILE", "SSL_CERT_DIR"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("PLEXCUT_CACHE", str(tmp_path / "cache"))
+    with HTTPServer(("127.0.0.1", 0), Missing) as server:
+        server.socket = context.wrap_socket(server.socket, server_side=True)
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        mirror = f"https://127.0.0.1:{server.server_port}"
+        yield lambda: command("datasets", "fetch", "celegans", "--mirror", mirror).stderr
+        server.shutdown()
+
+
+def test_an_unknown_certificate_is_refused_at_once(fetch):
+    said = fetch()
+    assert "SSL_CERT_FILE" in said
+    assert "again" not in said
+
+
+def test_the_certificate_file_is_trusted(fetch, tmp_path, monkeypatch):
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "cert.pem"))
+    assert "404" in fetch()
