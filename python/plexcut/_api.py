@@ -9,9 +9,9 @@ from typing import Any, Unpack
 
 from . import _core, _spread
 from ._console import Listener, tell, watching
-from ._layers import Columns, layers_of
+from ._layers import layers_of
 from ._network import Network
-from ._options import Costs, Nodes, Reading, Searching, expect_known
+from ._options import Costs, FileOptions, Nodes, Reading, Searching, expect_known
 from ._results import Comparison, Curve, Dismantling, Ranking, Verdict, ViewReport
 
 
@@ -23,7 +23,7 @@ def read(network: Any, /, **options: Unpack[Reading]) -> Network:
     - a list or dict of layers, each a networkx or igraph graph, a scipy sparse matrix, or an
       array, table or list of edges;
     - a pandas table with a row for each edge, and columns for source, target and layer;
-    - one networkx or igraph graph whose edges have a `layer` attribute;
+    - one networkx or igraph graph whose edges have the layer in an attribute or in their key;
     - a pymnet multiplex;
     - a path, or a list of paths that are one layer each;
     - a `Network`.
@@ -37,24 +37,29 @@ def read(network: Any, /, **options: Unpack[Reading]) -> Network:
         view: `"multiplex"`, `"aggregate"` or `"layer:NAME"`.
         format: A file's format, where the file does not tell.
         source_column, target_column, layer_column: A table's columns, where its headings do not
-            tell. The last also names a graph's edge attribute.
+            tell. The last also names a graph's edge attribute, and `"none"` reads one layer.
+        layer_columns: The columns that are one layer each, where a value above zero is an edge.
+        min_weight, weight_column: Drop the edges whose weight, in that column, is below this.
+        encoding: The code page of a file that is not UTF-8.
     """
     expect_known(options, Reading.__optional_keys__)
     chosen = _layer_names(options.get("layers"))
-    columns = Columns(
-        options.get("source_column"), options.get("target_column"), options.get("layer_column")
-    )
+    how = FileOptions.of(options)
     paths = [network] if isinstance(network, str | PathLike) else network
     are_files = isinstance(paths, list | tuple) and len(paths) > 0
     if are_files and all(isinstance(path, str | PathLike) for path in paths):
-        core = _core.Network.read(paths, chosen, options.get("format"), columns)
+        core = _core.Network.read(paths, chosen, how)
         whole = Network._of(core, None, [])
-    elif options.get("format") is not None:
-        raise ValueError("format: it is for files, and this network is in memory")
+    elif how.format is not None or how.encoding is not None:
+        option = "encoding" if how.format is None else "format"
+        raise ValueError(f"{option}: it is for files, and this network is in memory")
+    elif isinstance(network, Network) and (how.min_weight is not None or how.layer_columns):
+        raise ValueError("a Network has no weights or columns; give min_weight= when it is read")
     elif isinstance(network, Network):
         whole = network
     else:
-        whole = Network._from_layers(layers_of(network, columns))
+        notes: list[str] = []
+        whole = Network._from_layers(layers_of(network, how, notes), notes)
     nodes, view = options.get("nodes") or "all", options.get("view") or "multiplex"
     was_read = isinstance(network, Network)
     if was_read and (chosen, nodes, view) == ([], "all", "multiplex"):

@@ -5,21 +5,27 @@ from typing import Any, Self, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
+from ._options import FileOptions
+
 __all__ = [
+    "IDENTITIES",
     "VERSION",
     "Growth",
     "Model",
     "Network",
+    "Roles",
     "Sampler",
     "Search",
     "command",
     "draw_curves",
     "draw_lines",
+    "refuse_scattered",
 ]
 
 _Path: TypeAlias = str | PathLike[str]
 
 VERSION: str
+IDENTITIES: list[str]
 
 def command(arguments: Sequence[str]) -> int: ...
 def draw_curves(
@@ -28,6 +34,25 @@ def draw_curves(
 def draw_lines(
     x: str, y: str, lines: Sequence[tuple[str, Sequence[float], Sequence[float]]]
 ) -> str: ...
+def refuse_scattered(sizes: Sequence[int], column: str) -> None: ...
+
+@final
+class Roles:
+    def __new__(
+        cls, columns: Sequence[tuple[str, Sequence[str]]], options: FileOptions, is_table: bool
+    ) -> Self: ...
+    @property
+    def ends(self) -> list[int]: ...
+    @property
+    def layer(self) -> int | None: ...
+    @property
+    def is_guessed(self) -> bool: ...
+    @property
+    def scores(self) -> list[int]: ...
+    @property
+    def weight(self) -> int | None: ...
+    @property
+    def note(self) -> str | None: ...
 
 @final
 class Network:
@@ -42,8 +67,7 @@ class Network:
     def read(
         paths: Sequence[_Path],
         layers: Sequence[str],
-        format: str | None,
-        columns: Sequence[str | None],
+        options: FileOptions,
     ) -> Network: ...
     def write(self, path: _Path, format: str | None) -> None: ...
     def select(self, layers: Sequence[str], nodes: str) -> tuple[Network, list[int] | None]: ...
@@ -57,6 +81,7 @@ class Network:
     def notes(self) -> list[str]: ...
     def default_replicas(self) -> int: ...
     def read_set(self, path: _Path) -> tuple[list[int], list[str]]: ...
+    def read_protected(self, path: _Path) -> tuple[list[int], list[str]]: ...
     def read_order(self, path: _Path) -> tuple[list[int], list[str]]: ...
     def read_costs(self, path: _Path) -> tuple[list[float], list[str]]: ...
     def mutual_clusters(self, removed: Sequence[int]) -> list[list[int]]: ...

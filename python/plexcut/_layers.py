@@ -3,25 +3,24 @@
 No library is imported here. An object of one can exist only if its caller has imported it.
 """
 
+import re
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-_SOURCE_HEADINGS = ("source", "from", "node1", "src", "u")
-_TARGET_HEADINGS = ("target", "to", "node2", "dst", "v")
-_LAYER_HEADINGS = ("layer", "type", "relation")
+from . import _core
+from ._options import FileOptions
 
+_SAMPLE = 10_000
+"""So many values of a column show what it is for, as in a file."""
 
-class Columns(NamedTuple):
-    """The columns that the caller has named."""
-
-    source: str | None
-    target: str | None
-    layer: str | None
+_Columns = Mapping[Hashable, Sequence[Any]]
+"""A table's columns or a graph's edge attributes, each with a value for every edge."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,10 @@ class Layer:
     nodes: Sequence[Hashable]
     edges: NDArray[np.integer[Any]]
     directed: bool = False
+    identities: Sequence[Hashable] | None = None
+    """The caller's own nodes, where a library has numbered them anew."""
+    is_positional: bool = False
+    """Whether nothing but its place in the graph says which node is which."""
 
 
 def is_a(value: object, module: str, *classes: str) -> bool:
@@ -39,47 +42,94 @@ def is_a(value: object, module: str, *classes: str) -> bool:
     return isinstance(value, tuple(getattr(library, name, ()) for name in classes))
 
 
-def layers_of(source: Any, columns: Columns) -> dict[Hashable, Layer]:
+def layers_of(source: Any, options: FileOptions, notes: list[str]) -> dict[Hashable, Layer]:
     """Each layer by its name. Layers that have none are numbered from 1, as in a file."""
     if is_a(source, "pandas", "DataFrame"):
-        return _from_table(source, columns)
+        return _from_table(source, options, notes)
     if is_a(source, "pymnet", "MultilayerNetwork"):
+        _expect_no_minimum(options)
         return _from_pymnet(source)
-    if is_a(source, "networkx", "Graph"):
-        kinds = [attributes for *_, attributes in source.edges(data=True)]
-        return _split(_from_networkx(source), kinds, columns.layer)
-    if is_a(source, "igraph", "Graph"):
-        return _split(_from_igraph(source), [e.attributes() for e in source.es], columns.layer)
-    if _is_sparse(source) or (isinstance(source, np.ndarray) and source.ndim == 2):
+    if _is_graph(source):
+        return _from_graph(source, options, notes)
+    is_matrix = _is_sparse(source) or (isinstance(source, np.ndarray) and source.ndim == 2)
+    if is_matrix or _is_edge_view(source):
         source = [source]
     if not isinstance(source, Iterable):
         raise TypeError(
             "a network is a list or dict of layers, an edge table, a pymnet multiplex or a path, "
             f"not {type(source).__name__}"
         )
-    layers = {}
+    if options.layer_columns:
+        raise ValueError(
+            "layer_columns: it is for one table or graph, and this is a list of layers"
+        )
+    options, layers = replace(options, layer_column="none"), {}
     for name, layer in source.items() if isinstance(source, Mapping) else enumerate(source, 1):
         try:
-            layers[name] = _layer(layer, columns)
+            layers[name] = _layer(layer, options)
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"layer {name!r}: {error}") from None
-    return layers
+    return _matched(layers, notes)
+
+
+def _matched(layers: dict[Hashable, Layer], notes: list[str]) -> dict[Hashable, Layer]:
+    """The layers with their identities for nodes, if their numbers do not mean the same nodes."""
+    pairs = {
+        pair
+        for layer in layers.values()
+        if layer.identities is not None
+        for pair in zip(layer.nodes, layer.identities, strict=True)
+    }
+    numbers, identities = {number for number, _ in pairs}, {identity for _, identity in pairs}
+    unnamed = {name: layer for name, layer in layers.items() if layer.identities is None}
+    by_number = [
+        name
+        for name, layer in unnamed.items()
+        if layer.is_positional
+        or len(identities.intersection(layer.nodes)) < len(numbers.intersection(layer.nodes))
+    ]
+    agree = len(pairs) == len(numbers) == len(identities)
+    if not pairs or (agree and (by_number or not unnamed)):
+        if len(layers) > 1 and any(layer.is_positional for layer in unnamed.values()):
+            notes.append("a graph's vertices have no names, so the layers were matched by position")
+        return layers
+    if by_number:
+        raise ValueError(
+            f"layer {by_number[0]!r}: its nodes are numbers, and the other layers number theirs in "
+            "different ways; give every node the same name in each layer"
+        )
+    notes.append("the layers were matched by their nodes' names, not by their numbers")
+    return {name: replace(at, nodes=at.identities or at.nodes) for name, at in layers.items()}
+
+
+def _is_graph(value: object) -> bool:
+    return is_a(value, "networkx", "Graph") or is_a(value, "igraph", "Graph")
+
+
+def _is_edge_view(value: object) -> bool:
+    return is_a(value, "networkx.classes.reportviews", "OutEdgeView", "OutEdgeDataView")
+
+
+def _expect_no_minimum(options: FileOptions) -> None:
+    if options.min_weight is not None:
+        raise ValueError("min_weight: no weights were found; leave it out, or give weight_column=")
 
 
 def _is_sparse(value: object) -> bool:
     return is_a(value, "scipy.sparse", "sparray", "spmatrix")
 
 
-def _layer(layer: Any, columns: Columns) -> Layer:
-    if is_a(layer, "networkx", "Graph"):
-        return _from_networkx(layer)
-    if is_a(layer, "igraph", "Graph"):
-        return _from_igraph(layer)
+def _layer(layer: Any, options: FileOptions) -> Layer:
+    if _is_graph(layer):
+        return _from_graph(layer, options, [])[1]
     if is_a(layer, "pandas", "DataFrame"):
-        return _from_rows(layer, _end_columns(layer, columns))
+        return _from_table(layer, options, [])[1]
     if _is_sparse(layer):
-        return _from_matrix(layer)
+        return _from_matrix(layer, options.min_weight)
+    _expect_no_minimum(options)
+    if _is_edge_view(layer):
+        return _from_pairs(edge[:2] for edge in layer)
     if isinstance(layer, np.ndarray):
         return _from_array(np.asarray(layer))
     if isinstance(layer, Iterable) and not isinstance(layer, str | bytes | Mapping):
@@ -104,21 +154,82 @@ def _from_pairs(pairs: Iterable[Any], nodes: Iterable[Hashable] = ()) -> Layer:
     return Layer(list(position), np.array(ends, dtype=np.intp).reshape(-1, 2))
 
 
+def _from_graph(graph: Any, options: FileOptions, notes: list[str]) -> dict[Hashable, Layer]:
+    """The layers of one graph whose edges may say, in an attribute, which they belong to."""
+    is_networkx = is_a(graph, "networkx", "Graph")
+    whole = _from_networkx(graph) if is_networkx else _from_igraph(graph)
+    if options.layer_column == "none" and options.min_weight is None:
+        return {1: whole}
+    if is_networkx:
+        columns = _attributes([attributes for *_, attributes in graph.edges(data=True)])
+        keys = [key for *_, key in graph.edges(keys=True)] if graph.is_multigraph() else []
+        # The keys that networkx makes up count from 0.
+        if keys and (0 not in keys or options.layer_column == "key"):
+            columns.setdefault("key", keys)
+    else:
+        columns = {name: graph.es[name] for name in graph.es.attributes()}
+    try:
+        roles = _core.Roles(_sample(columns), options, is_table=False)
+    except ValueError as doubt:
+        if options.layer_column is not None or options.layer_columns:
+            raise
+        return _unsplit(graph, options, notes, doubt)
+    try:
+        return _split(whole, columns, roles, options, notes)
+    except ValueError as doubt:
+        if not roles.is_guessed:
+            raise
+        return _unsplit(graph, options, notes, doubt)
+
+
+def _unsplit(
+    graph: Any, options: FileOptions, notes: list[str], doubt: ValueError
+) -> dict[Hashable, Layer]:
+    """A graph is a network as it stands, so doubt about its attributes is only a note."""
+    notes.append(f"the graph was read as one layer: {doubt}")
+    return _from_graph(graph, replace(options, layer_column="none"), notes)
+
+
+def _attributes(elements: Sequence[Mapping[Hashable, Any]]) -> dict[Hashable, Sequence[Any]]:
+    names = dict.fromkeys(name for element in elements for name in element)
+    return {name: [element.get(name) for element in elements] for name in names}
+
+
+def _identities(columns: _Columns) -> Sequence[Hashable] | None:
+    """The values of the first attribute in which another tool may have kept the caller's nodes."""
+    spelled = {re.sub("[^a-z]", "", str(name).lower()): name for name in columns}
+    for values in (columns[spelled[name]] for name in _core.IDENTITIES if name in spelled):
+        are_nodes = all(isinstance(at, Hashable) and not _is_missing(at) for at in values)
+        if are_nodes and len(set(values)) == len(values):
+            return values
+    return None
+
+
 def _from_networkx(graph: Any) -> Layer:
-    return replace(_from_pairs(graph.edges(), graph), directed=graph.is_directed())
+    layer = replace(_from_pairs(graph.edges(), graph), directed=graph.is_directed())
+    if all(isinstance(node, int | str) and node in (at, f"n{at}") for at, node in enumerate(graph)):
+        attributes = _attributes([attributes for _, attributes in graph.nodes(data=True)])
+        return replace(layer, identities=_identities(attributes))
+    return layer
 
 
 def _from_igraph(graph: Any) -> Layer:
-    nodes = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
+    edges = np.array(graph.get_edgelist(), dtype=np.intp).reshape(-1, 2)
+    if "name" not in graph.vs.attributes():
+        identities = _identities({name: graph.vs[name] for name in graph.vs.attributes()})
+        return Layer(range(graph.vcount()), edges, graph.is_directed(), identities, not identities)
+    nodes = graph.vs["name"]
     if None in nodes or len(set(nodes)) < len(nodes):
         raise ValueError("vertices are matched across layers by name, so each needs its own")
-    edges = np.array(graph.get_edgelist(), dtype=np.intp).reshape(-1, 2)
     return Layer(nodes, edges, graph.is_directed())
 
 
-def _from_matrix(matrix: Any) -> Layer:
+def _from_matrix(matrix: Any, min_weight: float | None) -> Layer:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"an adjacency matrix is square, and this one's shape is {matrix.shape}")
+    if min_weight is not None:
+        matrix = matrix.tocsr(copy=True)
+        matrix.data[matrix.data < min_weight] = 0
     return Layer(range(matrix.shape[0]), np.column_stack(matrix.nonzero()))
 
 
@@ -168,43 +279,17 @@ def _from_pymnet(network: Any) -> dict[Hashable, Layer]:
     }
 
 
-def _from_table(table: Any, columns: Columns) -> dict[Hashable, Layer]:
-    ends = _end_columns(table, columns)
-    column = _column(table.columns, columns.layer, _LAYER_HEADINGS, "layer_column")
-    if column is None:
-        if others := [name for name in table if name not in ends and name != "weight"]:
-            raise ValueError(
-                f"which of the columns {others} is the layer? Name it with layer_column=, or "
-                "pass [table] for a single layer"
-            )
-        return {1: _from_rows(table, ends)}
-    _expect_filled(table, [column])
-    return _grouped(_from_rows(table, ends), table[column].tolist())
-
-
-def _end_columns(table: Any, columns: Columns) -> list[Hashable]:
-    source = _column(table.columns, columns.source, _SOURCE_HEADINGS, "source_column")
-    target = _column(table.columns, columns.target, _TARGET_HEADINGS, "target_column")
-    if source is not None and target is not None:
-        return [source, target]
-    if len(table.columns) == 2:
-        return list(table.columns)
-    raise ValueError(
-        f"which of the columns {list(table.columns)} are an edge's ends? Name them with "
-        "source_column= and target_column="
-    )
-
-
-def _column(
-    headings: Iterable[Hashable], named: str | None, usual: Sequence[str], option: str
-) -> Hashable | None:
-    """The heading that the caller has `named`, or else the first of the `usual` that is there."""
-    if named is None:
-        spelled = {str(heading).strip().lower(): heading for heading in headings}
-        return next((spelled[name] for name in usual if name in spelled), None)
-    if named not in headings:
-        raise ValueError(f"{option}: there is no {named!r} among {list(headings)}")
-    return named
+def _from_table(table: Any, options: FileOptions, notes: list[str]) -> dict[Hashable, Layer]:
+    roles = _core.Roles(_sample({name: table[name] for name in table}), options, is_table=True)
+    names = list(table.columns)
+    if max([*roles.ends, roles.layer or 0, roles.weight or 0, *roles.scores]) >= len(names):
+        raise ValueError(f"the table has only the columns {names}")
+    if roles.layer is not None:
+        _expect_filled(table, [names[roles.layer]])
+    whole = _from_rows(table, [names[at] for at in roles.ends])
+    used = {roles.layer, roles.weight, *roles.scores}
+    columns = {name: table[name].tolist() if at in used else [] for at, name in enumerate(names)}
+    return _split(whole, columns, roles, options, notes)
 
 
 def _from_rows(table: Any, ends: list[Hashable]) -> Layer:
@@ -220,30 +305,64 @@ def _expect_filled(table: Any, columns: list[Hashable]) -> None:
             raise ValueError(f"row {empty[0]} has no {column!r}; drop such rows with dropna()")
 
 
+def _is_missing(value: Any) -> bool:
+    if isinstance(value, float | np.floating):
+        return bool(np.isnan(value))
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
+
+
+def _sample(columns: _Columns) -> list[tuple[str, list[str]]]:
+    """The columns as text, in which the rules for files can judge them."""
+
+    def spell(value: Any) -> str:
+        return "" if _is_missing(value) else str(value).encode(errors="replace").decode()
+
+    return [
+        (spell(name), list(map(spell, islice(values, _SAMPLE)))) for name, values in columns.items()
+    ]
+
+
+def _numbers(name: Hashable, values: Sequence[Any]) -> NDArray[np.float64]:
+    try:
+        return np.array([np.nan if _is_missing(at) else at for at in values], dtype=np.float64)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name!r} must hold numbers") from None
+
+
 def _split(
-    graph: Layer, attributes: list[Mapping[Hashable, Hashable]], named: str | None
+    whole: Layer, columns: _Columns, roles: _core.Roles, options: FileOptions, notes: list[str]
 ) -> dict[Hashable, Layer]:
-    """The layers of one graph whose edges may say, in an attribute, which they belong to."""
-    keys = dict.fromkeys(key for edge in attributes for key in edge)
-    key = _column(keys, named, ["layer"], "layer_column")
-    if key is None:
-        return {1: graph}
-    names = [edge.get(key) for edge in attributes]
-    if None in names:
-        source, target = (graph.nodes[end] for end in graph.edges[names.index(None)])
-        raise ValueError(
-            f"the edge from {source!r} to {target!r} has no {key!r}; give every edge one, or pass "
-            "[graph] for a single layer"
-        )
-    return _grouped(graph, names)
-
-
-def _grouped(graph: Layer, names: Sequence[Hashable]) -> dict[Hashable, Layer]:
-    """One layer for each of the edges' `names`."""
+    """The layers that `roles` make of the edges of `whole`."""
+    named, least = list(columns.items()), options.min_weight
+    if roles.scores:
+        scores = {named[at][0]: _numbers(*named[at]) for at in roles.scores}
+        return {
+            name: replace(whole, edges=whole.edges[(score > 0) & (score >= (least or 0))])
+            for name, score in scores.items()
+        }
+    kept = np.ones(len(whole.edges), dtype=np.bool_)
+    if least is not None and roles.weight is not None:
+        kept = ~(_numbers(*named[roles.weight]) < least)
+    elif len(kept):
+        _expect_no_minimum(options)
+    if roles.layer is None:
+        notes.extend([roles.note] if roles.note else [])
+        return {1: replace(whole, edges=whole.edges[kept])}
+    heading, labels = named[roles.layer]
     rows: dict[Hashable, list[int]] = {}
-    for row, name in enumerate(names):
-        rows.setdefault(name, []).append(row)
-    return {name: replace(graph, edges=graph.edges[rows[name]]) for name in in_order(rows)}
+    for row, label in enumerate(labels):
+        for name in label if isinstance(label, list | set) else [label]:
+            rows.setdefault(name, []).append(row)
+    for name in filter(_is_missing, rows):
+        source, target = (whole.nodes[end] for end in whole.edges[rows[name][0]])
+        raise ValueError(
+            f"the edge from {source!r} to {target!r} has no {heading!r}; give every edge one, or "
+            'layer_column="none" for a single layer'
+        )
+    if roles.is_guessed:
+        _core.refuse_scattered([len(edges) for edges in rows.values()], str(heading))
+    chosen = {name: np.array(rows[name]) for name in in_order(rows)}
+    return {name: replace(whole, edges=whole.edges[at[kept[at]]]) for name, at in chosen.items()}
 
 
 def in_order(values: Iterable[Any]) -> list[Any]:

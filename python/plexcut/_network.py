@@ -1,6 +1,7 @@
 """A network, with the caller's own nodes."""
 
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
@@ -90,7 +91,7 @@ class Network:
         return network
 
     @classmethod
-    def _from_layers(cls, layers: Mapping[Hashable, Layer]) -> Self:
+    def _from_layers(cls, layers: Mapping[Hashable, Layer], notes: list[str]) -> Self:
         # The layers of one table share a list of nodes, which is looked up only once.
         lists = {id(layer.nodes): layer.nodes for layer in layers.values()}
         nodes = in_order(dict.fromkeys(chain(*lists.values())))
@@ -105,7 +106,6 @@ class Network:
             (str(name), tables[id(layer.nodes)][layer.edges].ravel())
             for name, layer in layers.items()
         ]
-        notes = []
         if any(layer.directed for layer in layers.values()):
             notes.append("the edges' directions are ignored")
         return cls._of(Core(_ids(nodes), edges), nodes, notes)
@@ -131,9 +131,29 @@ class Network:
     def _position_of(self) -> dict[Hashable, int]:
         return {node: at for at, node in enumerate(self.nodes)}
 
+    @cached_property
+    def _named(self) -> dict[str, Any]:
+        """The node of each name that only one has."""
+        counts = Counter(self.names.values())
+        return {name: node for node, name in self.names.items() if counts[name] == 1}
+
+    def _id_of(self, entry: str, what: str) -> Any:
+        """The id that an entry stands for in a network from a file, by the rules for a list."""
+        if entry not in self._position_of:
+            mark, _, rest = entry.partition(":")
+            return (
+                rest if mark == "id" else self._named.get(rest if mark == "name" else entry, entry)
+            )
+        if what in ("protect", "costs") and self._named.get(entry, entry) != entry:
+            raise ValueError(
+                f"{what}: {entry!r} is the id of one node and the name of another; write "
+                f"'id:{entry}' or 'name:{entry}'"
+            )
+        return entry
+
     def _find(self, node: Hashable, what: str) -> int | None:
         """The position of `node`, or None if a node rule has left it out."""
-        key = str(node) if self._is_from_file else node
+        key = self._id_of(str(node), what) if self._is_from_file else node
         if key not in self._position_of and key not in self._left_out:
             examples = ", ".join(map(repr, self.nodes[:3]))
             raise ValueError(f"{what}: there is no node {node!r}; the first nodes are {examples}")
@@ -144,8 +164,8 @@ class Network:
         if isinstance(nodes, str) and nodes in self._position_of:
             raise TypeError(f"{what}: give a list of nodes, such as [{nodes!r}], or a Path")
         if isinstance(nodes, str | PathLike):
-            read = self._core.read_order if what == "order" else self._core.read_set
-            positions, notes = read(nodes)
+            readers = {"order": self._core.read_order, "protect": self._core.read_protected}
+            positions, notes = readers.get(what, self._core.read_set)(nodes)
             tell(notes)
             return positions
         found = [self._find(node, what) for node in nodes]

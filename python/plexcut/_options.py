@@ -2,8 +2,9 @@
 
 import difflib
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
 from os import PathLike
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, Self, TypeAlias, TypedDict
 
 Path: TypeAlias = str | PathLike[str]
 
@@ -24,6 +25,43 @@ class Reading(TypedDict, total=False):
     source_column: str | None
     target_column: str | None
     layer_column: str | None
+    layer_columns: Iterable[str] | None
+    weight_column: str | None
+    min_weight: float | None
+    encoding: str | None
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    """Those of `Reading` that say what is where in a file, a table or a graph."""
+
+    format: str | None
+    source_column: str | None
+    target_column: str | None
+    layer_column: str | None
+    layer_columns: list[str]
+    weight_column: str | None
+    min_weight: float | None
+    encoding: str | None
+
+    @classmethod
+    def of(cls, options: Reading) -> Self:
+        """A table's headings may be numbers, so each becomes text."""
+
+        def text(value: object) -> str | None:
+            return None if value is None else str(value)
+
+        each = options.get("layer_columns")
+        return cls(
+            options.get("format"),
+            text(options.get("source_column")),
+            text(options.get("target_column")),
+            text(options.get("layer_column")),
+            [each] if isinstance(each, str) else [] if each is None else list(map(str, each)),
+            text(options.get("weight_column")),
+            options.get("min_weight"),
+            options.get("encoding"),
+        )
 
 
 class Searching(Reading, total=False):

@@ -32,7 +32,12 @@ TWINS = igraph.Graph([(0, 1)], vertex_attrs={"name": ["a", "a"]})
         ([TWINS], ValueError, "each needs its own"),
         ({1: [(1, 2)], "1": [(1, 2)]}, ValueError, "two layers are called"),
         (pd.DataFrame({"a": [1], "b": [2], "c": [3]}), ValueError, "source_column="),
-        (pd.DataFrame({"from": [1], "to": [2], "mode": [3]}), ValueError, "layer_column="),
+        (
+            pd.DataFrame({"from": [1, 2, 3], "to": [2, 3, 4], "firm": list("aab")}),
+            ValueError,
+            'layer_column="firm"',
+        ),
+        (nx.Graph([(1, 2, {"layer": "a"}), (2, 3, {"layer": np.nan})]), ValueError, "no 'layer'"),
         (pd.DataFrame({"from": [1, 2], "to": [2, None]}), ValueError, "row 1 has no 'to'"),
         (nx.Graph([(1, 2, {"layer": "a"}), (2, 3)]), ValueError, "from 2 to 3 has no 'layer'"),
         (pymnet.MultilayerNetwork(aspects=2), ValueError, "several aspects"),

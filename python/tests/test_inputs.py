@@ -57,6 +57,7 @@ FORMS = {
     "igraph": lambda graphs: [igraph.Graph(list(graph.edges)) for graph in graphs],
     "igraph with layers": igraph_with_layers,
     "pairs": lambda graphs: [list(graph.edges) for graph in graphs],
+    "edge views": lambda graphs: [graphs[0].edges, nx.MultiGraph(graphs[1]).edges],
     "arrays": arrays,
     "arrays of bytes": lambda graphs: arrays(graphs, np.uint8),
     "arrays of floats": lambda graphs: arrays(graphs, float),
@@ -148,10 +149,54 @@ def test_columns_can_be_named():
     assert [network.edges(name) for name in ("air", "rail")] == [[("x", "y")], [("y", "z")]]
 
 
-def test_a_graph_is_split_by_another_attribute_only_on_request():
-    graph = nx.Graph([(1, 2, {"type": "air"}), (2, 3, {"type": "rail"})])
-    assert plexcut.read(graph).edge_counts == [2]
-    assert plexcut.read(graph, layer_column="type").layers == ["air", "rail"]
+TRIPS = [(1, 2, "air"), (2, 3, "rail"), (3, 4, "rail")]
+
+
+@pytest.mark.parametrize("name", ["type", "mode", "key"])
+def test_a_graphs_layer_is_found_as_a_files_is(name):
+    graph = nx.MultiGraph()
+    for source, target, layer in TRIPS:
+        graph.add_edge(source, target, **{name: layer})
+    assert plexcut.read(graph).layers == ["air", "rail"]
+    assert plexcut.read(graph, layer_column="none").edge_counts == [3]
+
+
+def test_a_graph_with_a_doubtful_attribute_is_one_layer_with_a_note():
+    graph = nx.Graph([(source, target, {"firm": layer}) for source, target, layer in TRIPS])
+    assert 'layer_column="firm"' in plexcut.read(graph).notes[0]
+    assert plexcut.read(graph, layer_column="firm").edge_counts == [1, 2]
+
+
+def test_gephis_type_is_no_layer():
+    table = pd.DataFrame(TRIPS, columns=["Source", "Target", "Relation"]).assign(Type="Undirected")
+    assert plexcut.read(table).layers == ["air", "rail"]
+
+
+def test_one_column_a_layer_and_a_least_weight():
+    table = pd.DataFrame({"u": [1, 2], "v": [2, 3], "air": [0, 0.9], "weight": [0.2, 0.6]})
+    assert plexcut.read(table, layer_columns=["air", "weight"]).edge_counts == [1, 2]
+    graph = nx.from_pandas_edgelist(table, "u", "v", "weight")
+    for form in (table, graph, [graph], [igraph.Graph.from_networkx(graph)]):
+        assert plexcut.read(form, min_weight=0.5).edge_counts == [1]
+    assert plexcut.read(nx.to_scipy_sparse_array(graph), min_weight=0.5).edges(1) == [(1, 2)]
+
+
+def test_layers_that_a_library_renumbered_are_matched_by_name(caplog):
+    graphs = [nx.Graph([("a", "b"), ("c", "d")]), nx.Graph([("d", "a"), ("c", "d")])]
+    first, second = map(igraph.Graph.from_networkx, graphs)
+    for layers in ([first, second], [first, graphs[1]]):
+        assert plexcut.mutual_clusters(layers) == [{"c", "d"}, {"a"}, {"b"}]
+    plexcut.read([igraph.Graph([(0, 1)]), igraph.Graph([(0, 1)])])
+    assert "matched by position" in caplog.text
+
+
+def test_protect_must_say_whether_it_means_an_id_or_a_name(tmp_path):
+    path = tmp_path / "path.gml"
+    nx.write_gml(nx.path_graph([1, 0, 2]), path)
+    with pytest.raises(ValueError, match="'name:0'"):
+        plexcut.dismantle(path, max_cluster=1, protect=[0])
+    assert plexcut.dismantle(path, max_cluster=1, protect=["name:0"]).size == 2
+    assert plexcut.dismantle(path, max_cluster=1, protect=["id:0"]).size == 1
 
 
 def test_the_answer_does_not_depend_on_how_a_graph_was_built(graphs):

@@ -3,6 +3,7 @@
 //! It is private to that package and as thin as can be: nodes are positions, options come as a
 //! dictionary, and results leave as JSON. `python/plexcut/_core.pyi` describes it to type checkers.
 
+mod columns;
 mod growth;
 mod model;
 mod network;
@@ -27,6 +28,9 @@ fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<growth::Growth>()?;
     module.add_class::<model::Model>()?;
+    module.add("IDENTITIES", plexcut_formats::columns::IDENTITIES)?;
+    module.add_class::<columns::Roles>()?;
+    module.add_function(wrap_pyfunction!(columns::refuse_scattered, module)?)?;
     module.add_class::<network::Network>()?;
     module.add_class::<percolation::Sampler>()?;
     module.add_class::<search::Search>()?;

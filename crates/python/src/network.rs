@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use plexcut::{Listed, Node, NodeRule, ReadOptions};
+use plexcut::{Listed, Node, NodeRule};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 
+use crate::columns::FileOptions;
 use crate::options::word;
 use crate::worker::run;
 
@@ -45,12 +46,9 @@ impl Network {
         py: Python,
         paths: Vec<PathBuf>,
         layers: Vec<String>,
-        format: Option<String>,
-        columns: [Option<String>; 3],
+        options: FileOptions,
     ) -> PyResult<Self> {
-        let mut options = ReadOptions::default();
-        (options.layers, options.format) = (layers, format);
-        [options.source_column, options.target_column, options.layer_column] = columns;
+        let options = options.for_files(layers);
         run(py, move || plexcut::Network::read(&paths, &options).map(Self))
     }
 
@@ -119,6 +117,10 @@ impl Network {
 
     fn read_set(&self, py: Python, path: PathBuf) -> PyResult<(Vec<Node>, Vec<String>)> {
         self.ask(py, move |network| network.read_set(path).map(with_notes))
+    }
+
+    fn read_protected(&self, py: Python, path: PathBuf) -> PyResult<(Vec<Node>, Vec<String>)> {
+        self.ask(py, move |network| network.read_protected(path).map(with_notes))
     }
 
     fn read_order(&self, py: Python, path: PathBuf) -> PyResult<(Vec<Node>, Vec<String>)> {
