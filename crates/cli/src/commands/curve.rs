@@ -98,7 +98,7 @@ pub(super) fn print(
         .chain(order.iter().take(shown).map(|&node| network.label(node)));
     let rows = names.zip(curve.largest).enumerate();
     let rows = rows.map(|(step, (name, largest))| {
-        vec![step.to_string(), name.to_owned(), largest.to_string()]
+        vec![step.to_string(), name.into_owned(), largest.to_string()]
     });
     console::line("")?;
     table::print(&["step", "removed", "largest cluster"], 2, rows)?;

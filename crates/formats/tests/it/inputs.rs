@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use plexcut_formats::{List, Loaded, read, read_nodes, write};
+use plexcut_formats::{Format, List, Loaded, read, read_nodes, write};
 use plexcut_input::{Row, Separator};
 
 use crate::common::{Folder, open, options, outline, shown};
@@ -80,4 +80,11 @@ fn an_mpx_file_of_version_0_1_0_keeps_its_layers_ids() {
     );
     write(&old, &folder.path("new.mpx"), None, &[]).unwrap();
     assert_eq!(shown(open(folder.path("new.mpx"))), outline(&old));
+}
+
+#[test]
+fn the_manual_has_every_format() {
+    let manual = fs::read_to_string(input("../../../../docs/input.md")).unwrap();
+    let is_missing = |format: &Format| !manual.contains(&format!("`{format}`"));
+    assert_eq!(Vec::from_iter(Format::all().filter(is_missing)), []);
 }
