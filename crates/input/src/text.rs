@@ -154,8 +154,8 @@ impl Text {
 
     /// What is decoded and not yet read, which may end in the middle of a line.
     #[inline]
-    pub fn unread(&self) -> &[u8] {
-        &self.decoded.as_bytes()[self.position..]
+    pub fn unread(&self) -> &str {
+        self.decoded.get(self.position..).unwrap_or_default()
     }
 
     /// Passes over `count` whole lines, which are the first `length` bytes of [`Self::unread`].

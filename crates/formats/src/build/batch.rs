@@ -24,10 +24,8 @@ impl EdgeBatch {
     }
 
     pub(crate) fn flush(&mut self, builder: &mut Builder) {
-        let keys = builder.ids.keys(&self.ends);
-        for (layer, &[u, v]) in self.layers.drain(..).zip(keys.as_chunks().0) {
-            builder.edge(layer, u, v);
-        }
+        builder.edges(&self.layers, &Vec::from_iter(self.ends.iter()));
+        self.layers.clear();
         self.ends.clear();
     }
 }

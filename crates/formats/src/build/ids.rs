@@ -5,13 +5,14 @@
 //! they are so spread out that a bitset would outgrow the file. Any other id is interned. Numbers
 //! come first, by value, and then the rest in natural order, whatever the order of the rows.
 
-use std::{borrow::Cow, hash::BuildHasher};
+use std::borrow::Cow;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::HashMap;
 use plexcut_graph::{Labels, Node};
 use plexcut_input::number;
 
 use super::{
+    interner::Interner,
     natural::{self, composed},
     strings::{Strings, span},
 };
@@ -22,31 +23,9 @@ pub(crate) type Key = u32;
 
 const TEXT: Key = 1 << 31;
 
-/// An interned id. It carries a short id whole, which saves two cache misses on each look-up.
-#[derive(Clone, Copy)]
-struct Entry {
-    digest: Digest,
-    position: u32,
-}
-
-impl Entry {
-    /// Whether this entry, which has the digest of `id`, is that id.
-    #[inline]
-    fn spells(&self, id: &str, texts: &Strings) -> bool {
-        self.digest[11] != LONG || texts.get(self.position) == id
-    }
-}
-
-/// An id of up to 11 bytes and its length, or else the hash of a longer id and [`LONG`].
-type Digest = [u8; 12];
-
-const LONG: u8 = u8::MAX;
-
 #[derive(Default)]
 pub(super) struct Ids {
-    texts: Strings,
-    table: HashTable<Entry>,
-    hasher: DefaultHashBuilder,
+    interner: Interner,
     pub(super) largest_number: Key,
 }
 
@@ -79,65 +58,48 @@ impl Ids {
         number
     }
 
-    /// The keys of `ids`. In a loop that only looks them up, the cache misses overlap.
-    pub(super) fn keys(&mut self, ids: &Strings) -> Vec<Key> {
-        let digests: Vec<_> = ids.iter().map(|id| self.digest(id)).collect();
-        let find = |digest: &Digest| {
-            self.table.find(self.hasher.hash_one(digest), |entry| entry.digest == *digest)
-        };
-        let found: Vec<_> = digests.iter().map(|digest| find(digest).copied()).collect();
-        let confirmed: Vec<_> = (ids.iter().zip(found))
-            .map(|(id, entry)| entry.filter(|entry| entry.spells(id, &self.texts)))
-            .collect();
-        (ids.iter().zip(confirmed))
-            .map(|(id, entry)| entry.map_or_else(|| self.key(id), |entry| TEXT | entry.position))
-            .collect()
-    }
-
-    #[inline]
-    fn digest(&self, id: &str) -> Digest {
-        let mut digest = Digest::default();
-        if id.len() < digest.len() {
-            digest[..id.len()].copy_from_slice(id.as_bytes());
-            digest[11] = id.len() as u8;
-        } else {
-            digest[..8].copy_from_slice(&self.hasher.hash_one(id).to_le_bytes());
-            digest[11] = LONG;
+    /// The keys of `ids`, which are found sooner together than one by one.
+    pub(super) fn keys(&mut self, ids: &[&str]) -> Vec<Key> {
+        let (mut keys, mut texts) = (vec![0; ids.len()], Vec::with_capacity(ids.len()));
+        for (at, &id) in ids.iter().enumerate() {
+            match small_number(id) {
+                Some(number) => keys[at] = self.key_of_number(number),
+                None => texts.push((at, id)),
+            }
         }
-        digest
+        self.interner.positions(&texts, |at, position| keys[at] = TEXT | position);
+        keys
     }
 
     fn intern(&mut self, id: &str) -> Key {
-        let digest = self.digest(id);
-        let Self { texts, table, hasher, .. } = self;
-        let same = |entry: &Entry| entry.digest == digest && entry.spells(id, texts);
-        let entry = table.entry(hasher.hash_one(digest), same, |old| hasher.hash_one(old.digest));
-        TEXT | entry.or_insert_with(|| Entry { digest, position: texts.push(id) }).get().position
+        TEXT | self.interner.position(id)
     }
 
     /// The key here of `other`'s `key`. `texts` remembers those of its interned ids.
     #[inline]
     pub(super) fn adopt(&mut self, other: &Self, key: Key, texts: &mut [Option<Key>]) -> Key {
         match key.checked_sub(TEXT) {
-            Some(at) => *texts[at as usize].get_or_insert_with(|| self.intern(other.texts.get(at))),
+            Some(at) => {
+                *texts[at as usize].get_or_insert_with(|| self.intern(other.interner.texts.get(at)))
+            }
             None => self.key_of_number(key),
         }
     }
 
     pub(super) fn text_count(&self) -> usize {
-        self.texts.len()
+        self.interner.texts.len()
     }
 
     pub(super) fn spell(&self, key: Key) -> Cow<'_, str> {
         match key.checked_sub(TEXT) {
-            Some(position) => self.texts.get(position).into(),
+            Some(position) => self.interner.texts.get(position).into(),
             None => key.to_string().into(),
         }
     }
 
     /// Numbers the nodes, given all `count` mentions of them. Costs O(count + N log N).
     pub(super) fn number(self, mentions: impl Iterator<Item = Key>, count: usize) -> Numbering {
-        let Self { texts, largest_number, .. } = self;
+        let (texts, largest_number) = (self.interner.into_texts(), self.largest_number);
         let numbers = mentions.filter(|&key| key < TEXT);
         let (ranks, numbers) = Ranks::of(numbers, largest_number, count);
         let mut numbering = Numbering {
@@ -271,13 +233,17 @@ impl Numbering {
         }
     }
 
-    /// The ids that are not small numbers.
-    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
-        self.order.iter().map(|&position| self.texts.get(position))
+    /// How many ids are small numbers. They come first.
+    pub(super) fn number_count(&self) -> usize {
+        self.numbers.len()
     }
 
     pub(super) fn labels(&self) -> Labels {
         let numbers = self.numbers.iter().map(|number| Cow::from(number.to_string()));
-        numbers.chain(self.texts().map(Cow::from)).collect()
+        let texts = self.order.chunks(256).flat_map(|batch| {
+            self.texts.touch(batch.iter().copied());
+            batch.iter().map(|&position| Cow::from(self.texts.get(position)))
+        });
+        numbers.chain(texts).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod ids;
+mod interner;
 mod merge;
 mod natural;
 mod notes;
@@ -289,6 +290,12 @@ impl Builder {
         }
     }
 
+    /// Adds an edge to each of `layers`, between the next two of `ids`.
+    pub(crate) fn edges(&mut self, layers: &[usize], ids: &[&str]) {
+        let keys = self.ids.keys(ids);
+        layers.iter().zip(keys.as_chunks().0).for_each(|(&layer, &[u, v])| self.edge(layer, u, v));
+    }
+
     /// Adds an edge unless its `weight` is too small, which leaves only its nodes. An empty
     /// `weight` is none.
     #[inline]
@@ -360,7 +367,8 @@ impl Builder {
         self.order_layers(log)?;
         let numbering = self.number_nodes(rows)?;
         let node_count = numbering.len();
-        self.note_nodes(&numbering, log);
+        let ids = numbering.labels();
+        self.note_nodes(&numbering, &ids, log);
 
         let layer_ids: Labels = self.layers.iter().map(|layer| &layer.id).collect();
         let layer_names: Labels = self.layers.iter().map(|layer| &layer.name).collect();
@@ -383,7 +391,7 @@ impl Builder {
         let changes = self.changes(rows - graph.edge_count(), weak);
         let points = std::mem::take(&mut self.places).on_a_plane().into_iter();
         let coordinates = points.map(|(key, point)| (numbering.node(key), point)).collect();
-        let mut multiplex = Multiplex::new(graph, numbering.labels(), layer_ids);
+        let mut multiplex = Multiplex::new(graph, ids, layer_ids);
         if adds_to(names.iter().copied(), multiplex.node_ids()) {
             multiplex = multiplex.with_node_names(names.into_iter().collect());
         }
@@ -449,8 +457,9 @@ impl Builder {
         if numbering.len() > limits::NODES { Err(too_many()) } else { Ok(numbering) }
     }
 
-    fn note_nodes(&self, numbering: &Numbering, log: &Log) {
-        let placeholder = notes::placeholder("node", numbering.texts());
+    fn note_nodes(&self, numbering: &Numbering, ids: &Labels, log: &Log) {
+        let placeholder =
+            notes::placeholder("node", (numbering.number_count()..ids.len()).map(|at| ids.get(at)));
         notes::twins("node", &numbering.twins)
             .iter()
             .chain(&placeholder)
@@ -464,7 +473,7 @@ impl Builder {
             log.note(&format!(
                 "the node list lacks {} that the edges name, such as {}; all were kept",
                 counted(declared.count_zeros(), "id"),
-                quoted(numbering.labels().get(first))
+                quoted(ids.get(first))
             ));
         }
     }

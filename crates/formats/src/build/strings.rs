@@ -22,6 +22,13 @@ impl Strings {
         &self.text[span(&self.ends, position)]
     }
 
+    /// Brings the strings at `positions` into the cache, in loops so short that the misses overlap.
+    pub(super) fn touch(&self, positions: impl Iterator<Item = u32>) {
+        let starts = Vec::from_iter(positions.map(|position| span(&self.ends, position).start));
+        let bytes = starts.into_iter().filter_map(|start| self.text.as_bytes().get(start));
+        std::hint::black_box(bytes.fold(0, |all, byte| all ^ byte));
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }

@@ -34,7 +34,7 @@ impl Weights {
             return self.weigh(weight);
         }
         if !weight.is_empty() {
-            self.count(weight.bytes().all(|byte| b"0.,".contains(&byte)));
+            self.count_text(weight);
         }
         Ok(true)
     }
@@ -51,6 +51,12 @@ impl Weights {
                 quoted(weight)
             )),
         }
+    }
+
+    /// As [`Self::count`], for a weight as it is written.
+    #[inline]
+    pub(crate) fn count_text(&mut self, weight: &str) {
+        self.count(weight.bytes().all(|byte| b"0.,".contains(&byte)));
     }
 
     /// Counts a weight where there is no minimum.

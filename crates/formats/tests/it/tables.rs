@@ -127,7 +127,7 @@ fn the_values_tell_a_table_with_no_header() {
 }
 
 #[test]
-fn the_fast_path_for_numbers_agrees_with_the_general_reader() {
+fn the_fast_paths_agree_with_the_general_reader() {
     let odd = [
         "0",
         "007",
@@ -140,6 +140,12 @@ fn the_fast_path_for_numbers_agrees_with_the_general_reader() {
         "-1",
         "1e3",
         "x",
+        "é",
+        "aé",
+        "a-rather-long-name",
+        "source",
+        "a#b",
+        "=x",
     ];
     for seed in 0..60 {
         let random = &mut stream(seed, 0);
@@ -152,7 +158,7 @@ fn the_fast_path_for_numbers_agrees_with_the_general_reader() {
         header.shuffle(random);
         let mut field = |_| match random.random_ratio(1, 20) {
             true => odd.choose(random).unwrap().to_string(),
-            false => random.random_range(0..30).to_string(),
+            false => format!("{}{}", ["", "gene"][seed as usize % 2], random.random_range(0..30)),
         };
         let length = if seed < 4 { 8000 } else { 100 };
         let rows = Vec::from_iter(
@@ -173,7 +179,7 @@ fn the_fast_path_for_numbers_agrees_with_the_general_reader() {
 #[test]
 fn ids_looked_up_in_batches_agree_with_ids_looked_up_singly() {
     // Numbers, short names and long ones, over many batches. The reader of `.mpx` has no batches.
-    let id = |node: usize| format!("{}{node}", ["", "n", "a-rather-long-name-"][node % 3]);
+    let id = |node: usize| format!("{}{node}", &"a-rather-long-name-"[..node % 19]);
     let random = &mut stream(2, 0);
     let row = |at: usize| {
         let [u, v] = [(); 2].map(|()| id(random.random_range(0..900)));

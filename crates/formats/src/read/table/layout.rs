@@ -97,6 +97,15 @@ impl Layout {
         Ok(layout)
     }
 
+    /// Whether a row's two ends, its layer and its weight are all that is read of it.
+    pub(super) fn is_plain(&self) -> bool {
+        let Columns { second_layer, layer_name, names, .. } = self.columns;
+        self.columns.needed().all(|at| at < self.width)
+            && second_layer.or(layer_name).is_none()
+            && names.is_none()
+            && self.scores.is_empty()
+    }
+
     /// Whether all its rows go into one layer only because no other was seen.
     pub(super) fn may_have_blocks(&self, session: &Session<'_>, hint: Hint) -> bool {
         self.columns.layer.is_none()

@@ -9,6 +9,7 @@ mod numbers;
 mod sense;
 mod shape;
 mod survey;
+mod words;
 
 use plexcut_input::{
     Refusal, Result, Row, Rows, Separator, Source, UNCOMPUTED,
@@ -23,6 +24,7 @@ use numbers::Numbers;
 use shape::Columns;
 pub(crate) use shape::Shape;
 use survey::Survey;
+use words::Words;
 
 use super::Session;
 use crate::{
@@ -164,7 +166,9 @@ pub(super) fn read(source: &Source, session: &mut Session<'_>, hint: Hint) -> Re
     for (_, label) in &layout.scores {
         session.builder.layer(label).map_err(|why| source.error(why))?;
     }
-    let numbers = Numbers::of(&layout).filter(|_| !session.builder.weights.have_minimum());
+    let is_fast = !session.builder.weights.have_minimum();
+    let numbers = Numbers::of(&layout).filter(|_| is_fast);
+    let words = Words::of(&layout, numbers.is_some()).filter(|_| is_fast);
     let (mut doubts, mut numbers, mut in_block) = (Doubts::default(), numbers, false);
     let (mut rows, mut row) = (layout.body.open(source)?, Row::default());
     let mut batch = EdgeBatch::default();
@@ -185,6 +189,9 @@ pub(super) fn read(source: &Source, session: &mut Session<'_>, hint: Hint) -> Re
             added.map_err(|why| source.error_at(row.line, why))?;
             if let Some(numbers) = &mut numbers {
                 doubts.rows += numbers.read(rows.text(), &mut session.builder);
+            }
+            if let Some(words) = &words {
+                words.read(rows.text(), &mut session.builder, &mut doubts);
             }
         } else if row.len() == layout.width && is_hashtag(row.get(0)) {
             doubts.commented.add(row.line, row.written());

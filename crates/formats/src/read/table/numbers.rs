@@ -29,11 +29,7 @@ impl Numbers {
     pub(super) fn of(layout: &Layout) -> Option<Self> {
         let Layout { mut columns, width, .. } = *layout;
         columns.weight = columns.weight.filter(|&at| at < width);
-        let suits = width <= MOST_COLUMNS
-            && columns.needed().all(|at| at < width)
-            && columns.second_layer.or(columns.layer_name).is_none()
-            && columns.names.is_none()
-            && layout.scores.is_empty();
+        let suits = width <= MOST_COLUMNS && layout.is_plain();
         let gaps = match layout.body.separator {
             Separator::Blank => [b' ', b'\t'],
             Separator::Mark(mark) => [mark; 2],
@@ -44,7 +40,7 @@ impl Numbers {
     /// Reads rows for as long as they are plain, and returns how many.
     pub(super) fn read(&mut self, text: &mut Text, builder: &mut Builder) -> usize {
         let Columns { ends, layer, weight, .. } = self.columns;
-        let (unread, mut used, mut count) = (text.unread(), 0, 0);
+        let (unread, mut used, mut count) = (text.unread().as_bytes(), 0, 0);
         let mut values = [0; MOST_COLUMNS];
         while let Some(length) = self.parse(&unread[used..], &mut values)
             && let Some(layer) = self.layer(layer.map(|at| values[at]), builder)
