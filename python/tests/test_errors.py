@@ -31,7 +31,7 @@ TWINS = igraph.Graph([(0, 1)], vertex_attrs={"name": ["a", "a"]})
         ([scipy.sparse.csr_array((2, 3))], ValueError, "square"),
         ([TWINS], ValueError, "each needs its own"),
         ({1: [(1, 2)], "1": [(1, 2)]}, ValueError, "two layers are called"),
-        (pd.DataFrame({"a": [1], "b": [2], "c": [3]}), ValueError, "source_column="),
+        (pd.DataFrame({"p": [1], "q": [2], "r": [3]}), ValueError, "source_column="),
         (
             pd.DataFrame({"from": [1, 2, 3], "to": [2, 3, 4], "firm": list("aab")}),
             ValueError,

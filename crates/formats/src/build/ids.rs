@@ -214,6 +214,8 @@ impl Numbering {
                 spellings.into_iter().flatten().find(|n| small_number(n).is_some_and(occurs));
             self.twins.extend(twin.map(|twin| (twin, id.into())));
         }
+        // The pair that a note shows must not depend on the order of the rows.
+        self.twins.sort_unstable();
     }
 
     pub(super) fn len(&self) -> usize {

@@ -89,12 +89,17 @@ impl Column<'_> {
             let parts = Vec::from_iter(cell.split(['-', '/', '.', ':', ' ', 'T']).take(3));
             let is_year =
                 |at: &&str| at.parse().is_ok_and(|year: u32| (1800..2100).contains(&year));
-            let is_instant = matches!(cell.len(), 10 | 13) && cell.starts_with('1');
+
             cell.is_empty()
                 || (parts.iter().all(|part| is_digits(part))
-                    && (parts.iter().any(is_year) || cell.contains(':') || is_instant))
+                    && (parts.iter().any(is_year) || cell.contains(':') || is_instant(cell)))
         })
     }
+}
+
+/// Whether `cell` could be a Unix time, in seconds or milliseconds.
+pub(crate) fn is_instant(cell: &str) -> bool {
+    matches!(cell.len(), 10 | 13) && cell.starts_with('1') && is_digits(cell)
 }
 
 /// The value of a cell where a number, a tick or nothing says whether there is an edge.

@@ -31,19 +31,23 @@ fn field(text: &str) -> Cow<'_, str> {
 pub(crate) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
     let (graph, labels) = (multiplex.graph(), layer_table::labels(multiplex));
     let actors: Labels = multiplex.node_ids().iter().map(field).collect();
-    let layers: Labels = labels.iter().copied().map(field).collect();
+    let mut layers: Labels = labels.iter().copied().map(field).collect();
     let names = multiplex
         .node_names()
         .map(|_| graph.nodes().map(|node| field(multiplex.node_name(node))).collect::<Labels>());
-    out.write_all(b"#TYPE\nmultiplex\n\n#LAYERS\n")?;
-    layers.iter().try_for_each(|layer| put(out, &[layer, ",UNDIRECTED\n"]))?;
-
     let is_spelled = [&actors, &layers]
         .into_iter()
         .chain(&names)
         .any(|all| all.iter().any(|at| at.contains("_x")));
+    let has_attributes = is_spelled || multiplex.layer_names().is_some();
+    if has_attributes {
+        // multinet drops the spaces from a layer's name where it declares an attribute, but nowhere else.
+        layers = layers.iter().map(|layer| layer.replace(' ', "_x0020_")).collect();
+    }
+    out.write_all(b"#TYPE\nmultiplex\n\n#LAYERS\n")?;
+    layers.iter().try_for_each(|layer| put(out, &[layer, ",UNDIRECTED\n"]))?;
     let mut attributes = Vec::new();
-    if is_spelled || multiplex.layer_names().is_some() {
+    if has_attributes {
         out.write_all(b"\n#VERTEX ATTRIBUTES\n")?;
         for (layer, label) in labels.iter().enumerate() {
             attributes.push((layer, LAYER_ID, multiplex.layer_ids().get(layer)));

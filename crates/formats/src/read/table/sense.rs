@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use plexcut_input::{Error, Row, Source, number};
 
 use super::{SAMPLE_ROWS, Shape, head::usual_width, shape::Columns};
-use crate::columns::Column;
+use crate::columns::{Column, is_instant};
 
 /// How many columns are compared, and how many rows and letters of a cell are shown.
 const COLUMNS: usize = 16;
@@ -135,6 +135,16 @@ impl<'a> Sample<'a> {
             && self.rows.iter().all(|row| ends.into_iter().all(|end| stays(row, end)))
     }
 
+    /// Whether `layer` is more like an end: it has as many values, and hardly any pair with `end` recurs.
+    fn is_like_an_end(&self, layer: usize, ends: [usize; 2]) -> bool {
+        let pairs: HashSet<_> =
+            self.rows.iter().map(|row| (row.get(layer), row.get(ends[0]))).collect();
+        self.distinct(layer) > 3
+            && self.distinct(layer) >= self.distinct(ends[1])
+            && 2 * self.shared([layer, ends[0]]) >= self.distinct(layer).min(self.distinct(ends[0]))
+            && 10 * pairs.len() >= 9 * self.rows.len()
+    }
+
     /// What speaks against reading the rows as `shape`. Unless `guesses_layer`, only the ends count.
     pub(super) fn objection(&self, shape: Shape, guesses_layer: bool) -> Option<String> {
         let columns = shape.columns(self.filled);
@@ -170,6 +180,12 @@ impl<'a> Sample<'a> {
             () if self.has_layers_apart(columns) => {
                 "its layers would have no node in common".into()
             }
+            () if columns.layer.is_some_and(|at| self.most(|row| is_instant(row.get(at)))) => {
+                format!("column {} looks like a time, not a layer", columns.layer? + 1)
+            }
+            () if columns.layer.is_some_and(|at| self.is_like_an_end(at, ends)) => {
+                format!("column {} has too many values for a layer", columns.layer? + 1)
+            }
             () if columns.layer.is_none() => {
                 format!("column {} could be the layer", spare_layer? + 1)
             }
@@ -192,7 +208,9 @@ impl<'a> Sample<'a> {
         );
         readings.extend(self.could_list_neighbours().then_some(Reading::AdjacencyList));
         let others = self.after_row_numbers().into_iter().chain(self.rivals(own.ends)).take(2);
-        for ends in others.chain([own.ends]) {
+        let others = Vec::from_iter(others);
+        let own_ends = (others.is_empty() || self.shared(own.ends) > 0).then_some(own.ends);
+        for ends in others.into_iter().chain(own_ends) {
             let free = self.filled.iter().copied().filter(|at| {
                 !ends.contains(at) && Some(*at) != own.layer.filter(|_| ends == own.ends)
             });
@@ -202,6 +220,10 @@ impl<'a> Sample<'a> {
             readings.extend(layers.chain(one_layer).map(|layer| Reading::Columns { ends, layer }));
         }
         readings.push(Reading::Shape(shape));
+        readings.extend(
+            (shape == Shape::Layered && self.shared([0, 1]) > 0)
+                .then_some(Reading::Shape(Shape::Edges)),
+        );
         readings
     }
 
@@ -240,7 +262,7 @@ impl<'a> Sample<'a> {
                 Reading::Columns { ends: [u, v], layer } => (
                     format!("--source-column {} --target-column {}", u + 1, v + 1)
                         + &layer.map_or(String::new(), |at| format!(" --layer-column {}", at + 1)),
-                    if layer.is_some() { "several layers" } else { "one layer" }.into(),
+                    layer.map_or("one layer".into(), |at| format!("layers by column {}", at + 1)),
                 ),
             };
             let line = format!("  for {meaning}: {flags}");
