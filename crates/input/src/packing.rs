@@ -76,9 +76,9 @@ impl Packing {
     fn of(start: &[u8]) -> Option<Self> {
         match start {
             [0x1f, 0x8b, ..] => Some(Self::Gzip),
-            [b'B', b'Z', b'h', _, rest @ ..] if matches!(rest, b"1AY&SY" | b"\x17rE8P\x90") => {
-                Some(Self::Bzip2)
-            }
+            // The digits of pi open a block, and those of its root end an empty stream.
+            [b'B', b'Z', b'h', _, 0x31, 0x41, 0x59, 0x26, ..]
+            | [b'B', b'Z', b'h', _, 0x17, 0x72, 0x45, 0x38, ..] => Some(Self::Bzip2),
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
             _ => None,

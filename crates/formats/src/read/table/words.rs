@@ -74,7 +74,8 @@ impl<'a> Words<'a> {
             layers.push(layer);
             if layers.len() == BATCH {
                 builder.edges(&layers, &ids);
-                (ids.clear(), layers.clear());
+                ids.clear();
+                layers.clear();
             }
             (used, count) = (used + length, count + 1);
         }
