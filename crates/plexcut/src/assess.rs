@@ -103,7 +103,7 @@ pub(crate) fn assess_within(
 fn assess_one(
     network: &Network,
     options: &Options,
-    mut part: Budget,
+    part: Budget,
     whole: Budget,
     is_needed: bool,
 ) -> Result<Assessment> {
@@ -120,15 +120,20 @@ fn assess_one(
         }
     } else {
         let mut notes = Vec::new();
-        let search = || dismantle::run(&Job::feasible(network, options)?, part.take(0.5));
+        // A plain score's order is its set and more, so it gains nothing from time that the set lacked.
+        let is_plain = !method.fits_time_limit() && !options.reinsert;
+        let share = if is_plain { 1.0 } else { 0.5 };
+        let first = part.within_time(share).reporting(0.0..0.5);
+        let search = || dismantle::run(&Job::feasible(network, options)?, first);
         if let Some((set, seconds)) = timed(&mut found.notes, search)? {
             (found.size, found.cost) = (Some(set.removed().len()), Some(set.best().cost));
             (found.seconds, found.cut_short, notes) = (Some(seconds), set.cut_short, set.notes);
         }
         let search = || {
             let job = Job::new(network, options)?;
-            whole.check().map_err(|_| job.stopped("an order", whole))?;
-            rank::run(&job, part.rest())
+            let due = if is_plain { part } else { whole };
+            due.check().map_err(|_| job.stopped("an order", whole))?;
+            rank::run(&job, part.rest().reporting(0.5..1.0))
         };
         if let Some((ranking, seconds)) = timed(&mut found.notes, search)? {
             (found.curve, found.rank_seconds) = (Some(ranking.curve), Some(seconds));

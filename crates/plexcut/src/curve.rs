@@ -3,8 +3,8 @@
 //! The engine gives a whole curve in about the time that the independent checker needs for a few of
 //! its steps. So the checker confirms both ends and a sample of the steps between them.
 
-use plexcut_graph::{Graph, node_set};
-use rand::RngExt;
+use plexcut_graph::{Budget, Graph, Stopped, node_set};
+use rand::{RngExt, seq::SliceRandom};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -39,41 +39,61 @@ impl Curve {
             .filter(|&at| at < self.largest.len())
     }
 
-    /// The curve of `order`, whose nodes are distinct, or where the checker disagrees with it. If the
-    /// checker has given the size of the `intact` cluster already, it is not asked again.
+    /// The curve of `order`, whose nodes are distinct, or where the checker disagrees with it, or
+    /// `None` if the `engine` is stopped. That works while the checker takes its `sample`.
     pub(crate) fn checked(
         graph: &Graph,
         order: &[Node],
         costs: Option<&[f64]>,
-        intact: Option<usize>,
-    ) -> Result<Self, String> {
-        let (sizes, sample) =
-            rayon::join(|| plexcut_mutual::curve(graph, order), || sample(graph, order, intact));
+        engine: impl FnOnce() -> Result<Vec<u32>, Stopped> + Send,
+        sample: Sample,
+    ) -> Result<Option<Self>, String> {
+        let (sizes, sample) = rayon::join(engine, || sample.take(graph, order));
+        let Ok(sizes) = sizes else { return Ok(None) };
         let largest = Vec::from_iter(sizes.into_iter().map(|size| size as usize));
         confirm(&largest, &sample)?;
         let area = plexcut_eval::audc(graph.node_count(), order, &largest, costs);
-        Ok(Self { largest, audc: area.audc, complete: area.complete })
+        Ok(Some(Self { largest, audc: area.audc, complete: area.complete }))
     }
 }
 
-/// Steps of `order`, each with the checker's size of the largest cluster there: both ends, and one
-/// from each of some equal stretches. The order itself seeds the draw.
-fn sample(graph: &Graph, order: &[Node], intact: Option<usize>) -> Vec<(usize, usize)> {
-    let count =
-        (SAMPLE_WORK / (graph.node_count() + graph.edge_count())).clamp(SAMPLES.0, SAMPLES.1);
-    let seed = order.iter().fold(0, |seed: u64, &node| seed.rotate_left(7) ^ u64::from(node));
-    let mut random = plexcut_graph::stream(seed, order.len() as u64);
-    let start = |stretch: usize| (order.len() as u64 * stretch as u64 / count as u64) as usize;
-    let draw = |stretch| random.random_range(start(stretch)..=start(stretch + 1));
-    let mut steps =
-        Vec::from_iter([0].into_iter().chain((0..count).map(draw)).chain([order.len()]));
-    steps.dedup();
-    let size = |step: usize| {
-        let removed = || node_set(graph.node_count(), order[..step].iter().copied());
-        let check = || plexcut_eval::largest_cluster_size(graph, &removed());
-        intact.filter(|_| step == 0).unwrap_or_else(check)
-    };
-    steps.into_par_iter().with_max_len(1).map(|step| (step, size(step))).collect()
+/// How to sample a curve.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Sample<'a> {
+    /// The checker's size of the intact network's largest cluster, if it has been asked already.
+    pub(crate) intact: Option<usize>,
+    /// Once this is cut short, one step between the ends must do on a large network.
+    pub(crate) budget: Budget<'a>,
+}
+
+impl Sample<'_> {
+    /// Steps of `order`, each with the checker's size of the largest cluster there: both ends, and one
+    /// from each of some equal stretches. The order itself seeds the draw.
+    fn take(self, graph: &Graph, order: &[Node]) -> Vec<(usize, usize)> {
+        let affordable = SAMPLE_WORK / (graph.node_count() + graph.edge_count());
+        let count = affordable.clamp(SAMPLES.0, SAMPLES.1);
+        let seed = order.iter().fold(0, |seed: u64, &node| seed.rotate_left(7) ^ u64::from(node));
+        let mut random = plexcut_graph::stream(seed, order.len() as u64);
+        let start = |stretch: usize| (order.len() as u64 * stretch as u64 / count as u64) as usize;
+        let draw = |stretch| random.random_range(start(stretch)..=start(stretch + 1));
+        let mut inner = Vec::from_iter((0..count).map(draw));
+        inner.shuffle(&mut random);
+        let steps = Vec::from_iter([0, order.len()].into_iter().chain(inner));
+        let is_wanted =
+            |&(at, _): &(usize, usize)| at < 2 + affordable.max(1) || !self.budget.is_cut_short();
+        let size = |step: usize| {
+            let removed = || node_set(graph.node_count(), order[..step].iter().copied());
+            let check = || plexcut_eval::largest_cluster_size(graph, &removed());
+            self.intact.filter(|_| step == 0).unwrap_or_else(check)
+        };
+        steps
+            .into_par_iter()
+            .enumerate()
+            .with_max_len(1)
+            .filter(is_wanted)
+            .map(|(_, step)| (step, size(step)))
+            .collect()
+    }
 }
 
 fn confirm(largest: &[usize], sample: &[(usize, usize)]) -> Result<(), String> {
@@ -106,8 +126,10 @@ pub fn curve(network: &Network, order: &[Node], costs: &Costs) -> Result<Curve> 
     if let Some(&node) = order.iter().find(|&&node| !unseen.replace(node as usize, false)) {
         return Err(Error::input(format!("the order removes {:?} twice", network.id(node))));
     }
-    Curve::checked(network.graph(), order, costs.table(network)?.as_deref(), None)
-        .map_err(Error::internal)
+    let (graph, costs) = (network.graph(), costs.table(network)?);
+    let engine = || Ok(plexcut_mutual::curve(graph, order));
+    let curve = Curve::checked(graph, order, costs.as_deref(), engine, Sample::default());
+    Ok(curve.map_err(Error::internal)?.expect("nothing stops this engine"))
 }
 
 #[cfg(test)]
@@ -119,7 +141,7 @@ mod tests {
     fn a_curve_that_is_wrong_only_between_its_ends_fails() {
         let network = Network::generate(&Model::er(400, 8.0), 1).unwrap();
         let order = Vec::from_iter(0..160);
-        let sample = sample(network.graph(), &order, None);
+        let sample = Sample::default().take(network.graph(), &order);
         let sound = curve(&network, &order, &Costs::Unit).unwrap().largest;
         assert_eq!(confirm(&sound, &sample), Ok(()));
         for start in (1..130).step_by(10) {

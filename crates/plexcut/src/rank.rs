@@ -5,13 +5,16 @@ use plexcut_score as score;
 use serde::{Deserialize, Serialize};
 
 use crate::checkpoint::Checkpoints;
+use crate::curve::Sample;
 use crate::job::Job;
 use crate::options::Engine;
 use crate::replicas::{self, in_parallel};
 use crate::{Curve, Error, Network, Node, Options, Replica, Result, control};
 
-/// Drawing and checking an order's curve takes about as long as this many checks.
-const CURVE_CHECKS: u32 = 8;
+/// Sampling a curve takes about as long as this many checks of the intact network, and drawing it
+/// as long as that many.
+const SAMPLE_CHECKS: u32 = 4;
+const CURVE_CHECKS: u32 = 12;
 
 /// Where an order starts with a set, the share of the time that the search for the sets has.
 const SET_SHARE: f64 = 0.8;
@@ -66,8 +69,9 @@ pub(crate) fn rank_within(network: &Network, options: &Options, budget: Budget) 
 pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Ranking> {
     let options = job.options;
     let checkpoints = Checkpoints::open(job, "order")?;
-    let (mut ranked, mut pending) =
-        checkpoints.resume(0..options.replicas, |stored| replay(job, stored).ok());
+    let (mut ranked, mut pending) = checkpoints.resume(0..options.replicas, |stored| {
+        checked(job, stored, None, budget.without_deadline()).ok()?
+    });
     let stored = checkpoints.notes(ranked.len(), &pending);
 
     let starts_with_set = match job.engine {
@@ -82,14 +86,17 @@ pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Ranking> {
         sets = replicas::run(job, first..options.replicas, search)?.replicas;
         pending.retain(|number| sets.binary_search_by_key(number, |set| set.number).is_ok());
     }
+    let has_answer = !ranked.is_empty();
     let make = |number, budget: Budget| {
         let set = sets.iter().find(|set| set.number == number);
-        let Some(order) = order(job, number, set, budget) else { return Ok(None) };
-        let (order, curve) = replay(job, order).map_err(|fault| {
+        let Some((order, sizes)) = order(job, number, set, budget) else { return Ok(None) };
+        // Only the first answer may pass the deadline for its curve.
+        let is_first = !has_answer && number == pending[0];
+        let drawing = if is_first && sizes.is_none() { budget.without_deadline() } else { budget };
+        let found = checked(job, order, sizes, drawing).map_err(|fault| {
             Error::internal(format!("the order from {} failed its check: {fault}", options.method))
         })?;
-        checkpoints.save(&order)?;
-        Ok(Some((order, curve)))
+        found.map(|found| checkpoints.save(&found.0).map(|()| found)).transpose()
     };
     let fits_time = matches!(job.engine, Engine::Auto);
     ranked.extend(in_parallel(&pending, budget.rest(), fits_time, make)?);
@@ -132,25 +139,32 @@ pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Ranking> {
     })
 }
 
-/// One replica's order, after the `set` that it starts with, or `None` if it was stopped too soon.
-fn order(job: &Job, number: usize, set: Option<&Replica>, budget: Budget) -> Option<Replica> {
+/// One replica's order, after the `set` that it starts with, and its curve if the method gives that.
+/// It is `None` if it was stopped too soon.
+fn order(
+    job: &Job,
+    number: usize,
+    set: Option<&Replica>,
+    budget: Budget,
+) -> Option<(Replica, Option<Vec<u32>>)> {
     let problem = Problem { cap: 1, ..job.problem() };
     let Problem { graph, costs, protected, .. } = problem;
     let random = &mut job.random(number);
     let (method, settings) = match job.engine {
         Engine::Auto => {
             let (order, shortened) = job
-                .sparing(CURVE_CHECKS, budget)
+                .sparing(SAMPLE_CHECKS, budget)
                 .times_out(|budget| plexcut_rank::order(graph, costs, protected, budget, random));
-            let interrupted = budget.is_stopped();
-            return Some(Replica { shortened, interrupted, ..Replica::new(number, order.ok()?) });
+            let (order, interrupted) = (order.ok()?, budget.is_stopped());
+            let replica = Replica { shortened, interrupted, ..Replica::new(number, order.nodes) };
+            return Some((replica, Some(order.largest)));
         }
         Engine::Annealing(_) => (score::Method::Hda, score::Options::default()),
         Engine::Score(method, settings) => (method, settings),
     };
     let Some(set) = set else {
         let order = score::order(problem, method, &settings, random, budget).ok()?;
-        return Some(Replica::new(number, order));
+        return Some((Replica::new(number, order), None));
     };
     let gone = plexcut_graph::node_set(graph.node_count(), set.removed.iter().copied());
     let rest =
@@ -166,14 +180,28 @@ fn order(job: &Job, number: usize, set: Option<&Replica>, budget: Budget) -> Opt
     };
     let order = set.removed.iter().copied().chain(rest.lift(tail)).collect();
     let (shortened, interrupted) = (set.shortened, set.interrupted || !is_whole);
-    Some(Replica { shortened, interrupted, ..Replica::new(number, order) })
+    Some((Replica { shortened, interrupted, ..Replica::new(number, order) }, None))
 }
 
-/// Draws and checks the curve of an order, and cuts off any removals past its end.
-fn replay(job: &Job, mut replica: Replica) -> Result<(Replica, Curve), String> {
+/// Checks an order and its curve, and cuts off any removals past its end. If the `sizes` of the curve
+/// are not given they are worked out, unless `budget` cuts that short.
+fn checked(
+    job: &Job,
+    mut replica: Replica,
+    sizes: Option<Vec<u32>>,
+    budget: Budget,
+) -> Result<Option<(Replica, Curve)>, String> {
+    if sizes.is_none() && budget.is_cut_short() {
+        return Ok(None);
+    }
     job.removals(&replica.removed)?;
     let Problem { graph, costs, .. } = job.problem();
-    let mut curve = Curve::checked(graph, &replica.removed, costs, Some(job.intact()))?;
+    let sample = Sample { intact: Some(job.intact()), budget };
+    let engine =
+        || sizes.map_or_else(|| plexcut_mutual::curve_within(graph, &replica.removed, budget), Ok);
+    let Some(mut curve) = Curve::checked(graph, &replica.removed, costs, engine, sample)? else {
+        return Ok(None);
+    };
     let end = curve.largest[replica.removed.len()];
     if end > job.largest_protected_cluster().len().max(1) {
         return Err(format!("it leaves a cluster of {end}"));
@@ -183,5 +211,5 @@ fn replay(job: &Job, mut replica: Replica) -> Result<(Replica, Curve), String> {
         curve.largest.truncate(removals + 1);
     }
     replica.largest_cluster = end;
-    Ok((replica, curve))
+    Ok(Some((replica, curve)))
 }

@@ -26,9 +26,28 @@ mod timeline;
 use plexcut_graph::{
     Budget, Graph, NO_NODE, Node, NodeRule, NodeSet, Problem, Random, Stopped, node_set,
 };
-use plexcut_score::Method;
 
 use task::Task;
+
+/// A removal order and its curve.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Order {
+    /// The nodes to remove.
+    pub nodes: Vec<Node>,
+    /// The size of the largest mutual cluster before any removal, and then after each.
+    pub largest: Vec<u32>,
+}
+
+impl Order {
+    /// The complete order of `nodes`, each of which is taken from a cluster of its entry in `sizes`.
+    fn new(task: &Task, nodes: Vec<Node>, sizes: impl IntoIterator<Item = u32>) -> Self {
+        let floor = task.floor as u32;
+        Self {
+            nodes,
+            largest: sizes.into_iter().map(|size| size.max(floor)).chain([floor]).collect(),
+        }
+    }
+}
 
 /// The order of least area that the budget finds. It holds no protected node, and ends where every
 /// cluster of two or more nodes is made of protected ones. It is optimal where at most 16 nodes are
@@ -43,27 +62,21 @@ pub fn order(
     protected: Option<&NodeSet>,
     budget: Budget,
     random: &mut Random,
-) -> Result<Vec<Node>, Stopped> {
-    let problem = Problem { graph, cap: 1, costs, protected };
-    // A deadline may end every better order, so the quickest is made first, whatever that takes.
-    let mut plain = Err(Stopped);
-    if budget.has_deadline() {
-        plain = Ok(search::by_score(problem, Method::Hd, budget.without_deadline(), random)?);
-    }
-    let mut search = |plain: Option<&[Node]>| {
-        budget.check()?;
-        let clusters = plexcut_mutual::partition(graph, &node_set(graph.node_count(), []));
-        budget.check()?;
-        let mut nodes: Vec<Node> =
-            clusters.clusters().filter(|nodes| nodes.len() > 1).flatten().copied().collect();
-        nodes.sort_unstable();
-        let plain = plain.map(|order| positions(&nodes, graph, order));
-        let task = Task::new(problem, nodes);
-        Ok(task.part.lift(search::rank_network(&task, plain, budget, random)?).collect())
-    };
-    let order = search(plain.as_deref().ok()).or_else(|Stopped| plain);
+) -> Result<Order, Stopped> {
+    let (problem, unhurried) =
+        (Problem { graph, cap: 1, costs, protected }, budget.without_deadline());
+    unhurried.check()?;
+    let clusters = plexcut_mutual::partition(graph, &node_set(graph.node_count(), []));
+    unhurried.check()?;
+    let mut nodes: Vec<Node> =
+        clusters.clusters().filter(|nodes| nodes.len() > 1).flatten().copied().collect();
+    nodes.sort_unstable();
+    let by_degree = || positions(&nodes, graph, &plexcut_score::by_degree(problem, random));
+    let plain = budget.has_deadline().then(by_degree);
+    let task = Task::new(problem, nodes);
+    let order = search::rank_network(&task, plain, budget, random)?;
     budget.report(1.0);
-    order
+    Ok(Order { nodes: task.part.lift(order.nodes).collect(), ..order })
 }
 
 /// The position among `nodes` of each node of `list` that is there. Costs O(N).

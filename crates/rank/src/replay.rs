@@ -57,6 +57,11 @@ impl Ranking {
         self.area = self.charges.iter().sum();
     }
 
+    /// Each removal, with the size of its cluster.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = (Node, u32)> {
+        self.order.iter().copied().zip(self.sizes.iter().copied())
+    }
+
     /// The removals from clusters of more than `size` nodes.
     pub(crate) fn head(&self, size: usize) -> &[Node] {
         &self.order[..self.sizes.partition_point(|&before| before as usize > size)]

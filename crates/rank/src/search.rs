@@ -5,11 +5,12 @@
 
 use std::cmp::Reverse;
 
-use plexcut_graph::{Budget, Node, Problem, Random, Stopped, fork, math::square};
+use plexcut_graph::{Budget, Node, Random, Stopped, fork, math::square, node_set};
 use plexcut_score::{Method, Options};
 use rayon::prelude::*;
 
 use crate::{
+    Order,
     cooling::{Cooling, Recipe},
     exact,
     exchange::exchange,
@@ -62,32 +63,34 @@ fn with_planned_work<'a>(task: &Task, budget: Budget<'a>) -> Budget<'a> {
     budget.with_work(work.floor()).with_work_ceiling(WORK_CEILING)
 }
 
-/// A complete order for all the clusters of `task`, no worse than the `plain` one.
+/// A complete order for all the clusters of `task`. A deadline may end every good order, so the
+/// `plain` list is followed first, however long that takes.
 pub(crate) fn rank_network(
     task: &Task,
     plain: Option<Vec<Node>>,
     limit: Budget,
     random: &mut Random,
-) -> Result<Vec<Node>, Stopped> {
+) -> Result<Order, Stopped> {
     if task.node_count() <= exact::MOST_NODES {
-        return Ok(exact::order(task));
+        let nodes = exact::order(task);
+        let sizes = plexcut_mutual::curve(task.graph(), &nodes).into_iter().take(nodes.len());
+        return Ok(Order::new(task, nodes, sizes));
     }
     let (first, time) = limit.timed(|| first_order(task, plain, limit, random));
     let first = first?;
-    // The orders that the last stages hand in take about as long to replay as the first ones did.
-    let mut budget = with_planned_work(task, limit.within_time(0.98).sparing(time));
+    // The first orders took about five replays, and the last stage needs two to hand its own in.
+    let mut budget = with_planned_work(task, limit.within_time(0.98).sparing(time / 2));
     if budget.is_cut_short() {
-        return Ok(first.order);
+        return Ok(Order::new(task, first.order, first.sizes));
     }
     let [searching, exchanging] =
         [1.0 - FOR_EXCHANGES, FOR_EXCHANGES].map(|share| part(budget.work(), share));
     let pieces = rank_pieces(task, &[], &first.order, budget.take_work(searching), limit, random);
-    Ok(match Ranking::following(task, removals(&pieces), limit) {
-        Ok(searched) => {
-            exchange(task, first.or_better(searched).order, budget.rest().with_work(exchanging))
-        }
-        Err(Stopped) => interleave(task, &first, &pieces),
-    })
+    let Ok(searched) = Ranking::following(task, removals(&pieces), limit) else {
+        return Ok(interleave(task, &first, &pieces));
+    };
+    let Ranking { order, sizes, .. } = first.or_better(searched);
+    Ok(exchange(task, Order::new(task, order, sizes), budget.rest().with_work(exchanging)))
 }
 
 /// The best of the greedy orders that there is time for.
@@ -97,25 +100,17 @@ fn first_order(
     limit: Budget,
     random: &mut Random,
 ) -> Result<Ranking, Stopped> {
-    let replayed = |order| Ranking::following(task, order, limit);
-    let plain = plain.map(replayed).transpose()?;
+    let plain =
+        plain.map(|list| Ranking::following(task, list, limit.without_deadline())).transpose()?;
     // Adaptive degree sees mutual clusters but not cuts or costs, and reinsertion just the opposite.
-    let adaptive = by_score(task.part.problem(), Method::Hda, limit, random).and_then(replayed);
+    let adaptive = limit.check().and_then(|()| {
+        let (problem, options) = (task.part.problem(), Options::default());
+        let order = plexcut_score::order(problem, Method::Hda, &options, random, limit.quiet());
+        Ranking::following(task, order.or(Err(Stopped))?, limit)
+    });
     // Reinsertion alone can be far worse than plain degree, so it stands only beside another order.
     let first = adaptive.into_iter().chain(plain).reduce(Ranking::or_better).ok_or(Stopped)?;
     Ok(reinsertion(task, limit, limit).into_iter().fold(first, Ranking::or_better))
-}
-
-/// The order that `method` gives with its default settings.
-pub(crate) fn by_score(
-    problem: Problem,
-    method: Method,
-    budget: Budget,
-    random: &mut Random,
-) -> Result<Vec<Node>, Stopped> {
-    budget.check()?;
-    plexcut_score::order(problem, method, &Options::default(), random, budget.quiet())
-        .or(Err(Stopped))
 }
 
 /// `share` of `work`, in whole units.
@@ -128,29 +123,26 @@ fn reinsertion(task: &Task, budget: Budget, limit: Budget) -> Result<Ranking, St
     Ranking::following(task, greedy::reverse_order(task, task.removable().collect(), budget), limit)
 }
 
-fn removals(pieces: &[Ranking]) -> impl Iterator<Item = Node> {
-    pieces.iter().flat_map(|piece| piece.order.iter().copied())
+/// The order that was found for one piece, and the one that it started from.
+struct Piece {
+    found: Ranking,
+    start: Vec<Node>,
+}
+
+fn removals(pieces: &[Piece]) -> impl Iterator<Item = Node> {
+    pieces.iter().flat_map(|piece| piece.found.order.iter().copied())
 }
 
 /// Merges the orders of `pieces` without a replay, by the size of the cluster that each removal
-/// takes from. A piece that was not searched has no sizes, and goes by those of the `first` order.
-fn interleave(task: &Task, first: &Ranking, pieces: &[Ranking]) -> Vec<Node> {
-    let mut first_sizes = vec![0; task.node_count()];
-    first
-        .order
-        .iter()
-        .zip(&first.sizes)
-        .for_each(|(&node, &size)| first_sizes[node as usize] = size);
-    let mut steps = Vec::new();
-    for piece in pieces {
-        let mut size = u32::MAX;
-        for (at, &node) in piece.order.iter().enumerate() {
-            size = size.min(*piece.sizes.get(at).unwrap_or(&first_sizes[node as usize]));
-            steps.push((size, node));
-        }
-    }
-    steps.sort_by_key(|&(size, _)| Reverse(size));
-    steps.into_iter().map(|(_, node)| node).collect()
+/// takes from. A piece that was not searched has no such sizes, and keeps its part of `first`.
+fn interleave(task: &Task, first: &Ranking, pieces: &[Piece]) -> Order {
+    let searched = || pieces.iter().filter(|piece| !piece.found.sizes.is_empty());
+    let replaced = node_set(task.node_count(), searched().flat_map(|piece| &piece.start).copied());
+    let mut steps = Vec::from_iter(first.steps().filter(|&(node, _)| !replaced[node as usize]));
+    steps.extend(searched().flat_map(|piece| piece.found.steps()));
+    steps.sort_by_key(|&(_, size)| Reverse(size));
+    let (nodes, sizes): (_, Vec<_>) = steps.into_iter().unzip();
+    Order::new(task, nodes, sizes)
 }
 
 /// The order that starts with `head`, and goes on with the orders of [`rank_pieces`].
@@ -176,7 +168,7 @@ fn rank_pieces(
     budget: Budget,
     limit: Budget,
     random: &mut Random,
-) -> Vec<Ranking> {
+) -> Vec<Piece> {
     let pieces = task.pieces(head, tail);
     // The area at stake grows as the square of a piece's size.
     let stake = |task: &Task| square(task.node_count() as f64);
@@ -192,7 +184,8 @@ fn rank_pieces(
     let rank = |(piece, time, budget, mut random): (Task, f64, Budget, Random)| {
         let budget = budget.within_time(time).with_work(part(budget.work(), stake(&piece) / total));
         let ranking = rank_cluster(&piece, budget, limit, &mut random);
-        Ranking { order: piece.part.lift(ranking.order).collect(), ..ranking }
+        let found = Ranking { order: piece.part.lift(ranking.order).collect(), ..ranking };
+        Piece { found, start: piece.part.lift(piece.part.start.iter().copied()).collect() }
     };
     jobs.into_par_iter().map(rank).collect()
 }

@@ -18,7 +18,9 @@ impl Task {
     pub(crate) fn new(problem: Problem, nodes: Vec<Node>) -> Self {
         let part = Subproblem::new(problem, nodes).normalised();
         let protected = part.problem().protected.filter(|protected| protected.any());
-        let floor = protected.map_or(1, |nodes| partition(&part.graph, &!nodes.clone()).largest());
+        let single = problem.graph.node_count().min(1);
+        let floor =
+            protected.map_or(single, |nodes| partition(&part.graph, &!nodes.clone()).largest());
         Self { part, floor, rival: 0 }
     }
 

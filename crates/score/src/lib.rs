@@ -55,12 +55,8 @@ pub fn order(
     let combine = options.combine;
     let ties = Ties::new(random);
     let order = match method {
-        Method::Random => fixed::attack(problem, ties, |_| 0, budget),
-        Method::Hd => {
-            let degree =
-                |node| combine.apply(graph, |layer| graph.layer(layer).degree(node) as u64);
-            fixed::attack(problem, ties, degree, budget)
-        }
+        Method::Random => fixed::attack(problem, fixed::ranking(problem, ties, |_| 0), budget),
+        Method::Hd => fixed::attack(problem, fixed::by_degree(problem, combine, ties), budget),
         Method::Hda => attack(problem, AdaptiveDegree::new(combine, ties), batch, budget),
         Method::Ci => {
             let scorer = CollectiveInfluence::new(graph, combine, options.radius, ties, budget);
@@ -74,4 +70,10 @@ pub fn order(
     }?;
     budget.report(1.0);
     Ok(order)
+}
+
+/// Every unprotected node, in the order in which `hd` with its default settings would take them.
+/// Costs O(N log N).
+pub fn by_degree(problem: Problem, random: &mut Random) -> Vec<Node> {
+    fixed::by_degree(problem, Combine::default(), Ties::new(random))
 }

@@ -37,8 +37,13 @@ impl Case {
     pub(crate) fn rank(&self, effort: Effort, seed: u64) -> Vec<Node> {
         let (costs, protected) = (Some(&self.costs[..]), Some(&self.protected));
         let random = &mut stream(seed, 0);
-        plexcut_rank::order(&self.graph, costs, protected, Budget::new(effort), random)
-            .expect("nothing stops it")
+        let order = plexcut_rank::order(&self.graph, costs, protected, Budget::new(effort), random);
+        self.with_true_curve(order.expect("nothing stops it"))
+    }
+
+    pub(crate) fn with_true_curve(&self, order: plexcut_rank::Order) -> Vec<Node> {
+        assert_eq!(order.largest, plexcut_mutual::curve(&self.graph, &order.nodes));
+        order.nodes
     }
 
     /// The sum of each removal's cost times the largest cluster after it.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use plexcut_graph::{Budget, Effort, Node, Stopped, generate, stream, testing::TestMonitor};
+use plexcut_graph::{Budget, Effort, Graph, Node, Stopped, generate, stream, testing::TestMonitor};
 
 use crate::plain::Case;
 
@@ -11,7 +11,8 @@ fn duplex() -> Case {
 }
 
 fn run(case: &Case, budget: Budget) -> Result<Vec<Node>, Stopped> {
-    plexcut_rank::order(&case.graph, None, None, budget, &mut stream(1, 0))
+    let order = plexcut_rank::order(&case.graph, None, None, budget, &mut stream(1, 0))?;
+    Ok(case.with_true_curve(order))
 }
 
 #[test]
@@ -35,7 +36,7 @@ fn a_stop_gives_a_complete_order_once_there_is_one() {
     assert!(
         orders[0] == Err(Stopped) && orders[7].is_ok() && orders.is_sorted_by_key(Result::is_ok)
     );
-    orders.iter().flatten().for_each(|order| _ = case.check(order));
+    orders.iter().flatten().for_each(|order| case.check(order));
 }
 
 #[test]
@@ -48,4 +49,20 @@ fn any_deadline_gives_a_complete_order() {
             &run(&case, budget.with_time_limit(Duration::from_millis(milliseconds))).unwrap(),
         );
     }
+}
+
+#[test]
+fn separate_clusters_that_are_stopped_in_mid_search_merge_into_a_true_curve() {
+    let part = duplex().graph;
+    let copies = |(u, v)| (0..3).map(move |copy| (u + 250 * copy, v + 250 * copy));
+    let layers = part.layers().iter().map(|layer| Vec::from_iter(layer.edges().flat_map(copies)));
+    let case = Case::new(Graph::from_edges(750, &Vec::from_iter(layers)));
+    let area = |polls| {
+        let monitor = TestMonitor::stopping_after(polls);
+        let order = run(&case, Budget::new(Effort::Fast).watched_by(&monitor)).unwrap();
+        case.check(&order);
+        case.area(&order)
+    };
+    let first = area(600);
+    assert!([1500, 3000, 6000].map(area).iter().all(|&later| later < first));
 }
