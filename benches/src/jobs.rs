@@ -9,6 +9,7 @@ use plexcut_graph::{
     Budget, Effort, Graph, Node, NodeSet, Problem, Random, default_cap, generate, node_set, stream,
 };
 use plexcut_mutual::Incremental;
+use plexcut_percolate::{Failing, Sampler, Sweep};
 use plexcut_score::Method;
 use rand::seq::SliceRandom;
 
@@ -94,6 +95,21 @@ pub fn plain_largest(graph: &Graph, removed: &NodeSet) -> usize {
     let mut largest = 0;
     plain::Search::new(graph).partition(&mut nodes, |cluster| largest = cluster.len().max(largest));
     largest
+}
+
+/// The samples of node failure.
+pub fn node_sampler(graph: &Graph) -> Sampler {
+    Sampler::new(graph, Failing::NodesExcept(&node_set(graph.node_count(), [])), 1)
+}
+
+/// The samples of edge failure.
+pub fn edge_sampler(graph: &Graph) -> Sampler {
+    Sampler::new(graph, Failing::Edges, 1)
+}
+
+/// The first sample of random failure.
+pub fn sample(sampler: &Sampler) -> Sweep {
+    sampler.sweep(0, Budget::default()).expect("nothing stops it")
 }
 
 /// The removal order of a score, with the paper's settings.

@@ -1,4 +1,4 @@
-//! Mutual clusters: the partition, one insertion, curves and reinsertion.
+//! Mutual clusters: the partition, one insertion, curves, random failure and reinsertion.
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use plexcut_benches::{
@@ -51,6 +51,20 @@ pub(crate) fn curve(criterion: &mut Criterion<CpuTime>) {
         if nodes == sizes[0] {
             group.bench_function(BenchmarkId::new("plain", nodes), |bencher| {
                 bencher.iter(|| plain::curve(&graph, &order));
+            });
+        }
+    }
+}
+
+pub(crate) fn sample(criterion: &mut Criterion<CpuTime>) {
+    let mut group = group(criterion, "sample");
+    let duplex = jobs::erdos_renyi(scaled(100_000));
+    for (view, graph) in [("one layer", &duplex.select_layers(&[0])), ("duplex", &duplex)] {
+        for (fail, sampler) in
+            [("nodes", jobs::node_sampler(graph)), ("edges", jobs::edge_sampler(graph))]
+        {
+            group.bench_function(BenchmarkId::new(view, fail), |bencher| {
+                bencher.iter(|| jobs::sample(&sampler));
             });
         }
     }

@@ -49,6 +49,7 @@ fn main() -> anyhow::Result<()> {
     clusters::partition(criterion);
     clusters::insertion(criterion);
     clusters::curve(criterion);
+    clusters::sample(criterion);
     clusters::reinsertion(criterion);
     methods::scores(criterion);
     methods::annealing(criterion);

@@ -9,6 +9,7 @@ mod record;
 mod sampled;
 mod spread;
 mod stopwatch;
+mod sweeps;
 
 use std::path::PathBuf;
 
@@ -58,7 +59,9 @@ fn main() -> Result<()> {
         Command::Check { folder, saved } => return check(&regression::changes(&folder, &saved)?),
     };
     if out.is_none() {
-        table::fill_page(&repository().join("docs/performance.md"), &folder)?;
+        for page in ["docs/performance.md", "docs/percolation.md"] {
+            table::fill_page(&repository().join(page), &folder)?;
+        }
     }
     outcome
 }

@@ -40,7 +40,7 @@ pub(crate) fn record(sheet: &mut Sheet) -> Result<()> {
 }
 
 /// The cells of a row, from the seconds and the answer of the product and of its baseline.
-fn cells(product: (f64, usize), baseline: (f64, usize)) -> Vec<String> {
+pub(crate) fn cells(product: (f64, usize), baseline: (f64, usize)) -> Vec<String> {
     let times = [baseline.0 / product.0, product.0, baseline.0].map(rounded);
     times.into_iter().chain([product.1, baseline.1].map(|answer| answer.to_string())).collect()
 }

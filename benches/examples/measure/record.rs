@@ -14,6 +14,7 @@ use plexcut_score::Method;
 use crate::{
     ratios, reading, spread,
     stopwatch::{time, wall_time},
+    sweeps,
 };
 
 /// Which rows to make. The others keep their last values.
@@ -67,6 +68,7 @@ pub(crate) fn run(selection: Selection, folder: &Path) -> Result<()> {
     let sheet = |name, header| Sheet::open(name, header, &selection, folder);
     jobs::on_threads(1, || {
         ratios::record(&mut sheet("ratios", &ratios::HEADER)?)?;
+        sweeps::record(&mut sheet("sweeps", &ratios::HEADER)?)?;
         growth(&mut sheet("growth", &GROWTH_HEADER)?)?;
         reading::record(&mut sheet("reading", &reading::HEADER)?)?;
         spread::record(&mut sheet("spread", &spread::HEADER)?)?;
