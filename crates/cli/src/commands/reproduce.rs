@@ -133,12 +133,12 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
 fn describe(Estimate { runs, missing, cpu_seconds, longest_seconds }: Estimate) -> String {
     if missing == 0 {
         let stored = format!("No run is left to make; the store holds {}.", count(runs, "run"));
-        return match cpu_seconds {
-            0.0 => stored,
-            _ => format!(
-                "{stored} Random failure takes roughly {} of processor time.",
-                duration(cpu_seconds)
-            ),
+        let samples =
+            format!("The samples take roughly {} of processor time.", duration(cpu_seconds));
+        return match (runs, cpu_seconds) {
+            (_, 0.0) => stored,
+            (0, _) => samples,
+            _ => format!("{stored} {samples}"),
         };
     }
     format!(
