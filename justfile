@@ -114,6 +114,18 @@ bench-record *arguments:
 run-large *arguments:
     cargo build --release -p plexcut-cli
     {{ measure }} large --command "${CARGO_TARGET_DIR:-target}/release/plexcut" "$@"
+
+# Time each command against its time limit and Ctrl-C. Takes --sizes, --limits, --model and --only.
+[positional-arguments]
+[group('benchmarks')]
+bench-overrun *arguments:
+    cargo build --release -p plexcut-cli
+    {{ measure }} overrun --command "${CARGO_TARGET_DIR:-target}/release/plexcut" "$@"
+
+# Build a manylinux wheel for this machine's glibc in dist/, and try it in a new environment without Rust.
+wheel:
+    scripts/wheel.sh
+
 # Build the Python package in place, and run its linters and tests.
 test-python *ARGUMENTS:
     .ci/python {{ARGUMENTS}}

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class _Stored:
-    """A result whose pickles may be older than some of its fields, which then get their defaults."""
+    """A result whose pickles may be older than some fields, which then get their defaults."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         for each in fields(self):  # type: ignore[arg-type]

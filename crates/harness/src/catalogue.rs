@@ -67,7 +67,7 @@ pub struct Catalogue(Vec<DataSet>);
 impl Catalogue {
     /// The catalogue of `datasets/catalogue.csv`, which is compiled in.
     pub fn built_in() -> Self {
-        let mut reader = csv::Reader::from_reader(&include_bytes!("../datasets/catalogue.csv")[..]);
+        let mut reader = csv::Reader::from_reader(plexcut_datasets::CATALOGUE.as_bytes());
         Self::new(
             reader.deserialize().map(|file| file.expect("the compiled-in catalogue is sound")),
         )

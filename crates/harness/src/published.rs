@@ -2,25 +2,20 @@
 
 use std::collections::HashMap;
 
-pub(crate) const FIGURE_1: Table = Table(include_str!("../datasets/published/fig1.csv"));
-pub(crate) const FIGURE_2: Table = Table(include_str!("../datasets/published/fig2.csv"));
-pub(crate) const FIGURE_3: Table = Table(include_str!("../datasets/published/fig3.csv"));
-pub(crate) const FIGURE_4: Table = Table(include_str!("../datasets/published/fig4.csv"));
-pub(crate) const TABLE_1: Table = Table(include_str!("../datasets/published/table1.csv"));
-pub(crate) const BEST_KNOWN: Table = Table(include_str!("../datasets/published/best_known.csv"));
-pub(crate) const AIRPORTS: Table =
-    Table(include_str!("../datasets/published/fig5_airports_inferred.csv"));
-pub(crate) const LAYER_NAMES: Table = Table(include_str!("../datasets/layers.csv"));
+use plexcut_datasets as text;
+
+pub(crate) const FIGURE_1: Table = Table(text::FIGURE_1);
+pub(crate) const FIGURE_2: Table = Table(text::FIGURE_2);
+pub(crate) const FIGURE_3: Table = Table(text::FIGURE_3);
+pub(crate) const FIGURE_4: Table = Table(text::FIGURE_4);
+pub(crate) const TABLE_1: Table = Table(text::TABLE_1);
+pub(crate) const BEST_KNOWN: Table = Table(text::BEST_KNOWN);
+pub(crate) const AIRPORTS: Table = Table(text::AIRPORTS);
+pub(crate) const LAYER_NAMES: Table = Table(text::LAYERS);
 
 /// Compiled-in CSV text with a header. The tests read every table, so its faults are ours and panic.
 #[derive(Clone, Copy)]
 pub(crate) struct Table(&'static str);
-
-// Without this, a checkout that cannot make links would compile their targets' names in as tables.
-const _: () = assert!(
-    FIGURE_1.0.as_bytes()[0] != b'.',
-    "crates/harness/datasets holds symbolic links; clone with `git -c core.symlinks=true`"
-);
 
 pub(crate) struct Row(HashMap<String, String>);
 
