@@ -32,7 +32,14 @@ pub(crate) fn recognise(start: &Start<'_>) -> bool {
 
 /// Whether each node has one row, and the rows are of many widths and name only those nodes.
 pub(crate) fn fits(start: &Start<'_>) -> bool {
-    if is_lgl(start, 1) {
+    // With weights, its rows could be edges, unless the comments name many of the same nodes.
+    let firsts: HashSet<_> =
+        start.uncommented().filter_map(|line| line.split(' ').next()).collect();
+    let heads = start.lines().filter_map(|line| line.strip_prefix("# "));
+    if is_lgl(start, 1)
+        || (is_lgl(start, 2)
+            && heads.filter(|id| !is_digits(id) && firsts.contains(id)).count() > 2)
+    {
         return true;
     }
     let Ok(head) = Head::read(start.source) else { return false };

@@ -62,7 +62,8 @@ pub(super) fn refuse_bundle(container: &Source, contents: &[Source]) -> Result<(
 
 /// Fails for text that would otherwise pass for a table.
 pub(super) fn refuse_text(start: &Start<'_>) -> Result<()> {
-    let first = start.first().to_lowercase();
+    let first = start.lines().find(|line| !line.starts_with("/*") && !line.starts_with("//"));
+    let first = first.unwrap_or_default().to_lowercase();
     let opens = |starts: &[&str]| starts.iter().any(|start| first.starts_with(start));
     // As Python prints an edge, with the bracket stuck to an id.
     let is_tuple = |line: &str| {

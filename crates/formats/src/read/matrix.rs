@@ -4,7 +4,7 @@
 use hashbrown::{HashMap, HashSet};
 use plexcut_input::{
     Refusal, Result, Row, Rows, Separator, Source, UNCOMPUTED, number,
-    words::{plain, quoted},
+    words::{counted, plain, quoted},
 };
 
 use super::{
@@ -22,8 +22,12 @@ const TITLES: usize = 5;
 /// A square table of numbers that is wider than this is no list of edges.
 const WIDEST_LIST: usize = 6;
 
+/// The top of a file may end inside a matrix that has more rows than this.
+const LONG: usize = 100;
+
 #[derive(Clone, Copy)]
 struct Form {
+    separator: Separator,
     /// The line that the first matrix starts on, with its labels.
     line: u64,
     size: usize,
@@ -33,11 +37,11 @@ struct Form {
     has_row_labels: bool,
 }
 
-/// A label as it is compared: R puts an X before a number, and a dot for a space.
+/// A label as it is compared: R puts an X or a V before a number, and a dot for a space.
 fn loose(label: &str) -> String {
     let label = plain(label);
     label
-        .strip_prefix('x')
+        .strip_prefix(['x', 'v'])
         .filter(|rest| rest.starts_with(char::is_numeric))
         .unwrap_or(&label)
         .into()
@@ -49,7 +53,7 @@ fn are_distinct<'a>(labels: impl ExactSizeIterator<Item = &'a str>) -> bool {
 
 impl Form {
     /// The forms that a matrix which starts with `first` could have, the most labelled first.
-    fn candidates(first: &Row) -> impl Iterator<Item = Self> {
+    fn candidates(first: &Row, separator: Separator) -> impl Iterator<Item = Self> {
         let forms = [
             (true, true, true),
             (true, false, true),
@@ -57,9 +61,10 @@ impl Form {
             (false, false, true),
             (false, false, false),
         ];
-        forms.into_iter().map(|(has_header, has_corner, has_row_labels)| {
+        forms.into_iter().map(move |(has_header, has_corner, has_row_labels)| {
             let spare = if has_header { has_corner } else { has_row_labels };
             Self {
+                separator,
                 line: first.line,
                 size: first.len() - usize::from(spare),
                 has_header,
@@ -67,6 +72,11 @@ impl Form {
                 has_row_labels,
             }
         })
+    }
+
+    /// Whether it has labels on both sides.
+    fn is_labelled(&self) -> bool {
+        self.has_header && self.has_row_labels
     }
 
     fn cells<'a>(&self, row: &'a Row) -> impl Iterator<Item = &'a str> + use<'a> {
@@ -77,11 +87,16 @@ impl Form {
         header.iter().skip(usize::from(self.has_corner))
     }
 
-    /// Whether `row` is one of a matrix. Only labels on both sides allow it to end in empty cells.
+    /// Whether `row` is one of a matrix.
     fn holds(&self, row: &Row) -> bool {
+        self.has_width(row) && self.cells(row).all(|cell| score(cell).is_some())
+    }
+
+    /// A row may end in empty cells if labels on both sides and marks between the cells place the rest.
+    fn has_width(&self, row: &Row) -> bool {
         let count = self.cells(row).count();
-        (count == self.size || (count < self.size && self.has_header && self.has_row_labels))
-            && self.cells(row).all(|cell| score(cell).is_some())
+        count == self.size
+            || (count < self.size && self.is_labelled() && self.separator != Separator::Blank)
     }
 
     /// Whether `rows`, the top of a file from where the matrix starts, can be read in this form.
@@ -95,46 +110,44 @@ impl Form {
             && (!self.has_row_labels || are_distinct(block.iter().map(|row| row.get(0))))
     }
 
-    /// Whether `rows`, which suit this form, could hardly be anything else.
-    fn is_evident(&self, rows: &[Row]) -> bool {
-        let below = &rows[usize::from(self.has_header)..];
-        if self.has_header && self.has_row_labels {
-            let labels: HashSet<_> = self.labels(&rows[0]).map(loose).collect();
-            let is_numbered = rows[0].iter().all(|cell| number::parse(cell).is_some());
-            let is_labelled =
-                below.iter().take(self.size).all(|row| labels.contains(&loose(row.get(0))));
-            // Rows of numbers match by chance, unless they are many and in order.
-            let in_order =
-                || self.labels(&rows[0]).zip(below).all(|(label, row)| label == row.get(0));
-            return is_labelled
-                && (self.size > 2 || rows[0].get(0).is_empty())
-                && (!is_numbered || (self.size > 3 && in_order()));
-        }
+    /// Whether the labels of the rows are those of the header, which `rows` start with.
+    fn has_matching_labels(&self, rows: &[Row]) -> bool {
+        let (header, below) = (&rows[0], &rows[1..]);
+        let labels: HashSet<_> = self.labels(header).map(loose).collect();
+        // Rows of numbers match by chance, unless they are many and in order.
+        let is_numbered = header.iter().all(|cell| number::parse(cell).is_some());
+        let in_order = || self.labels(header).zip(below).all(|(label, row)| label == row.get(0));
+        below.iter().take(self.size).all(|row| labels.contains(&loose(row.get(0))))
+            && (self.size > 2 || header.get(0).is_empty())
+            && (!is_numbered || (self.size > 3 && in_order()))
+    }
+
+    /// Whether the cells of `rows` are those of whole matrices. A few rows of small numbers are square
+    /// by chance, so the smaller a matrix, the more it must show.
+    fn has_matrix_cells(&self, rows: &[Row]) -> bool {
+        let (below, size) = (&rows[usize::from(self.has_header)..], self.size);
         let is_data =
             |row: &&Row| self.holds(row) && !(self.has_header && row.iter().eq(rows[0].iter()));
         let values = |row| Vec::from_iter(self.cells(row).filter_map(score));
         let data = Vec::from_iter(below.iter().filter(is_data).map(values));
+        let has_numbered_rows = self.has_row_labels && number::parse(below[0].get(0)).is_some();
+        let (is_one, is_cut) = (data.len() <= size, data.len().max(size) > LONG);
+        // Only titles and headers may stand between matrices.
+        if size < 3 + usize::from(has_numbered_rows)
+            || below.len() - data.len() > TITLES * (data.len() / size)
+            || !(is_cut || data.len() % size == 0)
+        {
+            return false;
+        }
         let is_hollow =
             |block: &[Vec<f64>]| block.iter().enumerate().all(|(at, row)| row[at] == 0.0);
         let is_symmetric = |block: &[Vec<f64>]| {
             (0..block.len()).all(|u| (0..u).all(|v| block[u][v] == block[v][u]))
         };
-        let is_binary = || data.iter().flatten().all(|&cell| cell == 0.0 || cell == 1.0);
-        let has_fractions = data.iter().flatten().any(|cell| cell.fract() != 0.0);
-        let is_one = data.len() <= self.size;
-        let is_wide = self.size > if self.has_row_labels { 3 } else { 2 };
-        let has_words = self.has_row_labels && number::parse(below[0].get(0)).is_none();
-        // Only titles and headers may stand between matrices.
-        below.len() - data.len() <= TITLES * (data.len() / self.size)
-            && (is_wide || (has_words && self.size > 2))
-            && (is_one || data.len() % self.size == 0 || data.len() > 100)
-            && (data.chunks(self.size).all(|block| {
-                is_hollow(block) || ((self.size > 4 || has_fractions) && is_symmetric(block))
-            }) || (is_one && self.size > 3 && is_binary())
-                || (is_one
-                    && self.size > WIDEST_LIST
-                    && (data.len() == self.size || self.size > 100)
-                    && !self.has_doubtful_labels(rows)))
+        let symmetry_tells = size > 4 || data.iter().flatten().any(|cell| cell.fract() != 0.0);
+        data.chunks(size).all(|block| is_hollow(block) || (symmetry_tells && is_symmetric(block)))
+            || (is_one && size > 3 && data.iter().flatten().all(|&cell| cell == 0.0 || cell == 1.0))
+            || (is_one && size > WIDEST_LIST && !self.has_doubtful_labels(rows))
     }
 
     /// Whether what it takes for labels could as well be cells.
@@ -150,7 +163,14 @@ impl Form {
 
     /// The form of the table that starts with `head`. Unless `insists`, it must be evident.
     fn of(head: &Head, insists: bool) -> Option<Self> {
-        let rows = Vec::from_iter(head.rows_below(head.first_line() - 1, head.separator()));
+        // Empty cells make tabs look like spaces that line a table up.
+        let mut separators = vec![Separator::TAB, head.separator()];
+        separators.dedup();
+        separators.into_iter().find_map(|separator| Self::under(head, separator, insists))
+    }
+
+    fn under(head: &Head, separator: Separator, insists: bool) -> Option<Self> {
+        let rows = Vec::from_iter(head.rows_below(head.first_line() - 1, separator));
         let titles = rows
             .iter()
             .take(TITLES)
@@ -160,26 +180,29 @@ impl Form {
         let starts = starts.filter(|&at| {
             rows[..at]
                 .iter()
-                .all(|title| title.len() < rows[at].len() || head.separator() == Separator::Blank)
+                .all(|title| title.len() < rows[at].len() || separator == Separator::Blank)
         });
-        let mut suiting =
-            starts.flat_map(|at| Self::candidates(&rows[at]).map(move |form| (form, at)));
-        let mut suiting = Vec::from_iter(
-            suiting.by_ref().filter(|(form, at)| form.suits(&rows[*at..], head.is_whole())),
-        );
-        if let Some(&(form, _)) = suiting.iter().find(|(form, at)| form.is_evident(&rows[*at..])) {
-            return Some(form);
-        }
-        suiting.retain(|(form, at)| {
-            !form.has_doubtful_labels(&rows[*at..]) && form.has_header != form.has_row_labels
-                || !(form.has_header || form.has_row_labels)
+        let forms = starts.flat_map(|at| {
+            Self::candidates(&rows[at], separator).zip(std::iter::repeat(&rows[at..]))
         });
-        let two_mode = || {
-            let form = Self::candidates(rows.first()?)
-                .find(|form| rows[1..].iter().all(|row| form.holds(row)));
-            form.filter(|form| form.has_header && form.has_row_labels && form.size > 0)
+        let suiting =
+            Vec::from_iter(forms.filter(|(form, rows)| form.suits(rows, head.is_whole())));
+        let evident = suiting.iter().find(|(form, rows)| match form.is_labelled() {
+            true => form.has_matching_labels(rows),
+            false => form.has_matrix_cells(rows),
+        });
+        let possible = || {
+            suiting.iter().find(|(form, rows)| {
+                insists && !form.is_labelled() && !form.has_doubtful_labels(rows)
+            })
         };
-        insists.then(|| suiting.first().map(|at| at.0).or_else(two_mode)).flatten()
+        // Its rows and columns are different nodes.
+        let two_mode = || {
+            let form = Self::candidates(rows.first()?, separator)
+                .find(|form| rows[1..].iter().all(|row| form.holds(row)));
+            form.filter(|form| insists && form.is_labelled() && form.size > 1)
+        };
+        evident.or_else(possible).map(|&(form, _)| form).or_else(two_mode)
     }
 }
 
@@ -190,12 +213,46 @@ pub(crate) fn fits(start: &Start<'_>) -> bool {
     })
 }
 
+/// Fails for a wide table of mostly zeros that is no adjacency matrix, and no list of edges either.
+pub(super) fn refuse_uneven(start: &Start<'_>) -> Result<()> {
+    let head = Head::read(start.source)?;
+    let rows = Vec::from_iter(head.rows_below(0, head.separator()).skip(1).take(LONG));
+    let cells = Vec::from_iter(rows.iter().flat_map(|row| row.iter().skip(1)).map(score));
+    let zeros = cells.iter().filter(|&&cell| cell == Some(0.0)).count();
+    // The second column of a table of edges is an end, which is seldom 0.
+    let is_sparse = 2 * zeros > cells.len()
+        && 3 * rows.iter().filter(|row| score(row.get(1)) == Some(0.0)).count() > rows.len();
+    if !is_sparse
+        || cells.len() <= WIDEST_LIST * rows.len()
+        || cells.contains(&None)
+        || super::table::has_ends(start.source)
+    {
+        return Ok(());
+    }
+    let cure = match Form::of(&head, true).filter(Form::is_labelled) {
+        Some(_) => "if its rows and columns are different nodes, give --format matrix",
+        None => "make it square, or label its rows and columns and give --format matrix",
+    };
+    Err(start
+        .source
+        .error(format!("this looks like a matrix, but its rows and columns do not match; {cure}")))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Line {
+    Title,
+    Header,
+    Cells,
+}
+
 /// One matrix, as far as it has been read.
 #[derive(Default)]
 struct Block {
     title: String,
     header: Vec<String>,
+    /// The labels of its rows in order, and as a set.
     rows: Vec<String>,
+    seen: HashSet<String>,
     edges: Vec<[u32; 2]>,
 }
 
@@ -204,64 +261,40 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     let mut form = Form::of(&head, true).ok_or_else(|| {
         source.error("it is no adjacency matrix, which has a number in each cell and is square or labelled on both sides")
     })?;
-    let mut rows =
-        Rows::open(source, head.separator(), COMMENTS)?.starting_at(head.first_line())?;
+    let mut rows = Rows::open(source, form.separator, COMMENTS)?.starting_at(head.first_line())?;
     let (builder, mut row, mut block) = (&mut session.builder, Row::default(), Block::default());
     let (mut titles, mut cells, mut filled) = (Vec::new(), 0, 0);
-    let is_labelled = form.has_header && form.has_row_labels;
+
     while rows.next(&mut row)? {
         let fail = |why: Refusal| source.error_at(row.line, why);
-        let is_known = || block.header.iter().any(|label| loose(label) == loose(row.get(0)));
-        let repeats = || {
-            form.labels(&row).len() == block.header.len()
-                && form.labels(&row).all(|at| block.header.iter().any(|label| label == at))
-        };
-        let is_between = block.rows.is_empty() || block.rows.len() >= form.size;
-        let is_short = form.cells(&row).count() < form.size;
-        let is_header = form.has_header
-            && (row.line == form.line
-                || (row.line > form.line && is_between && row.len() > 2 && !rows.is_comment(&row))
-                    && (repeats()
-                        || (is_labelled && row.get(0).is_empty())
-                        || (!is_short && form.labels(&row).all(|at| score(at).is_none()))));
-        let is_title = !is_header
-            && (rows.is_comment(&row)
-                || row.line < form.line
-                || (is_between
-                    && is_short
-                    && !(is_labelled
-                        && (is_known()
-                            || block.rows.len() < form.size
-                                && row.len() > 1
-                                && form.holds(&row)))
-                    && (row.len() == 1 || score(row.get(0)).is_none())));
-        // Rows with labels of their own may be more than the columns, if they are other nodes.
-        let is_full = block.rows.len() >= form.size
-            && (!is_labelled
-                || is_header
-                || is_title
-                || block.rows.iter().any(|at| at == row.get(0)));
-        if is_full || (is_header && !block.rows.is_empty()) {
+        let line = if rows.is_comment(&row) { Line::Title } else { block.kind_of(&row, &form) };
+        // Rows with labels of their own may outnumber the columns, if they are other nodes.
+        let goes_on = form.is_labelled() && line == Line::Cells && !block.seen.contains(row.get(0));
+        if (block.rows.len() >= form.size && !goes_on)
+            || (line == Line::Header && !block.rows.is_empty())
+        {
             titles.push(block.close(titles.len() + 1, &form, builder).map_err(fail)?);
         }
-        if is_header {
-            block.header = form.labels(&row).map(Into::into).collect();
-            form.size = block.header.len();
-            if form.has_corner && block.title.is_empty() {
-                block.title = row.get(0).into();
+        match line {
+            Line::Title if block.rows.is_empty() => {
+                let title = Vec::from_iter(row.iter()).join(" ");
+                block.title = title.trim_matches(['#', '%', '/', ':', ' ']).into();
             }
-        } else if is_title {
-            if block.rows.is_empty() {
-                block.title = Vec::from_iter(row.iter())
-                    .join(" ")
-                    .trim_matches(['#', '%', '/', ':', ' '])
-                    .into();
+            Line::Title => {}
+            Line::Header => {
+                block.header = form.labels(&row).map(Into::into).collect();
+                form.size = block.header.len();
+                if form.has_corner && block.title.is_empty() {
+                    block.title = row.get(0).into();
+                }
             }
-        } else {
-            filled += block.add(&row, &form, builder).map_err(fail)?;
-            cells += form.size;
+            Line::Cells => {
+                filled += block.add(&row, &form, builder).map_err(fail)?;
+                cells += form.size;
+            }
         }
     }
+
     if !block.rows.is_empty() {
         titles
             .push(block.close(titles.len() + 1, &form, builder).map_err(|why| source.error(why))?);
@@ -280,10 +313,41 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
 }
 
 impl Block {
+    fn kind_of(&self, row: &Row, form: &Form) -> Line {
+        if row.line <= form.line {
+            let first = if form.has_header { Line::Header } else { Line::Cells };
+            return if row.line < form.line { Line::Title } else { first };
+        } else if (1..form.size).contains(&self.rows.len()) {
+            return Line::Cells;
+        }
+        let (labels, is_short) = (form.labels(row), form.cells(row).count() < form.size);
+        let repeats = || {
+            labels.len() == form.size
+                && are_distinct(form.labels(row))
+                && form.labels(row).all(|at| self.header.iter().any(|label| label == at))
+        };
+        let has_words = || labels.len() > 2 && form.labels(row).all(|cell| score(cell).is_none());
+        let has_gap = form.is_labelled() && row.get(0).is_empty();
+        // With labels on both sides, a row of empty cells is its label alone.
+        let is_label =
+            || form.is_labelled() && self.header.iter().any(|at| loose(at) == loose(row.get(0)));
+        // A title such as "Layer 2" is one cell, unless spaces part the cells.
+        let is_spaced = row.written().starts_with(&format!("{} ", row.get(0)));
+        let is_prose =
+            row.len() == 1 || (score(row.get(0)).is_none() && (is_spaced || !form.holds(row)));
+        match () {
+            () if form.has_header && (has_gap || repeats() || (!is_short && has_words())) => {
+                Line::Header
+            }
+            () if is_short && !is_label() && is_prose => Line::Title,
+            () => Line::Cells,
+        }
+    }
+
     /// Adds a row, and returns its number of edges.
     fn add(&mut self, row: &Row, form: &Form, builder: &mut Builder) -> Result<usize, Refusal> {
         let (count, before) = (form.cells(row).count(), self.edges.len());
-        if count > form.size || (count < form.size && !(form.has_header && form.has_row_labels)) {
+        if !form.has_width(row) {
             return Err(format!(
                 "the row has {count} cells, and the matrix {} columns; write 0 where there is no edge",
                 form.size
@@ -309,6 +373,7 @@ impl Block {
             Some(label) => label.clone(),
             None => (self.rows.len() + 1).to_string(),
         });
+        self.seen.insert(row.get(0).into());
         Ok(self.edges.len() - before)
     }
 
@@ -320,6 +385,7 @@ impl Block {
         builder: &mut Builder,
     ) -> Result<(usize, String), Refusal> {
         let (rows, layer) = (std::mem::take(&mut self.rows), builder.layer(&number.to_string())?);
+        self.seen.clear();
         let keys = Vec::from_iter(rows.iter().map(|label| builder.declare(label, "")));
         let mut columns = keys.clone();
         let exact: HashMap<_, _> = rows.iter().map(String::as_str).zip(&keys).collect();
@@ -334,13 +400,13 @@ impl Block {
             && !self.header.iter().any(|label| find(label).is_some());
         if rows.len() != form.size && !is_two_mode {
             return Err(format!(
-                "a matrix has {} rows and {} columns; make it square",
-                rows.len(),
-                form.size
+                "a matrix has {} and {}; make it square",
+                counted(rows.len(), "row"),
+                counted(form.size, "column")
             ));
         } else if exact.len() < rows.len() {
             return Err("two rows of a matrix have one label; give each its own".into());
-        } else if form.has_header && form.has_row_labels {
+        } else if form.is_labelled() {
             columns = self
                 .header
                 .iter()

@@ -17,12 +17,13 @@ pub(crate) fn fits(start: &Start<'_>) -> bool {
     first_id(start).is_some()
 }
 
-/// The id of the first node, 0 or 1, if the first row is `n n m` or `n m` and `m` edges among `n`
+/// The id of the first node, 0 or 1, if the first row is `n n m`, `n m` or `n`, and `m` edges among `n`
 /// nodes follow. `n m` could as well be an edge unless `m` is larger than any id, or there are many.
 fn first_id(start: &Start<'_>) -> Option<u64> {
     let (nodes, edges) = match counted::counts(start.uncommented().next()?)?[..] {
-        [rows, columns, edges] if rows == columns && rows > 2 => (rows, edges),
-        [nodes, edges] if edges > nodes.min(10) => (nodes, edges),
+        [rows, columns, edges] if rows == columns && rows > 2 => (rows, Some(edges)),
+        [nodes, edges] if edges > nodes.min(10) => (nodes, Some(edges)),
+        [nodes] => (nodes, None),
         _ => return None,
     };
     let (mut text, mut rows, mut least, mut most) = (Text::open(start.source).ok()?, 0, 1, 0);
@@ -31,17 +32,19 @@ fn first_id(start: &Start<'_>) -> Option<u64> {
         let Some(first) = fields.next().filter(|first| !first.starts_with(['%', '#'])) else {
             continue;
         };
-        let (u, v) = (counted::whole(first)?, counted::whole(fields.next()?)?);
         if rows > 0 {
+            let (u, v) = (counted::whole(first)?, counted::whole(fields.next()?)?);
             (least, most) = (u.min(v).min(least), u.max(v).max(most));
         }
-        if most >= nodes.saturating_add(least) || rows > edges {
+        if most >= nodes.saturating_add(least)
+            || edges.map_or(fields.nth(1).is_some(), |edges| rows > edges)
+        {
             return None;
         }
         rows += 1;
     }
     // In a layered list the first two columns are small too, but far smaller than the count.
-    (rows - 1 == edges && most >= nodes / 2 && edges > 1).then_some(least)
+    (edges.is_none_or(|edges| rows - 1 == edges) && most >= nodes / 2 && rows > 2).then_some(least)
 }
 
 /// What the banner and the size line say.
@@ -103,7 +106,11 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         step.map_err(|why| source.error_at(line, why))?;
     }
     let mut finish = || {
-        counted::check("entries", declared.ok_or("there are no edges in it")?, found)?;
+        counted::check(
+            "entries",
+            declared.ok_or("there are no edges in it")?.unwrap_or(found),
+            found,
+        )?;
         builder.layer(ONLY_LAYER)?;
         let sides = if matrix.size[0] == matrix.size[1] { 0..1 } else { 0..2 };
         sides.filter(|&side| matrix.size[side] > 0).try_for_each(|side| {
@@ -113,7 +120,7 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     finish().map_err(|why| source.error(why))?;
     Ok(match matrix.prefix(0) {
         "" if has_banner => "a Matrix Market file",
-        "" => "an edge list below its counts of nodes and edges",
+        "" => "an edge list below a row of its counts",
         _ => "a Matrix Market file that is not square, with the nodes row1, ... and column1, ...",
     }
     .into())
@@ -124,8 +131,12 @@ impl Matrix {
         if self.size[0] == self.size[1] { "" } else { counted::TWO_MODES[side] }
     }
 
-    /// Takes the size line, and returns the number of entries.
-    fn size(&mut self, written: &str) -> Result<u64, Refusal> {
+    /// Takes the size line, and returns the number of entries if it gives that.
+    fn size(&mut self, written: &str) -> Result<Option<u64>, Refusal> {
+        if let (Some(&[nodes]), false) = (counted::counts(written).as_deref(), self.drops_zeros) {
+            self.size = [nodes; 2];
+            return Ok(None);
+        }
         let entries;
         (self.size, entries) = match (counted::counts(written).as_deref(), self.is_dense, self.half)
         {
@@ -143,7 +154,7 @@ impl Matrix {
                 ));
             }
         };
-        Ok(entries)
+        Ok(Some(entries))
     }
 
     fn entry(&mut self, written: &str, builder: &mut Builder) -> Result<(), Refusal> {

@@ -206,7 +206,7 @@ impl<'a> Session<'a> {
         if (given.is_none() || matches!(shape, Some(Shape::Muxviz | Shape::Edges)))
             && let Some(config) = muxviz::Config::recognise(&start)?
         {
-            return Ok(Kind::Config(config));
+            return foreign::refuse_text(&start).map(|()| Kind::Config(config));
         }
         let is_headed_table = |format: &Format| format.name() == "sif" && table::has_header(source);
         let known = match given {
@@ -233,6 +233,9 @@ impl<'a> Session<'a> {
         foreign::refuse_text(&start)?;
         let has_columns = self.options.columns().any(|value| value != "none");
         let fitting = if has_columns { None } else { Format::of_fit(&start) };
+        if fitting.is_none() && !has_columns {
+            matrix::refuse_uneven(&start)?;
+        }
         Ok(Kind::Format(fitting.map_or(Reader::Table(None), Format::reader)))
     }
 

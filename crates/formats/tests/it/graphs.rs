@@ -58,6 +58,7 @@ pub(crate) const FILES: &[(&str, &str)] = &[
         "%%MatrixMarket matrix array integer skew-symmetric\n5 5\n1\n1\n0\n0\n0\n0\n0\n1\n0\n0\n",
     ),
     ("sized.txt", "5 5 3\n1 2\n1 3\n3 4\n"),
+    ("count.txt", "5\n1 2\n1 3\n3 4\n"),
     ("rows.txt", "1 2 3\n2\n3 4\n4\n5\n"),
     ("colons.txt", "1: 2 3\n3: 4\n5:\n"),
     ("counted.adjlist", "1 2 2 3\n2 0\n3 1 4\n5 0\n"),

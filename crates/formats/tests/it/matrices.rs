@@ -84,10 +84,18 @@ fn a_matrix_is_its_edge_list_however_it_is_labelled() {
                 ("corner.tsv", matrix("\t", Some("id\t"), "", true)),
                 ("r.txt", matrix(" ", Some(""), "X", true)),
                 ("above.csv", matrix(";", Some(""), "", false)),
+                ("gaps.tsv", matrix("\t", Some("\t"), "V", true).replace("\t0", "\t")),
                 ("left.csv", matrix(",", None, "", true)),
             ],
         );
     }
+}
+
+#[test]
+fn labels_from_0_are_no_cells() {
+    let pandas = ",0,1,2,3\n0,0,1,0,0\n1,1,0,1,0\n2,0,1,0,1\n3,0,0,1,0\n";
+    let no_index = "0,1,2,3\n0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n";
+    assert_all_read("1: 0-1 1-2 2-3", &[("both.csv", pandas), ("above.csv", no_index)]);
 }
 
 #[test]
@@ -119,12 +127,17 @@ fn what_is_cut_short_or_uneven_is_refused() {
             "declares 2 entries and has 1",
         ),
         ("range.mtx", "%%MatrixMarket matrix coordinate pattern general\n3 3 1\n1 4\n", "line 3"),
+        (
+            "uneven.txt",
+            &"0 1 0 0 0 0 0 1 0\n1 0 0 0 1 0 0 0 0\n0 0 1 0 0 0 0 0 1\n".repeat(2),
+            "looks like a matrix",
+        ),
         ("short.dl", "dl n=2 nm=2\ndata:\n0 1\n1 0\n0 1\n", "declares 2 matrices and has 1"),
         ("long.dl", "dl n=2\ndata:\n0 1\n1 0\n1\n", "line 5"),
         (
             "second.csv",
             ",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n,a,b,c\na,0,1,1\n",
-            "1 rows and 3 columns",
+            "1 row and 3 columns",
         ),
     ]);
 }

@@ -277,6 +277,15 @@ fn other_shapes_do_not_pass_for_edge_lists() {
     assert_all_refused(&[
         ("star.txt", "1 2 5\n1 3 7\n1 4 2\n1 5 9\n1 6 3\n".into(), "--format edges"),
         ("adjacency.txt", "1 2 3 4 5\n2 1 3 4 6 7\n3 1 2\n4 1 2\n5 1\n".into(), "adjacency list"),
+        ("metis from 0.txt", "5 5\n1\n0 2 3 4\n1\n1 4 2\n1 3\n".into(), "more than one edge each"),
+        (
+            "people.csv",
+            format!(
+                "id,age,sex\n{}",
+                String::from_iter((0..9).map(|at| format!("{at},{},s{}\n", 20 + at, at % 2)))
+            ),
+            "list nodes",
+        ),
         ("tuples.txt", table("", "(U, V)"), "tuples"),
         ("blocks.txt", "# layer 1\n1 2\n2 3\n# layer 2\n1 3\n".into(), "line 4"),
         ("titles.txt", "Layer 1\n1 2\n2 3\nLayer 2\n1 3\n".into(), "line 4"),

@@ -67,6 +67,9 @@ pub(super) fn layout(
             let mut readings = rows.readings(shapes[0]);
             let objection =
                 rows.objection(shapes[0], hint == Hint::None).filter(|_| hint != Hint::Layered);
+            let lists_nodes = title.is_some_and(|title| rows.lists_nodes(title));
+            let objection =
+                objection.or(lists_nodes.then(|| "it seems to list nodes, not edges".into()));
             if objection.is_some() || verdict.is_err() {
                 let at = if objection.is_some() { readings.len() } else { 0 };
                 readings.splice(at..at, shapes.iter().copied().map(Reading::Shape));

@@ -1,7 +1,7 @@
 //! Whether a table with no header makes sense as it would be read, and how to ask if it does not.
 
 use hashbrown::{HashMap, HashSet};
-use plexcut_input::{Error, Row, Source, number};
+use plexcut_input::{Error, Row, Source, number, words::plain};
 
 use super::{SAMPLE_ROWS, Shape, head::usual_width, shape::Columns};
 use crate::columns::{Column, is_instant};
@@ -100,28 +100,23 @@ impl<'a> Sample<'a> {
         let Some(nodes) = self.values.get(&0).filter(|nodes| nodes.len() == self.rows.len()) else {
             return false;
         };
-        let cells = || self.rows.iter().flat_map(|row| row.iter().skip(2));
-        let is_closed =
-            self.rows.len() > 3 && self.filled.len() > 3 && cells().all(|id| nodes.contains(id));
-        self.is_ragged()
-            || (is_closed && !self.could_be_layer(self.filled[3]))
-            || (is_closed && self.filled.iter().all(|&at| 2 * self.distinct(at) >= nodes.len()))
+        // Its other columns have many values, and as many of those nodes as the second has.
+        let least =
+            if self.rows.len() < SAMPLE_ROWS { self.distinct(1) } else { self.shared([0, 1]) };
+        let lists_nodes = |&at: &usize| {
+            2 * self.distinct(at) >= nodes.len() && 2 * self.shared([0, at]) >= least.max(4)
+        };
+        self.is_ragged() || (self.filled.len() > 3 && self.filled.iter().all(lists_nodes))
     }
 
     /// Whether rows are of more widths than a weight and a time that some lack would explain.
     fn is_ragged(&self) -> bool {
         let widths: HashSet<_> = self.rows.iter().map(Row::len).collect();
         let is_usual = 10 * usual_width(self.rows).1 >= 9 * self.rows.len();
-        let runs_on_in_ids = |row: &Row| {
-            row.iter().skip(3).any(|cell| {
-                self.values.values().take(COLUMNS).filter(|ids| ids.contains(cell)).count() > 1
-                    || row.len() > 5
-            })
-        };
         widths.len() > 2
             && !is_usual
-            && self.rows.iter().any(runs_on_in_ids)
-            && (widths.len() > 3 || self.distinct(0) == self.rows.len())
+            && (widths.len() > 3
+                || self.distinct(0) == self.rows.len() && self.rows.iter().any(|row| row.len() > 4))
     }
 
     /// Whether there are several layers, and no node is in two of them.
@@ -133,6 +128,14 @@ impl<'a> Sample<'a> {
         };
         self.rows.len() < SAMPLE_ROWS
             && self.rows.iter().all(|row| ends.into_iter().all(|end| stays(row, end)))
+    }
+
+    /// Whether each row is about one node, as `title` says and the first column bears out.
+    pub(super) fn lists_nodes(&self, title: &Row) -> bool {
+        matches!(&*plain(title.get(0)), "id" | "node" | "nodeid" | "name")
+            && self.filled.len() > 2
+            && self.rows.len() > 5
+            && self.distinct(0) == self.rows.len()
     }
 
     /// Whether `layer` is more like an end: it has as many values, and hardly any pair with `end` recurs.
@@ -152,10 +155,13 @@ impl<'a> Sample<'a> {
         let (shared, [u, v]) = (self.shared(ends), ends.map(|at| at + 1));
         let rival = self.rivals(ends).into_iter().find(|&pair| 5 * shared <= self.shared(pair));
         let spare_layer = self.filled.iter().skip(3).find(|&&at| self.could_be_layer(at));
+        let is_like_ends = |&&at: &&usize| {
+            2 * self.shared([ends[0], at]) > self.distinct(ends[0]).max(self.distinct(at)).max(12)
+        };
         let is_narrow = self.filled.len() < 5;
         Some(match () {
             () if is_extended => return None,
-            () if self.could_list_neighbours() => {
+            () if self.is_ragged() || self.could_list_neighbours() => {
                 "its rows may list more than one edge each".into()
             }
             () if self.after_row_numbers().is_some() && ends[0] == self.filled[0] => {
@@ -175,6 +181,9 @@ impl<'a> Sample<'a> {
                 && self.distinct(ends[0]).max(self.distinct(ends[1])) < 3 =>
             {
                 format!("columns {u} and {v} have only two ids, as in a matrix that is not square")
+            }
+            () if self.filled.iter().filter(is_like_ends).count() > 3 => {
+                "more than two of its columns could be the ends".into()
             }
             () if !guesses_layer => return None,
             () if self.has_layers_apart(columns) => {
@@ -200,7 +209,7 @@ impl<'a> Sample<'a> {
             let Columns { ends, layer, second_layer, .. } = shape.columns(self.filled);
             layer.zip(second_layer).is_some_and(|(a, b)| {
                 self.shared([a, b]) > 0
-                    && self.distinct(a).max(self.distinct(b)) < self.distinct(ends[0])
+                    && self.distinct(a).max(self.distinct(b)) < self.distinct(ends[0]).min(100)
             })
         };
         let mut readings = Vec::from_iter(
@@ -242,6 +251,7 @@ impl<'a> Sample<'a> {
         let line = |row: &Vec<String>| {
             String::from_iter((0..width).map(|at| format!("  {:1$}", row[at], room(at))))
         };
+        let shown = table.len();
         let mut lines =
             Vec::from_iter(table.iter().map(|row| format!("  {}", line(row).trim_end())));
         for reading in readings {
@@ -270,6 +280,12 @@ impl<'a> Sample<'a> {
                 lines.push(line);
             }
         }
-        source.error(format!("{why}; add a header such as source,target,layer, or give the flags of the right reading")).with_lines(lines)
+        let cure = match lines.len() > shown {
+            true => {
+                "add a header such as source,target,layer, or give the flags of the right reading"
+            }
+            false => "save it with one edge a row, under a header such as source,target,layer",
+        };
+        source.error(format!("{why}; {cure}")).with_lines(lines)
     }
 }
