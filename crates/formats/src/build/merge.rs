@@ -52,7 +52,13 @@ impl Builder {
             None => whole.ids.adopt(&ids, key, &mut texts),
         };
         let mut edges = layers.pop().map(|layer| layer.edges).unwrap_or_default();
-        edges.iter_mut().for_each(|(u, v)| (*u, *v) = (adopt(self, *u), adopt(self, *v)));
+        // A number is its own key in any builder.
+        match ids.text_count() == 0 && renamed.is_empty() {
+            true => self.ids.largest_number = self.ids.largest_number.max(ids.largest_number),
+            false => {
+                edges.iter_mut().for_each(|(u, v)| (*u, *v) = (adopt(self, *u), adopt(self, *v)))
+            }
+        }
         let [declared, mentioned] = [part.declared, part.mentioned]
             .map(|keys| Vec::from_iter(keys.into_iter().map(|key| adopt(self, key))));
         self.declared.extend(declared);

@@ -42,7 +42,7 @@ pub(crate) fn fits(start: &Start<'_>) -> bool {
     {
         return true;
     }
-    let Ok(head) = Head::read(start.source) else { return false };
+    let Some(head) = start.head() else { return false };
     let rows = Vec::from_iter(head.rows_below(0, head.separator()));
     let nodes: HashSet<_> = rows.iter().map(|row| row.get(0).trim_end_matches(':')).collect();
     let widths: HashSet<_> = rows.iter().map(Row::len).collect();

@@ -11,25 +11,32 @@ use crate::build::ONLY_LAYER;
 
 const SIDES: [&str; 2] = ["left", "right"];
 
-fn structure<'a>(start: &'a Start<'_>) -> Option<&'a str> {
-    let mut words = start.first().strip_prefix('%')?.split_ascii_whitespace();
-    words.next().filter(|word| matches!(*word, "sym" | "asym" | "bip") && words.count() <= 2)
+/// The word for the structure, and the line below it.
+fn heading<'a>(start: &'a Start<'_>) -> Option<(&'static str, &'a str)> {
+    let structure = |line: &str| {
+        let mut words = line.strip_prefix('%')?.split_ascii_whitespace();
+        let first = words.next().filter(|_| words.count() <= 2)?;
+        ["sym", "asym", "bip"].into_iter().find(|known| first.eq_ignore_ascii_case(known))
+    };
+    let lines = start.lines().zip(start.lines().skip(1).chain([""]));
+    lines.take(10).find_map(|(line, below)| Some((structure(line)?, below)))
 }
 
 pub(crate) fn recognise(start: &Start<'_>) -> bool {
-    structure(start).is_some()
+    heading(start).is_some()
 }
 
 pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let mut start = Start::of(source)?;
     start.decode()?;
-    let counts = start.lines().nth(1).and_then(|line| counted::counts(line.strip_prefix('%')?));
+    let (structure, below) = heading(&start).unwrap_or_default();
+    let counts = below.strip_prefix('%').and_then(counted::counts);
     let sizes = match counts.as_deref() {
         Some(&[_, left, right]) => Some([left, right]),
         _ => None,
     };
-    session.builder.is_directed |= structure(&start) == Some("asym");
-    if structure(&start) != Some("bip") {
+    session.builder.is_directed |= structure == "asym";
+    if structure != "bip" {
         let reading = table::read(source, session, Hint::Shape(Shape::Edges))?;
         if let Some([nodes, _]) =
             sizes.filter(|&[nodes, _]| session.builder.has_only_numbers_to(nodes))

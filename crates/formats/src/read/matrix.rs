@@ -53,7 +53,7 @@ fn are_distinct<'a>(labels: impl ExactSizeIterator<Item = &'a str>) -> bool {
 
 impl Form {
     /// The forms that a matrix which starts with `first` could have, the most labelled first.
-    fn candidates(first: &Row, separator: Separator) -> impl Iterator<Item = Self> {
+    fn candidates(first: &Row, separator: Separator) -> impl Iterator<Item = Self> + Clone {
         let forms = [
             (true, true, true),
             (true, false, true),
@@ -114,12 +114,31 @@ impl Form {
     fn has_matching_labels(&self, rows: &[Row]) -> bool {
         let (header, below) = (&rows[0], &rows[1..]);
         let labels: HashSet<_> = self.labels(header).map(loose).collect();
-        // Rows of numbers match by chance, unless they are many and in order.
-        let is_numbered = header.iter().all(|cell| number::parse(cell).is_some());
-        let in_order = || self.labels(header).zip(below).all(|(label, row)| label == row.get(0));
-        below.iter().take(self.size).all(|row| labels.contains(&loose(row.get(0))))
+        let is_own = |row: &Row| labels.contains(&loose(row.get(0)));
+        // pandas and R number the rows and columns of any table, so numbers must show more.
+        let goes_on = below.get(self.size).is_some_and(|row| {
+            self.holds(row) && !is_own(row) && !row.iter().eq(header.iter()) && row.len() > 1
+        });
+        let is_square = || !goes_on && (self.size > WIDEST_LIST || self.has_matrix_cells(rows));
+        below.iter().take(self.size).all(is_own)
             && (self.size > 2 || header.get(0).is_empty())
-            && (!is_numbered || (self.size > 3 && in_order()))
+            && (number::parse(below[0].get(0)).is_none() || is_square())
+    }
+
+    /// Whether `rows` were meant as a matrix with words for labels, though some label or cell may be
+    /// wrong. Reading it then says which, where a table would pass in silence.
+    fn is_nearly_matching(&self, rows: &[Row]) -> bool {
+        let words = self.labels(&rows[0]).map(loose);
+        let labels: HashSet<_> = words.filter(|label| score(label).is_none()).collect();
+        let is_own = |row: &&Row| {
+            labels.contains(&loose(row.get(0)))
+                && self.cells(row).filter(|cell| score(cell).is_none()).count() < 2
+        };
+        let count = rows[1..].iter().take(self.size + TITLES).filter(is_own).count();
+        self.is_labelled()
+            && self.size > 3
+            && 2 * labels.len() > self.size
+            && 2 * count > self.size.min(LONG).max(4)
     }
 
     /// Whether the cells of `rows` are those of whole matrices. A few rows of small numbers are square
@@ -128,9 +147,15 @@ impl Form {
         let (below, size) = (&rows[usize::from(self.has_header)..], self.size);
         let is_data =
             |row: &&Row| self.holds(row) && !(self.has_header && row.iter().eq(rows[0].iter()));
-        let values = |row| Vec::from_iter(self.cells(row).filter_map(score));
+        let values = |row| {
+            Vec::from_iter(
+                self.cells(row).filter_map(score).chain(std::iter::repeat(0.0)).take(size),
+            )
+        };
         let data = Vec::from_iter(below.iter().filter(is_data).map(values));
-        let has_numbered_rows = self.has_row_labels && number::parse(below[0].get(0)).is_some();
+        let has_numbered_rows = self.has_row_labels
+            && number::parse(below[0].get(0)).is_some()
+            && !(self.has_corner && rows[0].get(0).is_empty());
         let (is_one, is_cut) = (data.len() <= size, data.len().max(size) > LONG);
         // Only titles and headers may stand between matrices.
         if size < 3 + usize::from(has_numbered_rows)
@@ -185,8 +210,9 @@ impl Form {
         let forms = starts.flat_map(|at| {
             Self::candidates(&rows[at], separator).zip(std::iter::repeat(&rows[at..]))
         });
+        let flawed = || forms.clone().find(|(form, rows)| form.is_nearly_matching(rows));
         let suiting =
-            Vec::from_iter(forms.filter(|(form, rows)| form.suits(rows, head.is_whole())));
+            Vec::from_iter(forms.clone().filter(|(form, rows)| form.suits(rows, head.is_whole())));
         let evident = suiting.iter().find(|(form, rows)| match form.is_labelled() {
             true => form.has_matching_labels(rows),
             false => form.has_matrix_cells(rows),
@@ -200,22 +226,31 @@ impl Form {
         let two_mode = || {
             let form = Self::candidates(rows.first()?, separator)
                 .find(|form| rows[1..].iter().all(|row| form.holds(row)));
-            form.filter(|form| insists && form.is_labelled() && form.size > 1)
+            let has_labels = |form: &Self| {
+                are_distinct(form.labels(&rows[0]))
+                    && are_distinct(rows[1..].iter().map(|row| row.get(0)))
+            };
+            form.filter(|form| insists && form.is_labelled() && form.size > 1 && has_labels(form))
         };
-        evident.or_else(possible).map(|&(form, _)| form).or_else(two_mode)
+        evident
+            .copied()
+            .or_else(flawed)
+            .or_else(|| possible().copied())
+            .map(|(form, _)| form)
+            .or_else(two_mode)
     }
 }
 
 pub(crate) fn fits(start: &Start<'_>) -> bool {
-    Head::read(start.source).is_ok_and(|head| {
-        Form::of(&head, false).is_some()
+    start.head().is_some_and(|head| {
+        Form::of(head, false).is_some()
             && !head.header(&[]).is_some_and(|at| columns::are_sure(at.row.iter()))
     })
 }
 
 /// Fails for a wide table of mostly zeros that is no adjacency matrix, and no list of edges either.
 pub(super) fn refuse_uneven(start: &Start<'_>) -> Result<()> {
-    let head = Head::read(start.source)?;
+    let Some(head) = start.head() else { return Ok(()) };
     let rows = Vec::from_iter(head.rows_below(0, head.separator()).skip(1).take(LONG));
     let cells = Vec::from_iter(rows.iter().flat_map(|row| row.iter().skip(1)).map(score));
     let zeros = cells.iter().filter(|&&cell| cell == Some(0.0)).count();
@@ -224,14 +259,13 @@ pub(super) fn refuse_uneven(start: &Start<'_>) -> Result<()> {
         && 3 * rows.iter().filter(|row| score(row.get(1)) == Some(0.0)).count() > rows.len();
     if !is_sparse
         || cells.len() <= WIDEST_LIST * rows.len()
-        || cells.contains(&None)
-        || super::table::has_ends(start.source)
+        || 20 * cells.iter().filter(|cell| cell.is_none()).count() > cells.len()
     {
         return Ok(());
     }
-    let cure = match Form::of(&head, true).filter(Form::is_labelled) {
+    let cure = match Form::of(head, true).filter(Form::is_labelled) {
         Some(_) => "if its rows and columns are different nodes, give --format matrix",
-        None => "make it square, or label its rows and columns and give --format matrix",
+        None => "make it square, with a number in each cell",
     };
     Err(start
         .source
@@ -248,6 +282,8 @@ enum Line {
 /// One matrix, as far as it has been read.
 #[derive(Default)]
 struct Block {
+    /// Whether the user has said that it is a matrix, so that its labels need not match.
+    is_insisted: bool,
     title: String,
     header: Vec<String>,
     /// The labels of its rows in order, and as a set.
@@ -262,7 +298,11 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         source.error("it is no adjacency matrix, which has a number in each cell and is square or labelled on both sides")
     })?;
     let mut rows = Rows::open(source, form.separator, COMMENTS)?.starting_at(head.first_line())?;
-    let (builder, mut row, mut block) = (&mut session.builder, Row::default(), Block::default());
+    let (builder, mut row, mut block) = (
+        &mut session.builder,
+        Row::default(),
+        Block { is_insisted: session.options.format.is_some(), ..Block::default() },
+    );
     let (mut titles, mut cells, mut filled) = (Vec::new(), 0, 0);
 
     while rows.next(&mut row)? {
@@ -395,14 +435,18 @@ impl Block {
                 .get(label)
                 .or_else(|| alike.get(&loose(label)).filter(|_| alike.len() == rows.len()))
         };
-        let is_two_mode = form.has_header
-            && form.has_row_labels
-            && !self.header.iter().any(|label| find(label).is_some());
-        if rows.len() != form.size && !is_two_mode {
+        if rows.len() != form.size && !(form.is_labelled() && self.is_insisted) {
             return Err(format!(
                 "a matrix has {} and {}; make it square",
                 counted(rows.len(), "row"),
                 counted(form.size, "column")
+            ));
+        } else if let Some(label) =
+            self.header.iter().find(|label| !self.is_insisted && find(label).is_none())
+        {
+            return Err(format!(
+                "the column {} has no row; spell the labels alike, or if they are different nodes give --format matrix",
+                quoted(label)
             ));
         } else if exact.len() < rows.len() {
             return Err("two rows of a matrix have one label; give each its own".into());

@@ -6,7 +6,7 @@ use plexcut_input::{
     words::{plain, quoted},
 };
 
-use super::{Session, Start};
+use super::{Session, Start, counted};
 use crate::{
     build::{Builder, Key, ONLY_LAYER},
     columns::{self, Context},
@@ -294,7 +294,7 @@ impl Pajek<'_> {
             ));
         }
 
-        Ok(self.builder.node(without_zeros(field)))
+        Ok(self.builder.counted_node("", vertex))
     }
 
     fn edge(&mut self, layer: usize, u: Key, field: &str, weight: &str) -> Result<(), Refusal> {
@@ -359,8 +359,8 @@ impl Pajek<'_> {
 }
 
 fn whole(field: &str, noun: &str) -> Result<u64, Refusal> {
-    let value = field.parse().ok().filter(|_| number::is_digits(field));
-    value.ok_or_else(|| format!("a {noun} is given by its number here, not as {}", quoted(field)))
+    counted::whole(field)
+        .ok_or_else(|| format!("a {noun} is given by its number here, not as {}", quoted(field)))
 }
 
 fn without_zeros(digits: &str) -> &str {

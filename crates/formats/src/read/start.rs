@@ -1,6 +1,10 @@
 //! The start of a file, by which its format is recognised.
 
+use std::cell::OnceCell;
+
 use plexcut_input::{Result, Source, Text, escape::is_padding};
+
+use super::table::Head;
 
 /// How many lines are looked at.
 const LINES: usize = 200;
@@ -10,11 +14,12 @@ pub(crate) struct Start<'a> {
     bytes: Vec<u8>,
     /// The first lines that hold anything, trimmed. There are none until it is decoded.
     lines: Vec<String>,
+    head: OnceCell<Option<Head>>,
 }
 
 impl<'a> Start<'a> {
     pub(super) fn of(source: &'a Source) -> Result<Self> {
-        Ok(Self { source, bytes: source.bytes(16)?, lines: Vec::new() })
+        Ok(Self { source, bytes: source.bytes(16)?, lines: Vec::new(), head: OnceCell::new() })
     }
 
     /// Takes the file for text. Fails if it is none, or is empty.
@@ -39,6 +44,11 @@ impl<'a> Start<'a> {
     /// The lines that do not start with `#` or `%`.
     pub(super) fn uncommented(&self) -> impl Iterator<Item = &str> + Clone {
         self.lines().filter(|line| !line.starts_with(['#', '%']))
+    }
+
+    /// The top of the file as a table, unless that cannot be read.
+    pub(super) fn head(&self) -> Option<&Head> {
+        self.head.get_or_init(|| Head::read(self.source).ok()).as_ref()
     }
 
     /// The first line, or nothing.

@@ -120,6 +120,11 @@ fn two_kinds_of_node_stay_apart() {
 
 #[test]
 fn what_is_cut_short_or_uneven_is_refused() {
+    let path = ",a,b,c,d\na,0,1,0,0\nb,1,0,1,0\nc,0,1,0,1\nd,0,0,1,0\n";
+    assert_all_refused(&[
+        ("typo.csv", path.replace("\nb", "\ne"), "the column \"b\" has no row"),
+        ("cell.csv", path.replace("c,0", "c,#REF!"), "line 4"),
+    ]);
     assert_all_refused(&[
         (
             "short.mtx",

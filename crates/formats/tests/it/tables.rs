@@ -20,10 +20,11 @@ fn edges(random: &mut Random) -> Vec<[usize; 3]> {
 }
 
 /// `header`, and then `pattern` for each edge, in which `L`, `U` and `V` stand for the edge, `N`
-/// for the row's number and `W` for a small weight.
+/// and `I` for the row's number from 1 and from 0, and `W` for a small weight.
 fn fill(edges: &[[usize; 3]], header: &str, pattern: &str) -> String {
     let rows = edges.iter().enumerate().map(|(at, &[layer, u, v])| {
-        let values = [("L", layer), ("U", u), ("V", v), ("N", at + 1), ("W", 1 + (u * v) % 5)];
+        let values =
+            [("L", layer), ("U", u), ("V", v), ("N", at + 1), ("I", at), ("W", 1 + (u * v) % 5)];
         values.iter().fold(format!("{pattern}\n"), |row, (mark, value)| {
             row.replace(mark, &value.to_string())
         })
@@ -69,6 +70,7 @@ fn made_up_or_unknown_headings_are_not_an_edge() {
         &[
             ("pandas.csv", table("0,1,2", "L,U,V")),
             ("pandas index.csv", table(",0,1,2", "N,L,U,V")),
+            ("same numbers.csv", table(",0,1,2", "I,L,U,V")),
             ("r.csv", table("\"\",\"V1\",\"V2\",\"V3\"", "\"N\",L,U,V")),
             ("r.txt", table("V1 V2 V3 V4", "N L U V 1")),
             ("excel.csv", table("Column1,Column2,Column3", "L,U,V")),
@@ -145,6 +147,7 @@ fn the_fast_paths_agree_with_the_general_reader() {
         "a-rather-long-name",
         "source",
         "a#b",
+        "a\u{1}b",
         "=x",
     ];
     for seed in 0..60 {

@@ -1,6 +1,6 @@
 //! The top of a table: its separator, and its header among the titles and comments.
 
-use std::cmp::Reverse;
+use std::{cell::OnceCell, cmp::Reverse};
 
 use plexcut_input::{
     Result, Row, Separator, Source, Text, escape::is_padding, number, without_quoted, words::plain,
@@ -26,6 +26,7 @@ pub(crate) struct Head {
     declared: Option<Separator>,
     /// Whether the file has no more lines than these.
     is_whole: bool,
+    separator: OnceCell<Separator>,
 }
 
 pub(crate) struct Header {
@@ -44,8 +45,10 @@ impl Header {
 
 impl Head {
     pub(crate) fn read(source: &Source) -> Result<Self> {
-        let (mut text, mut head) =
-            (Text::open(source)?, Self { lines: Vec::new(), declared: None, is_whole: false });
+        let (mut text, mut head) = (
+            Text::open(source)?,
+            Self { lines: Vec::new(), declared: None, is_whole: false, separator: OnceCell::new() },
+        );
         let (mut rows, mut bytes) = (0, 0);
         while rows < LINES
             && bytes < 1 << 20
@@ -118,7 +121,10 @@ impl Head {
 
     /// The separator that the body of the table suggests.
     pub(crate) fn separator(&self) -> Separator {
-        self.declared.unwrap_or_else(|| {
+        *self.separator.get_or_init(|| {
+            if let Some(declared) = self.declared {
+                return declared;
+            }
             let lines = self.lines.iter().filter(|line| !line.is_comment);
             let lines = Vec::from_iter(lines.map(|line| without_quoted(&line.text).0));
             let split = |separator| {

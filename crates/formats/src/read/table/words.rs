@@ -11,19 +11,17 @@ use crate::build::{Builder, ONLY_LAYER};
 const MOST_COLUMNS: usize = 32;
 
 /// Enough rows for the cache misses of their ids to overlap.
-const BATCH: usize = 128;
+const BATCH: usize = 256;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Byte {
-    Plain,
-    Gap,
-    /// The end of a line, or what only the general reader understands.
-    Stop,
-}
+/// A 1 in each byte of a word.
+const ONES: u64 = u64::MAX / 255;
 
 pub(super) struct Words<'a> {
     layout: &'a Layout,
-    kinds: [Byte; 256],
+    /// The bytes that may part two fields.
+    gaps: [u8; 2],
+    /// Between blanks a `#` may start a remark, which only the general reader understands.
+    remark: u8,
     /// Whether rows of nothing but small numbers are left to their own, faster path.
     leaves_numbers: bool,
 }
@@ -31,16 +29,14 @@ pub(super) struct Words<'a> {
 impl<'a> Words<'a> {
     /// The fast path for `layout`, if a row's ends, layer and weight are all that it needs.
     pub(super) fn of(layout: &'a Layout, leaves_numbers: bool) -> Option<Self> {
-        let mut kinds = [Byte::Plain; 256];
-        let (gaps, stops) = match layout.body.separator {
-            Separator::Blank => ([b' ', b'\t'], &b"\n\r\"#"[..]),
-            Separator::Mark(mark) => ([mark; 2], &b"\n\r\""[..]),
+        let (gaps, remark) = match layout.body.separator {
+            Separator::Blank => ([b' ', b'\t'], b'#'),
+            Separator::Mark(mark) => ([mark; 2], b'"'),
         };
-        gaps.iter().for_each(|&byte| kinds[usize::from(byte)] = Byte::Gap);
-        stops.iter().for_each(|&byte| kinds[usize::from(byte)] = Byte::Stop);
         (layout.is_plain() && layout.width <= MOST_COLUMNS).then_some(Self {
             layout,
-            kinds,
+            gaps,
+            remark,
             leaves_numbers,
         })
     }
@@ -84,6 +80,24 @@ impl<'a> Words<'a> {
         text.skip_lines(count as usize, used);
     }
 
+    /// The next gap, quote, remark or control code from `at`, sought eight bytes at a time.
+    #[inline(always)]
+    fn end_of_field(&self, bytes: &[u8], mut at: usize) -> Option<usize> {
+        loop {
+            let word = u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?);
+            // The top bit of the first byte that is below `limit` is the lowest that this sets.
+            let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+            let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+            let found =
+                (below(word, b' ') | equal(self.gaps[0]) | equal(b'"') | equal(self.remark))
+                    & (ONES << 7);
+            if found != 0 {
+                return Some(at + found.trailing_zeros() as usize / 8);
+            }
+            at += 8;
+        }
+    }
+
     /// Fills `fields` from the line that starts `text`, and returns that line and its whole length.
     #[inline(always)]
     fn parse<'t>(
@@ -99,15 +113,13 @@ impl<'a> Words<'a> {
         }
         for (column, field) in fields[..width].iter_mut().enumerate() {
             let start = at;
-            at += bytes[at..]
-                .iter()
-                .position(|&byte| self.kinds[usize::from(byte)] != Byte::Plain)?;
+            at = self.end_of_field(bytes, at)?;
             *field = &text[start..at];
             let needs_text = column + 1 == width || self.layout.body.separator == Separator::Blank;
             if needs_text && !field.as_bytes().last().is_some_and(u8::is_ascii_graphic) {
                 return None;
             } else if column + 1 < width {
-                at += (self.kinds[usize::from(bytes[at])] == Byte::Gap).then_some(1)?;
+                at += self.gaps.contains(&bytes[at]).then_some(1)?;
             }
         }
         match bytes[at..] {
