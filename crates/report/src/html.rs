@@ -1,6 +1,7 @@
 //! The markup. Text enters it through [`text`] or [`json`] alone.
 
 use plexcut_formats::escape;
+use plexcut_plot::Picture;
 use serde::Serialize;
 
 use crate::{Drawing, Page, Playback, Table, clip};
@@ -19,6 +20,9 @@ const POLICY: &str =
 
 const MOST_NOTES: usize = 50;
 
+/// The most bytes of a picture. Only hundreds of long curves make more.
+const LARGEST_PICTURE: usize = 2_500_000;
+
 /// The most characters of a paragraph. Only a monstrous name makes one so long.
 const LONGEST_TEXT: usize = 2000;
 
@@ -34,14 +38,11 @@ pub(crate) fn write(page: &Page) -> String {
     ]
     .map(|(title, words)| section("", title, &paragraph("", words)))
     .concat();
-    let picture = page.picture.as_ref().map_or_else(String::new, |picture| {
-        format!(r#"<div class="picture" tabindex="0" role="img" aria-label="A chart of the result">{}</div>"#, picture.svg())
-    });
     let notes = page.notes.iter().take(MOST_NOTES).map(|note| paragraph("", &sentence(note)));
     let body = [
         section("next", "Try this next", &command(&page.next_command)),
         page.playback.as_ref().map(playback).unwrap_or_default(),
-        section("", "The curves", &picture),
+        section("", "The curves", &page.picture.as_ref().map(picture).unwrap_or_default()),
         page.tables.iter().map(table).collect(),
         section("notes", "Notes", &String::from_iter(notes)),
         section(
@@ -75,6 +76,18 @@ pub(crate) fn write(page: &Page) -> String {
 </html>
 "#
     )
+}
+
+fn picture(picture: &Picture) -> String {
+    match picture.svg() {
+        svg if svg.len() > LARGEST_PICTURE => paragraph(
+            "caption",
+            "The picture is too large for this page. It is in the same folder.",
+        ),
+        svg => format!(
+            r#"<div class="picture" tabindex="0" role="img" aria-label="A chart of the result">{svg}</div>"#
+        ),
+    }
 }
 
 fn playback(playback: &Playback) -> String {
@@ -173,4 +186,25 @@ fn text(words: &str) -> String {
 /// `value` as the content of a script element, which only a `<` could end.
 pub(crate) fn json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("a page is plain data").replace('<', "\\u003c")
+}
+
+#[cfg(test)]
+mod tests {
+    use plexcut_plot::{Curve, curves};
+
+    use crate::{Column, Page, Table};
+
+    #[test]
+    fn a_crowd_of_curves_and_long_tables_stay_under_five_megabytes() {
+        let largest = Vec::from_iter((0..2000).rev());
+        let rows = (0..100_000).map(|_| vec!["<".repeat(200).into()]);
+        let table = Table::new("Nodes", "", vec![Column::text("node")], rows);
+        let page = Page {
+            picture: Some(curves("", 2000, None, &[Curve { label: "", largest: &largest }; 400])),
+            tables: vec![table; 2],
+            ..Page::default()
+        };
+        let html = page.html();
+        assert!(html.len() < 5_000_000 && html.contains("too large for this page"));
+    }
 }
