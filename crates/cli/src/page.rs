@@ -92,6 +92,15 @@ pub(crate) fn question(network: &Network, options: &Options, cap: usize) -> Stri
     )
 }
 
+/// A sentence to add where a search ended early, or nothing.
+pub(crate) fn early_end(interrupted: bool, cut_short: bool) -> &'static str {
+    match (interrupted, cut_short) {
+        (true, _) => " The search was interrupted.",
+        (_, true) => " The time limit cut the search short.",
+        _ => "",
+    }
+}
+
 /// `name` in a sentence. A number would read as a count, so it gets its `noun` in front.
 fn called(noun: &str, name: &str) -> String {
     match name.starts_with(|first: char| first.is_ascii_digit()) {

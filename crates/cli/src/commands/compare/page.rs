@@ -50,7 +50,7 @@ pub(super) fn of(
         ),
         answer,
         check: format!(
-            "Each view had {}. Separate code, which shares nothing with the search, removed every \
+            "The multiplex had {}, and each other view its own. Separate code, which shares nothing with the search, removed every \
              set and confirmed that it leaves no cluster above the cap.",
             count(multiplex.dismantling.replicas.len(), "independent run")
         ),
@@ -67,7 +67,9 @@ fn measures(views: &[ViewReport]) -> Table {
         Column::percent("mean share", 1),
         Column::percent("error", 0),
     ];
-    columns.extend(["S", "precision", "recall", "F1"].map(|heading| Column::number(heading, 2)));
+    columns.extend(
+        ["S", "precision", "±", "recall", "±", "F1"].map(|heading| Column::number(heading, 2)),
+    );
     let row = |report: &ViewReport| {
         let against = |value: Option<f64>| value.filter(|_| report.view != View::Multiplex).into();
         vec![
@@ -77,13 +79,16 @@ fn measures(views: &[ViewReport]) -> Table {
             against(report.relative_error),
             report.self_consistency.into(),
             against(report.precision),
+            against(report.standard_errors.precision),
             against(report.recall),
+            against(report.standard_errors.recall),
             against(report.f1),
         ]
     };
     let caption = "“Error” is by how much a view overstates the share of nodes that must go. S is how \
                    alike its runs are, up to 1. “Precision” is the share of its nodes that the multiplex \
-                   removes too, “recall” the share of the multiplex's that it finds, and F1 joins the two.";
+                   removes too, “recall” the share of the multiplex's that it finds, and F1 joins the two. \
+                   ± is a standard error.";
     Table::new("The views", caption, columns, views.iter().map(row))
 }
 

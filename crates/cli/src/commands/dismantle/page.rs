@@ -6,7 +6,7 @@ use plexcut_report::Page;
 
 use crate::console::{amount, count};
 use crate::flags::NetworkFlags;
-use crate::page::{Story, blank, cluster, question};
+use crate::page::{Story, blank, cluster, early_end, question};
 
 /// The page for `result`, whose set has this `curve` and took so many `seconds` to find.
 pub(super) fn of(
@@ -52,6 +52,6 @@ fn check(network: &Network, options: &Options, result: &Dismantling) -> String {
         cluster(network),
         count(result.best().largest_cluster, "node"),
         bound.map_or_else(String::new, |bound| format!(" None is below {}.", amount(bound))),
-        if result.interrupted { " The search was interrupted." } else { "" },
+        early_end(result.interrupted, result.cut_short),
     )
 }

@@ -7,7 +7,7 @@ use plexcut_report::{Cell, Column, Page, Table};
 
 use crate::console::count;
 use crate::flags::NetworkFlags;
-use crate::page::{Story, blank, cluster, definition, node_columns};
+use crate::page::{Story, blank, cluster, definition, early_end, node_columns};
 
 /// The page for `ranking`, which took so many `seconds` to find. It plays the order down to the cap.
 pub(super) fn of(
@@ -31,8 +31,8 @@ pub(super) fn of(
         ),
         check: format!(
             "The order was replayed on the network, apart from the search, and separate code \
-             confirmed its curve. A better order may exist.{}",
-            if ranking.interrupted { " The search was interrupted." } else { "" }
+             confirmed its curve at a sample of steps. A better order may exist.{}",
+            early_end(ranking.interrupted, ranking.cut_short)
         ),
         picture,
         tables: Vec::from_iter((!order.is_empty()).then(|| table(network, ranking))),
