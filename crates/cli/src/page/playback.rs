@@ -45,7 +45,7 @@ fn removal(Story { network, cap, set, curve, .. }: &Story, step: usize) -> Strin
         before => format!("falls from {} to {size}", number(before)),
     };
     let verdict = if curve.largest[step] <= *cap { ", which is within the cap" } else { "" };
-    let name = called("node", network.name(set[step - 1]));
+    let name = called("node", &network.label(set[step - 1]));
     format!(
         "Removal {} of {} takes {name}. The largest {cluster} {change}{verdict}.",
         number(step),
@@ -111,7 +111,7 @@ fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), Strin
     }
 
     let mut nodes = Vec::from_iter(drawn.iter().map(|&node| DrawnNode {
-        name: network.name(node).to_owned(),
+        name: network.label(node).into_owned(),
         coordinates: network.coordinates(node),
         ..DrawnNode::default()
     }));

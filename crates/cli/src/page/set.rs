@@ -77,7 +77,7 @@ impl Story<'_> {
         );
         answer.extend(self.best_to_spare().filter(|&(_, size)| size > after).map(
             |(node, size)| {
-                let name = called("node", self.network.name(node));
+                let name = called("node", &self.network.label(node));
                 format!(" Sparing {name} alone would keep {} together.", count(size, "node"))
             },
         ));

@@ -42,48 +42,16 @@ fn shell(scratch: &Scratch, page: &str, command: &str) -> String {
     printed
 }
 
-/// Runs each `$ ` line of the `console` blocks. Each line shown after it must be in its output, but
-/// for the figures, which move as the methods improve. Lines that list nodes may differ: they are
-/// indented, or start with a figure.
+/// Runs each `$ ` line of the `console` blocks. Each line shown after it, but for `...`, must be
+/// printed as it stands, and in order.
 fn replay(page: &str, scratch: &Scratch) {
-    let words = |line: &str| String::from_iter(line.chars().filter(|c| c.is_alphabetic()));
-    let text = read(page);
-    let examples = blocks(&text, "console").flat_map(|block| block.split("\n$ ").skip(1));
-    let examples = Vec::from_iter(examples);
-    assert!(examples.len() > 5, "{page} has lost its examples");
-    for example in examples {
-        let mut lines = example.lines();
-        let command = lines.next().unwrap();
-        let printed = shell(scratch, page, command);
-        for shown in lines.filter(|line| line.starts_with(|c: char| c.is_alphabetic() || c == '{'))
-        {
-            let is_printed = printed.lines().any(|line| words(line) == words(shown));
-            assert!(is_printed, "{page}: `{command}` did not print\n{shown}\nbut\n{printed}");
-        }
-    }
-}
-
-#[test]
-fn the_command_reference_runs() {
-    replay(TRANSCRIPTS[0], &checkout());
-}
-
-/// Each line that the tutorial shows, but for `...`, must be printed as it stands, and in order.
-#[test]
-#[ignore = "needs PLEXCUT_DATA"]
-fn the_tutorial_shows_what_is_printed() {
-    let (data, scratch, page) = (data(), Scratch::new(), TRANSCRIPTS[1]);
-    let files = ["celegans", "drosophila"].map(|name| fs::read_dir(data.join(name)).unwrap());
-    for file in files.into_iter().flatten().map(Result::unwrap) {
-        fs::copy(file.path(), scratch.path(file.file_name().to_str().unwrap())).unwrap();
-    }
     let text = read(page);
     let examples = blocks(&text, "console").flat_map(|block| block.split("\n$ ").skip(1));
     let examples = Vec::from_iter(examples);
     assert!(examples.len() > 5, "{page} has lost its examples");
     let fault = |example: &str| {
         let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
-        let printed = shell(&scratch, page, command);
+        let printed = shell(scratch, page, command);
         let mut lines = printed.lines();
         let mut shown = shown.lines().filter(|&line| line != "...");
         let missing = shown.find(|&shown| !lines.any(|line| line == shown))?;
@@ -91,6 +59,22 @@ fn the_tutorial_shows_what_is_printed() {
     };
     let faults = String::from_iter(examples.into_iter().filter_map(fault));
     assert!(faults.is_empty(), "{page}:\n{faults}");
+}
+
+#[test]
+fn the_command_reference_runs() {
+    replay(TRANSCRIPTS[0], &checkout());
+}
+
+#[test]
+#[ignore = "needs PLEXCUT_DATA"]
+fn the_tutorial_runs() {
+    let scratch = Scratch::new();
+    let files = ["celegans", "drosophila"].map(|name| fs::read_dir(data().join(name)).unwrap());
+    for file in files.into_iter().flatten().map(Result::unwrap) {
+        fs::copy(file.path(), scratch.path(file.file_name().to_str().unwrap())).unwrap();
+    }
+    replay(TRANSCRIPTS[1], &scratch);
 }
 
 /// The arguments of a line that calls plexcut, directly or through cargo.

@@ -125,6 +125,17 @@ fn a_dead_end_has_no_picture_of_one_dot_and_its_page_has_the_advice() {
 }
 
 #[test]
+fn a_page_puts_nodes_at_the_files_coordinates_with_north_up() {
+    let scratch = Scratch::new();
+    let nodes = "node [ id 1 x 0 y 0 ] node [ id 2 x 4 y 0 ] node [ id 3 x 4 y 2 ]";
+    let edges = "edge [ source 1 target 2 ] edge [ source 2 target 3 ]";
+    scratch.write("map.gml", format!("graph [ {nodes} {edges} ]"));
+    scratch.run("dismantle map.gml --out out").success();
+    let places = r#""places":[[0.0,500.0],[1000.0,500.0],[1000.0,0.0]]"#;
+    assert!(scratch.read("out/report.html").contains(places));
+}
+
+#[test]
 fn a_page_leaves_a_large_drawing_out_and_says_so() {
     let scratch = Scratch::with_duplex(6000);
     scratch.run("dismantle er.plex --method hd --out out").success();
