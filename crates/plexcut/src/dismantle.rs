@@ -1,22 +1,21 @@
 //! The main job: the best set of several replicas, and perhaps a proof.
 
-use std::time::Duration;
-
 use hashbrown::HashMap;
 use plexcut_graph::Budget;
+use plexcut_prove::Proof;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::job::Job;
+use crate::job::{Job, LEEWAY};
 use crate::options::Engine;
 use crate::replicas::{self, Replicas};
 use crate::{Error, Network, Node, Options, Replica, Result, control, search};
 
 /// Ordering a set takes about as long as this many checks.
-const ORDERING_CHECKS: u32 = 3;
+const ORDERING_CHECKS: u32 = 4;
 
-/// Ordering a set may run this far past the deadline, so that a small set is always ordered.
-const ORDERING_OVERRUN: Duration = Duration::from_millis(100);
+/// Setting up the search for a proof takes about as long as this many checks.
+const PROOF_CHECKS: u32 = 8;
 
 /// What [`dismantle`] found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -179,7 +178,7 @@ fn conclude(
     }
     if !matches!(job.engine, Engine::Score(..)) {
         let position = best_position(&result.replicas);
-        arrange(job, &mut result.replicas[position].removed, budget.extended(ORDERING_OVERRUN));
+        arrange(job, &mut result.replicas[position].removed, budget);
     }
     result.optimal |= result.best().cost == 0.0;
     if is_shortened && !result.optimal {
@@ -209,11 +208,11 @@ fn leaving_time_to_order<'a>(job: &Job, budget: Budget<'a>) -> Budget<'a> {
 /// Orders a set that came with no order, so that its curve falls early, as far as there is time. It
 /// only sorts, so the set stays the one that was checked.
 fn arrange(job: &Job, set: &mut [Node], budget: Budget) {
-    if set.len() < 2 || budget.is_cut_short() {
+    if set.len() < 2 || !job.has_time_for(ORDERING_CHECKS / 2, budget) {
         return;
     }
     let problem = job.problem();
-    let order = plexcut_rank::order_set(problem.graph, problem.costs, set, budget);
+    let order = plexcut_rank::order_set(problem.graph, problem.costs, set, budget.extended(LEEWAY));
     let places: HashMap<Node, usize> = order.into_iter().zip(0..).collect();
     set.sort_by_cached_key(|node| places.get(node).copied());
 }
@@ -240,8 +239,11 @@ fn replica_notes(job: &Job, replicas: &[Replica]) -> Vec<String> {
 fn prove(job: &Job, result: &mut Dismantling, budget: Budget) -> Result<()> {
     let position = best_position(&result.replicas);
     let best = &mut result.replicas[position];
-    let (proof, timed_out) =
-        budget.times_out(|budget| plexcut_prove::lower_bound(job.problem(), &best.removed, budget));
+    let (proof, timed_out) = if job.has_time_for(PROOF_CHECKS, budget) {
+        budget.times_out(|budget| plexcut_prove::lower_bound(job.problem(), &best.removed, budget))
+    } else {
+        (trivial_proof(job, best.cost), !budget.is_stopped())
+    };
     if timed_out && !proof.optimal {
         result.cut_short = true;
         result.notes.push("the time limit ended the search for a proof".to_owned());
@@ -266,6 +268,14 @@ fn prove(job: &Job, result: &mut Dismantling, budget: Budget) -> Result<()> {
     budget.report(1.0);
     (result.lower_bound, result.optimal) = (Some(proof.lower_bound), proof.optimal);
     Ok(())
+}
+
+/// A cluster above the cap must lose some node. That is the bound where there is no time for more.
+fn trivial_proof(job: &Job, cost: f64) -> Proof {
+    let problem = job.problem();
+    let removable = problem.graph.nodes().filter(|&node| !problem.is_protected(node));
+    let lower_bound = removable.map(|node| problem.cost(node)).fold(cost, f64::min);
+    Proof { lower_bound, optimal: lower_bound == cost, better: None }
 }
 
 fn best_position(replicas: &[Replica]) -> usize {

@@ -13,6 +13,9 @@ use crate::{Error, ErrorKind, Network, Options, Result};
 /// The most replicas in one run. More would not fit in memory, so it is surely a slip.
 const MAX_REPLICAS: usize = 1_000_000;
 
+/// A short stage may end this long after the deadline, so that a small network never goes without.
+pub(crate) const LEEWAY: Duration = Duration::from_millis(100);
+
 /// One network with sound options.
 pub(crate) struct Job<'a> {
     pub(crate) network: &'a Network,
@@ -97,6 +100,12 @@ impl<'a> Job<'a> {
     pub(crate) fn sparing<'b>(&self, checks: u32, budget: Budget<'b>) -> Budget<'b> {
         let time = checks * self.first_check().1;
         budget.sparing(time.min(budget.time_left().unwrap_or_default() / 2))
+    }
+
+    /// Whether a stage that needs as long as so many `checks`, before it can first stop, may start.
+    pub(crate) fn has_time_for(&self, checks: u32, budget: Budget) -> bool {
+        let left = budget.extended(LEEWAY).time_left();
+        !budget.is_stopped() && left.is_none_or(|left| left > checks * self.first_check().1)
     }
 
     pub(crate) fn random(&self, replica: usize) -> Random {

@@ -9,6 +9,9 @@ use crate::job::Job;
 /// The share of the time that `auto` leaves for a reinsertion that the user asks for.
 const REINSERTION_SHARE: f64 = 0.25;
 
+/// Setting up a reinsertion takes about as long as this many checks.
+const REINSERTION_CHECKS: u32 = 2;
+
 /// One replica of `auto`, or `None` if it was stopped before it had a set.
 pub(crate) fn auto(job: &Job, number: usize, budget: Budget) -> Option<Replica> {
     let random = &mut job.random(number);
@@ -50,7 +53,7 @@ pub(crate) fn reinsert(
         return replica;
     }
     // One layer takes a single pass, which is quicker than the check that follows.
-    if job.network.layer_count() > 1 && budget.is_cut_short() {
+    if job.network.layer_count() > 1 && !job.has_time_for(REINSERTION_CHECKS, budget) {
         return Replica { interrupted: true, ..replica };
     }
     let mut candidates = replica.removed.clone();

@@ -23,6 +23,9 @@ const WORK_PER_EDGE: u64 = 100;
 /// Nodes farther than this from the root go all at once, since their witnesses would be as good as hit.
 const FARTHEST: f32 = 0.9;
 
+/// The nodes that a search reaches between two looks at the clock.
+const POLL_INTERVAL: u32 = 1 << 14;
+
 pub(crate) struct Ears<'a> {
     graph: &'a Graph,
     cap: usize,
@@ -110,7 +113,12 @@ impl<'a> Ears<'a> {
             self.region.iter().for_each(|&node| self.distances[node as usize] = f32::INFINITY);
             self.distances[self.root as usize] = point.weight(self.root);
             queue.push(Reverse(u64::from(self.root)));
-            while let Some(Reverse(entry)) = queue.pop() {
+            for reached in 1u32.. {
+                let Some(Reverse(entry)) = queue.pop() else { break };
+                // Unreached nodes count as near, and `peel` will stop at once.
+                if reached % POLL_INTERVAL == 0 && work.budget.is_cut_short() {
+                    return;
+                }
                 let node = entry as Node;
                 let distance = self.distances[node as usize];
                 self.priorities[node as usize] += distance / self.graph.layer_count() as f32;
@@ -128,10 +136,10 @@ impl<'a> Ears<'a> {
             }
         }
         for &node in &self.region {
-            let burden = &mut self.priorities[node as usize];
+            let priority = &mut self.priorities[node as usize];
             // The noise makes the next search around this root a different one.
-            *burden *= 1.0 + 0.1 * random.random::<f32>();
-            *burden += 2.0 * self.farthest[node as usize];
+            *priority *= 1.0 + 0.1 * random.random::<f32>();
+            *priority += 2.0 * self.farthest[node as usize];
         }
     }
 
