@@ -288,7 +288,9 @@ def _from_table(table: Any, options: FileOptions, notes: list[str]) -> dict[Hash
         _expect_filled(table, [names[roles.layer]])
     whole = _from_rows(table, [names[at] for at in roles.ends])
     used = {roles.layer, roles.weight, *roles.scores}
-    columns = {name: table[name].tolist() if at in used else [] for at, name in enumerate(names)}
+    columns: _Columns = {
+        name: table[name].tolist() if at in used else [] for at, name in enumerate(names)
+    }
     return _split(whole, columns, roles, options, notes)
 
 

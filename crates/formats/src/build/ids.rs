@@ -183,7 +183,9 @@ impl Numbering {
         let prefix = |position| {
             let mut bytes = [0; 16];
             bytes.iter_mut().zip(&key(position)[shared..]).for_each(|(to, &from)| *to = from);
-            u128::from_be_bytes(bytes)
+            let prefix = u128::from_be_bytes(bytes);
+            // As halves, which need less alignment.
+            ((prefix >> 64) as u64, prefix as u64)
         };
         let mut sorted: Vec<_> = (0..count).map(|position| (prefix(position), position)).collect();
         sorted.sort_unstable_by(|&(a_prefix, a), &(b_prefix, b)| {

@@ -49,8 +49,14 @@ impl Interner {
         self.reserve(texts.len());
         let digests = texts.iter().map(|(_, text)| self.digest(text));
         let homes = Vec::from_iter(digests.map(|digest| (digest, self.home(digest))));
-        let found = Vec::from_iter(homes.iter().map(|&(_, home)| self.slots[home]));
-        self.texts.touch(found.iter().filter(|slot| slot.high == LONG).map(|slot| slot.position));
+        // A probe may run on into the next cache line.
+        let near = |home: usize| {
+            self.slots[home].high | self.slots[(home + 2) & (self.slots.len() - 1)].high
+        };
+        if homes.iter().fold(0, |all, &(_, home)| all | near(home)) == LONG {
+            let found = homes.iter().map(|&(_, home)| self.slots[home]);
+            self.texts.touch(found.filter(|slot| slot.high == LONG).map(|slot| slot.position));
+        }
         for (&(index, text), (digest, home)) in texts.iter().zip(homes) {
             visit(index, self.find_or_add(text, digest, home));
         }

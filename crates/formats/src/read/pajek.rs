@@ -260,6 +260,7 @@ impl Pajek<'_> {
     /// Whether an edge's attribute `name`, which has `value`, is its layer.
     fn is_layer(&self, name: &str, value: &str) -> bool {
         match &self.context.options.layer_column {
+            _ if value.is_empty() => false,
             Some(wanted) => plain(wanted) == plain(name),
             None if columns::is_layer_heading(name) => true,
             None => {
