@@ -138,7 +138,7 @@ impl Form {
         self.is_labelled()
             && self.size > 3
             && 2 * labels.len() > self.size
-            && 2 * count > self.size.min(LONG).max(4)
+            && 2 * count > self.size.clamp(4, LONG)
     }
 
     /// Whether the cells of `rows` are those of whole matrices. A few rows of small numbers are square
