@@ -48,10 +48,16 @@ impl Vectors {
         }
     }
 
+    /// Whether the instructions of AVX2 may be used.
+    #[inline(always)]
+    pub fn has_avx2(self) -> bool {
+        self.0 != Level::Portable
+    }
+
     /// Runs `kernel`, which with all that it calls must be `#[inline(always)]` to gain anything. It is
     /// handed `self` as a constant.
     #[inline]
-    pub(crate) fn run<T>(self, kernel: impl FnOnce(Self) -> T) -> T {
+    pub fn run<T>(self, kernel: impl FnOnce(Self) -> T) -> T {
         match self.0 {
             Level::Portable => kernel(Self(Level::Portable)),
             // SAFETY: only `available` makes this level, and it has detected these features.

@@ -2,18 +2,28 @@
 
 use std::collections::BinaryHeap;
 
-use plexcut_graph::{Budget, Node, Problem, Random, Stopped, node_set};
+use plexcut_graph::{
+    Budget, Node, Problem, Random, Stopped,
+    math::{exp_f32, ln_f32, square},
+    node_set,
+};
 use plexcut_mutual::Decremental;
 use rand::Rng;
 
 /// The geometric mean of a node's degrees in the layers.
 pub(crate) fn mean_degree(degrees: impl ExactSizeIterator<Item = usize>) -> f32 {
-    let count = degrees.len() as f32;
-    (degrees.map(|degree| (degree as f32).ln()).sum::<f32>() / count).exp()
+    let count = degrees.len();
+    let degrees = degrees.map(|degree| degree as f32);
+    // A duplex is spared the logarithms, which cost more than counting the degrees does.
+    match count {
+        2 => degrees.product::<f32>().sqrt(),
+        _ => exp_f32(degrees.map(ln_f32).sum::<f32>() / count as f32),
+    }
 }
 
-/// Extends `removed` to a structural set, in order of removal. Nodes are ranked by their mean degree inside
-/// their own cluster, over their cost. Costs about O(E log N).
+/// Extends `removed` to a structural set, in order of removal. Nodes are ranked by the square of their mean
+/// degree inside their own cluster, over their cost: a hub holds together pairs of neighbours.
+/// Costs about O(E log N).
 pub(crate) fn complete(
     problem: Problem,
     mut removed: Vec<Node>,
@@ -26,6 +36,10 @@ pub(crate) fn complete(
         &node_set(graph.node_count(), removed.iter().copied()),
         problem.cap,
     );
+    if clusters.largest().is_none() {
+        return Ok(removed);
+    }
+    budget.check()?;
     let score = |clusters: &Decremental, node: Node| {
         let cluster = Some(clusters.cluster_of(node)?);
         let degrees = graph.layers().iter().map(|layer| {
@@ -36,7 +50,7 @@ pub(crate) fn complete(
                 .count()
         });
         // Positive floats order as their bits do.
-        Some((f64::from(mean_degree(degrees)) / problem.cost(node)).abs().to_bits())
+        Some((square(f64::from(mean_degree(degrees))) / problem.cost(node)).abs().to_bits())
     };
     let mut queue: BinaryHeap<_> = graph
         .nodes()

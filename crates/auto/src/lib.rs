@@ -5,26 +5,49 @@
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
+mod avalanche;
+mod bound;
 mod certificate;
+mod cold;
 mod exhaustive;
 mod greedy;
 mod partners;
 mod piece;
+mod polish;
 mod portfolio;
 mod starts;
 mod swaps;
 mod temperature;
+mod walls;
 
-use plexcut_graph::{Budget, Node, Problem, Random, Stopped, Subproblem, Sweeps};
+use std::time::Duration;
+
+use plexcut_graph::{Budget, Node, Problem, Random, Stopped, Subproblem, Sweeps, math::powf};
 use rand::seq::SliceRandom;
 
-use portfolio::Worth;
+pub use bound::is_plainly_optimal;
+use portfolio::ExactGain;
 
-/// Up to this many nodes a set is made minimal, whatever that costs.
+/// Up to this many nodes a set is made minimal, whatever work that takes.
 const ALWAYS_MINIMAL_NODES: usize = 10_000;
 
 /// Where exact questions pay, the last reinsertion may take this many times the work of the whole search.
 const REINSERTION_WORK_FACTOR: f64 = 4.0;
+
+/// It may also run this long past a deadline, which is within the second that a time limit allows.
+const REINSERTION_GRACE: Duration = Duration::from_millis(250);
+
+/// The share of a cluster's budget that comes before the last reinsertion.
+const SEARCH_SHARE: f64 = 0.9;
+
+/// The default work is this factor times this power of a sweep's work, up to a ceiling of a few seconds. So
+/// a cluster of 10³ nodes gets 5,000 sweeps, and one of 10⁴ gets 2,000.
+const WORK_FACTOR: f64 = 4e5;
+const WORK_POWER: f64 = 0.6;
+const WORK_CEILING: f64 = 1.6e9;
+
+/// About the work that a thread does in a second, by which a large cluster plans for a deadline.
+const WORK_PER_SECOND: f64 = 1.5e8;
 
 /// A structural set.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,19 +67,26 @@ pub fn dismantle(
 ) -> Result<Solution, Stopped> {
     let graph = piece::essential_layers(problem.graph);
     let problem = Problem { graph: &graph, ..problem };
-    let mut solution = Solution { removed: Vec::new(), minimal: true };
     if graph.layer_count() == 1 && graph.node_count() > exhaustive::MOST_NODES {
-        solution.removed = plexcut_decycle::dismantle(&problem, budget, random);
-    } else {
-        let start = greedy::complete(problem, Vec::new(), random, budget.without_deadline())?;
-        let pieces = piece::oversized(problem, &[], &start);
-        let sweep_work = pieces.iter().map(|piece| certificate::sweep_work(piece.problem())).sum();
-        let mut budget = budget.with_work(work(budget, sweep_work));
-        for (piece, share) in shares(&pieces) {
-            let part = dismantle_piece(piece, budget.take(share), random);
-            solution.removed.extend(piece.lift(part.removed));
-            solution.minimal &= part.minimal;
-        }
+        let removed = plexcut_decycle::dismantle(&problem, budget, random);
+        return Ok(Solution { removed, minimal: true });
+    }
+    let mut start = greedy::complete(problem, Vec::new(), random, budget.without_deadline())?;
+    let last = budget.extended(REINSERTION_GRACE);
+    if last.is_cut_short() {
+        start.sort_unstable();
+        return Ok(Solution { minimal: start.is_empty(), removed: start });
+    }
+    let pieces = piece::oversized(problem, &[], &start);
+    let sweep_work = pieces.iter().map(|piece| certificate::sweep_work(piece.problem())).sum();
+    let budget = budget.with_work(work(budget, sweep_work));
+    let parts = piece::share_out(&pieces, budget, random, |piece, budget, random| {
+        dismantle_piece(piece, budget, last, random)
+    });
+    let mut solution = Solution { removed: Vec::new(), minimal: true };
+    for (piece, part) in pieces.iter().zip(parts) {
+        solution.removed.extend(piece.lift(part.removed));
+        solution.minimal &= part.minimal;
     }
     solution.removed.sort_unstable();
     Ok(solution)
@@ -66,56 +96,59 @@ pub fn dismantle(
 /// Small networks get many sweeps, as they are cheap; large ones get a fixed number, which keeps time linear.
 fn work(budget: Budget, sweep_work: f64) -> f64 {
     let Sweeps { scale, least } = budget.preset().multiplex;
-    (scale * (4e5 * sweep_work.powf(0.6)).min(1.6e9)).max(least * sweep_work)
+    (scale * (WORK_FACTOR * powf(sweep_work, WORK_POWER)).min(WORK_CEILING)).max(least * sweep_work)
 }
 
-/// Each piece with its share, by size, of what the pieces before it leave.
-fn shares(pieces: &[Subproblem]) -> impl Iterator<Item = (&Subproblem, f64)> {
-    let size = |piece: &Subproblem| piece.problem().graph.edge_count();
-    let mut left: usize = pieces.iter().map(size).sum();
-    pieces.iter().map(move |piece| {
-        let share = size(piece) as f64 / left as f64;
-        left -= size(piece);
-        (piece, share)
-    })
-}
-
-fn dismantle_piece(piece: &Subproblem, mut budget: Budget, random: &mut Random) -> Solution {
+/// On a small cluster, the last reinsertion may go on until `last` is due.
+fn dismantle_piece(
+    piece: &Subproblem,
+    mut budget: Budget,
+    last: Budget,
+    random: &mut Random,
+) -> Solution {
     let problem = piece.problem();
-    if is_one_cheapest_node(problem, &piece.start) {
-        return Solution { removed: piece.start.clone(), minimal: true };
+    let least_cost = bound::least_cost(problem, problem.graph.nodes());
+    let is_optimal = matches!(piece.start[..], [only] if problem.cost(only) <= least_cost);
+    if is_optimal || last.is_cut_short() {
+        return Solution { removed: piece.start.clone(), minimal: is_optimal };
     }
-    if budget.is_stopped() {
-        return Solution { removed: piece.start.clone(), minimal: false };
+    let node_count = problem.graph.node_count();
+    if let Some(time) = budget.time_left().filter(|_| node_count >= starts::LARGE_CLUSTER) {
+        budget = budget.with_work(WORK_PER_SECOND * time.as_secs_f64() * budget.threads() as f64);
     }
     let work = budget.work();
-    let (mut removed, worth) = portfolio::search(problem, &piece.start, budget.take(0.9), random);
+    let (mut removed, gain) =
+        portfolio::search(problem, &piece.start, budget.take(SEARCH_SHARE), random);
 
     let rest = budget.rest();
-    let (work_limit, rest) = match worth {
-        _ if problem.graph.node_count() <= ALWAYS_MINIMAL_NODES => {
-            (u64::MAX, rest.without_deadline())
-        }
-        Worth::Much => {
+    let (work_limit, rest) = match gain {
+        _ if node_count <= ALWAYS_MINIMAL_NODES => (u64::MAX, rest.with_deadline_of(last)),
+        ExactGain::Large => {
             let overrun = (REINSERTION_WORK_FACTOR * work).min(rest.preset().reinsertion_overrun);
             (overrun.max(rest.work()) as u64, rest)
         }
-        Worth::Little => (rest.work() as u64, rest),
-        Worth::Nothing => return Solution { removed, minimal: false },
+        ExactGain::Small => (rest.work() as u64, rest),
+        ExactGain::Unaffordable => return Solution { removed, minimal: false },
     };
+    if rest.is_cut_short() {
+        return Solution { removed, minimal: false };
+    }
     removed.shuffle(random);
     removed.sort_by(|&a, &b| problem.cost(b).total_cmp(&problem.cost(a)));
     let result = plexcut_mutual::reinsert_within(problem, &removed, work_limit, rest);
     Solution { removed: result.removed, minimal: result.minimal }
 }
 
-/// An oversized cluster must lose some node, so no search can better such a set.
-fn is_one_cheapest_node(problem: Problem, set: &[Node]) -> bool {
-    let mut removable = problem.graph.nodes().filter(|&node| !problem.is_protected(node));
-    matches!(*set, [only] if removable.all(|node| problem.cost(node) >= problem.cost(only)))
+/// The cheaper of two sets, or the first if they tie or there is no second.
+fn cheaper(problem: Problem, first: Vec<Node>, second: impl Into<Option<Vec<Node>>>) -> Vec<Node> {
+    let is_cheaper = |second: &Vec<Node>| problem.total_cost(second) < problem.total_cost(&first);
+    second.into().filter(is_cheaper).unwrap_or(first)
 }
 
-/// The cheaper of two sets, or the first if they tie.
-fn cheaper(problem: Problem, first: Vec<Node>, second: Vec<Node>) -> Vec<Node> {
-    if problem.total_cost(&second) < problem.total_cost(&first) { second } else { first }
+/// The first of the cheapest `sets`, with what it is paired with.
+fn cheapest<T>(
+    problem: Problem,
+    sets: impl IntoIterator<Item = (T, Vec<Node>)>,
+) -> Option<(T, Vec<Node>)> {
+    sets.into_iter().min_by(|a, b| problem.total_cost(&a.1).total_cmp(&problem.total_cost(&b.1)))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use plexcut_graph::{Node, Problem, Random};
+use plexcut_graph::{Node, Problem, Random, math::square};
 use plexcut_mutual::Decremental;
 use rand::RngExt;
 
@@ -32,7 +32,7 @@ impl<'a> Partners<'a> {
     pub(crate) fn new(problem: Problem<'a>) -> Self {
         let graph = problem.graph;
         let promise =
-            |node| mean_degree(graph.layers().iter().map(|layer| layer.degree(node))).powi(2);
+            |node| square(mean_degree(graph.layers().iter().map(|layer| layer.degree(node))));
         Self {
             problem,
             promise: graph.nodes().map(promise).collect(),

@@ -1,6 +1,6 @@
 //! Reductions: the parts of a problem that need work, each as a problem of its own.
 
-use plexcut_graph::{Graph, Layer, Node, Problem, Subproblem, node_set};
+use plexcut_graph::{Budget, Graph, Layer, Node, Problem, Random, Subproblem, node_set};
 use plexcut_mutual::Decremental;
 
 /// Each mutual cluster above the cap that is left without `removed`. A removal inside one never touches
@@ -15,6 +15,29 @@ pub(crate) fn oversized(problem: Problem, removed: &[Node], start: &[Node]) -> V
     };
     let parts = clusters.clusters().map(|cluster| sorted(clusters.members(cluster)));
     Subproblem::split(problem, parts, &sorted(start))
+}
+
+/// Runs `job` on each piece, with a share of `budget` by its size. Without a deadline they run side by side.
+/// With one they take turns, so that the time which a piece leaves goes to the next.
+pub(crate) fn share_out<T: Send>(
+    pieces: &[Subproblem],
+    mut budget: Budget,
+    random: &mut Random,
+    job: impl Fn(&Subproblem, Budget, &mut Random) -> T + Sync,
+) -> Vec<T> {
+    let size = |piece: &Subproblem| piece.graph.edge_count() as f64;
+    let mut left: f64 = pieces.iter().map(size).sum();
+    if !budget.has_deadline() {
+        return budget.with_streams(pieces.len(), random, |at, part, random| {
+            job(&pieces[at], part.with_work(part.work() * size(&pieces[at]) / left), random)
+        });
+    }
+    let turn = |piece| {
+        let part = budget.take(size(piece) / left);
+        left -= size(piece);
+        job(piece, part, random)
+    };
+    pieces.iter().map(turn).collect()
 }
 
 /// `graph` without the layers that contain another, sparsest first. What is connected in the sparser layer

@@ -1,137 +1,164 @@
 //! Dismantles one oversized cluster, giving the work to the engine that does best on it.
 //!
-//! Short pilots of the certificate annealer and of exact swaps come first. Where the swaps gain little on
-//! the certificate, as on random graphs, the rest goes to the certificate, whose moves are thousands of
-//! times cheaper. Where they gain much, as on real networks, it goes to the swaps.
+//! Short pilots of the starts and of exact swaps come first. Where the swaps gain little on the best start,
+//! as on random graphs, the rest goes to that start, whose moves are thousands of times cheaper. Where they
+//! gain much, as on real networks, it goes to the swaps.
 
-use plexcut_graph::{Budget, Node, Problem, Random, fork};
+use plexcut_graph::{Budget, Node, Problem, Random};
 
 use crate::{
-    certificate, cheaper, exhaustive, piece, starts::Starter, swaps, temperature::Cooling,
+    certificate, cheaper, cheapest, exhaustive, piece,
+    polish::polish,
+    starts::{LARGE_CLUSTER, Starter},
+    swaps,
+    temperature::Cooling,
 };
 
-/// A certificate from fewer sweeps says little about what more would give.
+/// A start from fewer sweeps says little about what more would give. Its pilot's share stays in this range.
 const LEAST_PILOT_SWEEPS: f64 = 50.0;
+const PILOT_SHARES: (f64, f64) = (0.08, 0.75);
 
 /// The share of the work for the pilot of swaps.
 const SWAPS_PILOT_SHARE: f64 = 0.06;
 
-/// Swaps with less work than this many sweeps have hardly begun on a large network.
+/// Swaps with less work than this many sweeps have hardly begun.
 const LEAST_SWAPS_SWEEPS: f64 = 10.0;
 
-/// A certificate that costs less than this share of the greedy set is a good one by itself.
+/// On a large cluster their pilot gets through about this many nodes for each sweep of the whole work. It
+/// says nothing about a larger set.
+const MOST_SWAPPED_PER_SWEEP: f64 = 0.5;
+
+/// The share of the work that polishes a large cluster's pilot, so that swaps are not credited with its gain.
+const POLISH_PILOT_SHARE: f64 = 0.05;
+
+/// A start that costs less than this share of the greedy set is a good one by itself.
 const CLEAR_LEAD: f64 = 0.8;
 
-/// Swaps get through a larger set only a few times, so there they must gain more to outdo such a certificate.
+/// Swaps that gain more than this share on the start get most of the work, and more than the second some.
+const LARGE_GAIN: f64 = 0.02;
+const SMALL_GAIN: f64 = 0.005;
+
+/// They get through a set larger than this only a few times, so there they must gain more on a good start.
 const LARGE_SET: usize = 500;
+const LARGE_GAIN_ON_LARGE_SET: f64 = 0.05;
+
+/// The share of what is left that goes to the start, after a large and after a small gain.
+const START_SHARES: (f64, f64) = (0.25, 0.75);
+
+/// The share of the swaps' work that comes before their core is fixed.
+const FREE_SHARE: f64 = 0.65;
 
 /// Inverse temperatures for swaps: to polish a set, to search afresh, and to search with its core fixed.
 const POLISH_BETAS: (f64, f64) = (8.0, 12.0);
 const SEARCH_BETAS: (f64, f64) = (3.0, 8.0);
 const FINISH_BETAS: (f64, f64) = (4.0, 8.0);
 
-/// What exact questions proved to be worth on a network.
+/// What exact swaps gained on a cluster, which tells what exact reinsertion would.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Worth {
+pub(crate) enum ExactGain {
     /// The effort does not pay for enough of them to matter.
-    Nothing,
-    Little,
-    Much,
+    Unaffordable,
+    Small,
+    Large,
 }
 
-/// Improves on the structural set `start`.
+/// Improves on the structural set `greedy`.
 pub(crate) fn search(
     problem: Problem,
-    start: &[Node],
+    greedy: &[Node],
     mut budget: Budget,
     random: &mut Random,
-) -> (Vec<Node>, Worth) {
+) -> (Vec<Node>, ExactGain) {
     if problem.graph.node_count() <= exhaustive::MOST_NODES {
-        return (exhaustive::search(problem, start, budget), Worth::Much);
+        return (exhaustive::search(problem, greedy, budget), ExactGain::Large);
     }
-    let sweeps = budget.work() / certificate::sweep_work(problem);
-    let pilot_share = (LEAST_PILOT_SWEEPS / sweeps).clamp(0.08, 0.75);
-    let (starter, certified) = Starter::choose(problem, start, budget.take(pilot_share), random);
-    let certified_cost = problem.total_cost(&certified);
-    let leads = certified_cost < CLEAR_LEAD * problem.total_cost(start);
-    let needed_gain = if leads && certified.len() > LARGE_SET { 0.05 } else { 0.02 };
-    let pilot_start = cheaper(problem, certified, start.to_vec());
+    if budget.is_cut_short() {
+        return (greedy.to_vec(), ExactGain::Unaffordable);
+    }
+    let (whole, sweeps) = (budget, budget.work() / certificate::sweep_work(problem));
+    let pilot_share = (LEAST_PILOT_SWEEPS / sweeps).clamp(PILOT_SHARES.0, PILOT_SHARES.1);
+    let (starter, mut started) =
+        Starter::choose(problem, greedy, budget.take(pilot_share), whole, random);
+    if problem.graph.node_count() >= LARGE_CLUSTER {
+        if started.len() as f64 > MOST_SWAPPED_PER_SWEEP * sweeps {
+            return (starter.run(problem, started, budget.rest(), random), ExactGain::Unaffordable);
+        }
+        started = polish(problem, started, budget.take(POLISH_PILOT_SHARE), random);
+    }
+    let started_cost = problem.total_cost(&started);
+    let leads = started_cost < CLEAR_LEAD * problem.total_cost(greedy);
+    let large_gain =
+        if leads && started.len() > LARGE_SET { LARGE_GAIN_ON_LARGE_SET } else { LARGE_GAIN };
+    let started = cheaper(problem, started, greedy.to_vec());
     let is_enough =
         leads && SWAPS_PILOT_SHARE * sweeps < LEAST_SWAPS_SWEEPS && !budget.has_deadline();
     if is_enough || budget.is_cut_short() {
-        return (pilot_start, Worth::Nothing);
+        return (started, ExactGain::Unaffordable);
     }
 
-    let polish = Cooling::new(POLISH_BETAS, problem, start);
+    let cooling = Cooling::new(POLISH_BETAS, problem, greedy);
     let pilot = budget.take(SWAPS_PILOT_SHARE / (1.0 - pilot_share));
-    let swapped = swaps::anneal(problem, &pilot_start, polish, pilot, random);
-    let (worth, certificate_share) = match 1.0 - problem.total_cost(&swapped) / certified_cost {
-        gain if gain > needed_gain => (Worth::Much, 0.25),
-        0.005.. => (Worth::Little, 0.75),
-        _ => (Worth::Little, 1.0),
+    let swapped = swaps::anneal(problem, &started, cooling, pilot, random);
+    let (gain, start_share) = match 1.0 - problem.total_cost(&swapped) / started_cost {
+        gain if gain > large_gain => (ExactGain::Large, START_SHARES.0),
+        SMALL_GAIN.. => (ExactGain::Small, START_SHARES.1),
+        _ => (ExactGain::Small, 1.0),
     };
 
     let mut starts = [swapped.clone(), swapped];
-    // Another anneal is worth making only if it is longer than the pilot was.
-    if pilot_share < certificate_share * (1.0 - pilot_share) || budget.has_deadline() {
-        starts[1] = starter.run(budget.take(certificate_share), random);
+    // Another start is worth making only if it gets more work than the pilot did.
+    if pilot_share < start_share * (1.0 - pilot_share) || budget.has_deadline() {
+        starts[1] = starter.run(problem, started, budget.take(start_share), random);
     }
     let best = cheaper(problem, starts[0].clone(), starts[1].clone());
-    let removed = if certificate_share == 1.0 || budget.is_cut_short() {
+    let removed = if start_share == 1.0 || budget.is_cut_short() {
         best
-    } else if worth == Worth::Much {
-        race_swaps(problem, starts, budget, random)
+    } else if gain == ExactGain::Large {
+        race_swaps(problem, &starts, budget, random)
     } else {
-        swaps::anneal(problem, &best, polish, budget.rest(), random)
+        swaps::anneal(problem, &best, cooling, budget.rest(), random)
     };
-    (removed, worth)
+    (removed, gain)
 }
 
-/// Runs two chains of swaps side by side. What both remove is very likely right, so that is then fixed, and
-/// two more chains work on the small clusters that it leaves.
+/// Runs chains of swaps side by side. What the best two both remove is very likely right, so that is then
+/// fixed, and more chains work on the small clusters that it leaves.
 fn race_swaps(
     problem: Problem,
-    starts: [Vec<Node>; 2],
+    starts: &[Vec<Node>],
     mut budget: Budget,
     random: &mut Random,
 ) -> Vec<Node> {
-    let [first, mut second] =
-        two_chains(problem, [&starts[0], &starts[1]], SEARCH_BETAS, budget.take(0.65), random);
-    second.sort_unstable();
-    let mut removed: Vec<Node> =
-        first.iter().copied().filter(|node| second.binary_search(node).is_ok()).collect();
-    let best = cheaper(problem, first, second);
+    let mut sets = chains(problem, starts, SEARCH_BETAS, budget.take(FREE_SHARE), random);
+    sets.sort_by(|a, b| problem.total_cost(a).total_cmp(&problem.total_cost(b)));
+    let (best, mut second) = (sets[0].clone(), sets.swap_remove(1));
     if budget.is_cut_short() {
         return best;
     }
+    second.sort_unstable();
+    let mut removed = best.clone();
+    removed.retain(|node| second.binary_search(node).is_ok());
     let pieces = piece::oversized(problem, &removed, &best);
-    for (piece, share) in crate::shares(&pieces) {
-        let [first, second] = two_chains(
-            piece.problem(),
-            [&piece.start; 2],
-            FINISH_BETAS,
-            budget.take(share),
-            random,
-        );
-        removed.extend(piece.lift(cheaper(piece.problem(), first, second)));
-    }
+    let parts = piece::share_out(&pieces, budget, random, |piece, budget, random| {
+        let start = std::slice::from_ref(&piece.start);
+        let sets = chains(piece.problem(), start, FINISH_BETAS, budget, random);
+        let (_, best) = cheapest(piece.problem(), (0..).zip(sets)).expect("there are chains");
+        Vec::from_iter(piece.lift(best))
+    });
+    removed.extend(parts.concat());
     removed
 }
 
-/// There are always two, however many threads run them, so that a seed gives one answer.
-fn two_chains(
+/// The sets of several chains, which take the `starts` in turn.
+fn chains(
     problem: Problem,
-    starts: [&[Node]; 2],
+    starts: &[Vec<Node>],
     betas: (f64, f64),
     budget: Budget,
     random: &mut Random,
-) -> [Vec<Node>; 2] {
-    let cooling = Cooling::new(betas, problem, starts[0]);
-    let mut other_random = fork(random);
-    budget
-        .join(
-            |budget| swaps::anneal(problem, starts[0], cooling, budget, random),
-            |budget| swaps::anneal(problem, starts[1], cooling, budget, &mut other_random),
-        )
-        .into()
+) -> Vec<Vec<Node>> {
+    let cooling = Cooling::new(betas, problem, &starts[0]);
+    budget.with_streams(budget.chains(), random, |chain, budget, random| {
+        swaps::anneal(problem, &starts[chain % starts.len()], cooling, budget, random)
+    })
 }

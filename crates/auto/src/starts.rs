@@ -1,145 +1,177 @@
-//! Sets that are built from nothing, for exact swaps to finish.
+//! The engines that build a set from nothing, and the pilots that choose among them.
 //!
-//! A certificate's groups need not fit the cap where the layers are unrelated, since a group that is joined
-//! in one layer then falls apart in the others. Where they are alike it does not, and there the set that
-//! breaks a single layer is a rival. A pilot of each tells which is the case.
+//! On a small cluster, annealing has time to reach everywhere. On a large one it does not, and the start
+//! decides: belief propagation where the network looks random, walls where a layer has a geography, one
+//! spreading hole where all of them share it, and one layer's own set where the layers are alike.
 
-use plexcut_graph::{Budget, Effort, Graph, Node, Problem, Random, fork};
-use plexcut_mutual::Decremental;
+use plexcut_graph::{Budget, Effort, Node, Problem, Random, fork};
 
 use crate::{
-    certificate::{self, Certified},
-    cheaper, greedy,
+    avalanche,
+    certificate::sweep_work,
+    cheaper, cheapest,
+    cold::{self, ColdStart},
+    polish::polish,
+    walls::Walls,
 };
 
-/// Layers that share more of their edges are alike for certain.
-const MOST_UNRELATED_OVERLAP: f64 = 0.25;
+/// From this many nodes up, belief propagation beats the annealer at any effort.
+pub(crate) const LARGE_CLUSTER: usize = 3000;
 
-/// Layers are unrelated if breaking the oversized groups raises the cost by no more than this factor.
-const MOST_UNRELATED_REPAIR: f64 = 1.01;
+/// The sparsest layers in which walls are tried.
+const WALLED_LAYERS: usize = 3;
 
-/// One layer's engine gets a full run if its pilot comes within this factor of the certificate's.
-const RIVAL_MARGIN: f64 = 1.02;
+/// The most work for one hole, in sweeps, and how much dearer than the best it may get. Reinsertion takes
+/// up to half off it.
+const AVALANCHE_SWEEPS: f64 = 150.0;
+const AVALANCHE_MARGIN: f64 = 1.5;
 
-/// The way to start that suits one network.
-#[derive(Clone, Copy)]
-pub(crate) struct Starter<'a> {
-    problem: Problem<'a>,
-    /// A structural set, which gives the scale of the costs.
-    greedy: &'a [Node],
-    /// The most nodes in a group of the certificate.
-    group_cap: usize,
-    /// Whether to dismantle the sparsest layer as well.
-    breaks_one_layer: bool,
+/// Belief propagation has never come below this share of the greedy set, so a start that has needs no rival.
+const OUT_OF_REACH: f64 = 0.25;
+
+/// The guesses at its set: of the greedy set before a pilot, and of the pilot's after one.
+const SHARE_OF_GREEDY: f64 = 0.7;
+const SHARE_OF_GREEDY_IF_ALIKE: f64 = 0.9;
+const SHARE_OF_PILOT: f64 = 0.97;
+
+/// The share of a run on a large cluster that goes to its start. The rest polishes it.
+const START_SHARE: f64 = 0.55;
+
+/// A full run digs a hole for each so many sweeps that it has.
+const HOLE_SWEEPS: f64 = 40.0;
+
+/// The most of the time that goes to a pilot which ends by itself.
+const UNHURRIED_TIME: f64 = 0.3;
+
+/// The way to start that suits one cluster.
+pub(crate) enum Starter<'a> {
+    Cold(ColdStart<'a>),
+    /// The work that its pilot had.
+    Belief(f64),
+    Walls(Walls),
+    Avalanche,
+    OneLayer,
+    /// No pilot has beaten the greedy set.
+    Greedy,
 }
 
 impl<'a> Starter<'a> {
-    /// Chooses by pilots, and gives the best set that they found. Each pilot may spend the work of `budget`.
+    /// Chooses by pilots, and gives the best set that they found. Each may spend the work of `budget`. Those
+    /// that end by themselves may also take time from the `whole`.
     pub(crate) fn choose(
         problem: Problem<'a>,
         greedy: &'a [Node],
         budget: Budget,
+        whole: Budget,
         random: &mut Random,
     ) -> (Self, Vec<Node>) {
-        let strict = Self { problem, greedy, group_cap: problem.cap, breaks_one_layer: false };
-        let loose = Self { group_cap: problem.cap.max(loose_cap(problem.graph)), ..strict };
-        let mut pilots = Vec::new();
-        if overlap(problem.graph) <= MOST_UNRELATED_OVERLAP {
-            let (removed, repair) = loose.certify(budget.within_time(0.5), random);
-            if repair <= MOST_UNRELATED_REPAIR || budget.is_cut_short() {
-                return (loose, removed);
-            }
-            pilots.push((loose, removed));
+        let graph = problem.graph;
+        if graph.node_count() < LARGE_CLUSTER {
+            let (start, removed) = ColdStart::choose(problem, greedy, budget, random);
+            return (Self::Cold(start), removed);
         }
-        let rival = Self { breaks_one_layer: can_break_one_layer(problem), ..strict };
-        let (certified, broken) = rival.run_both(budget.rest(), Effort::Fast, random);
-        pilots.push((strict, certified));
-        let (mut starter, certified) = pilots
-            .into_iter()
-            .min_by(|a, b| problem.total_cost(&a.1).total_cmp(&problem.total_cost(&b.1)))
-            .expect("there is a pilot");
-        let is_close = |broken: &Vec<Node>| {
-            problem.total_cost(broken) < RIVAL_MARGIN * problem.total_cost(&certified)
+        let greedy_cost = problem.total_cost(greedy);
+        let mut pilots = vec![(Self::Greedy, greedy.to_vec())];
+        let least_cost = |pilots: &[(Self, Vec<Node>)]| {
+            pilots.iter().map(|(_, set)| problem.total_cost(set)).fold(f64::INFINITY, f64::min)
         };
-        starter.breaks_one_layer = broken.as_ref().is_some_and(is_close);
-        (starter, cheapest(problem, certified, broken))
-    }
 
-    /// A structural set, made with all of `budget`.
-    pub(crate) fn run(self, budget: Budget, random: &mut Random) -> Vec<Node> {
-        let (certified, broken) = self.run_both(budget, budget.effort(), random);
-        cheapest(self.problem, certified, broken)
-    }
-
-    fn run_both(
-        self,
-        budget: Budget,
-        effort: Effort,
-        random: &mut Random,
-    ) -> (Vec<Node>, Option<Vec<Node>>) {
-        if !self.breaks_one_layer {
-            return (self.certify(budget, random).0, None);
+        let layers = graph.layer_count().min(WALLED_LAYERS);
+        let unhurried = || whole.quiet().within_time(UNHURRIED_TIME);
+        let walls = unhurried().with_streams(layers, random, |layer, budget, random| {
+            Walls::pilot(problem, layer, greedy_cost, budget, random)
+        });
+        let shares_geography = walls.iter().all(Option::is_some);
+        let walls = walls.into_iter().flatten();
+        pilots.extend(walls.filter_map(|(walls, set)| Some((Self::Walls(walls), set?))));
+        if shares_geography {
+            let most_cost = AVALANCHE_MARGIN * least_cost(&pilots);
+            let hole = dig(problem, most_cost, unhurried(), random);
+            pilots.extend(hole.map(|set| (Self::Avalanche, set)));
         }
-        let layer = self.problem.graph.select_layers(&[0]);
-        let one_layer = Problem { graph: &layer, ..self.problem };
-        let mut other_random = fork(random);
-        budget.join(
-            |budget| self.certify(budget, random).0,
-            |budget| {
-                Some(plexcut_decycle::dismantle(
-                    &one_layer,
-                    budget.with_effort(effort),
+
+        if least_cost(&pilots) > OUT_OF_REACH * greedy_cost && !whole.is_cut_short() {
+            let budget = budget.with_deadline_of(whole.within_time(budget.work() / whole.work()));
+            let are_alike = cold::are_alike(problem);
+            let share = if are_alike { SHARE_OF_GREEDY_IF_ALIKE } else { SHARE_OF_GREEDY };
+            let expected = share * greedy.len() as f64;
+            let mut other_random = fork(random);
+            let mut believe =
+                |budget| plexcut_belief::dismantle(problem, greedy, expected, budget, random);
+            let mut rival = |budget: Budget| match problem.costs {
+                Some(_) => {
+                    let (start, set) =
+                        ColdStart::choose(problem, greedy, budget, &mut other_random);
+                    Some((Self::Cold(start), set))
+                }
+                None => cold::break_one_layer(
+                    problem,
+                    budget.with_effort(Effort::Fast),
                     &mut other_random,
-                ))
-            },
-        )
-    }
-
-    /// A structural set from the certificate annealer, and the factor by which making it valid raised its cost.
-    fn certify(self, budget: Budget, random: &mut Random) -> (Vec<Node>, f64) {
-        let problem = self.problem;
-        let Certified { mut removed, mut safe } =
-            certificate::anneal(problem, self.group_cap, self.greedy, budget, random);
-        if removed.iter().any(|&node| problem.is_protected(node)) {
-            removed.retain(|&node| !problem.is_protected(node));
-            safe.clear();
+                )
+                .map(|set| (Self::OneLayer, set)),
+            };
+            // Messages cannot hold costs that differ widely, and the annealer can.
+            let (believed, rival) = match are_alike || problem.costs.is_some() {
+                true => budget.join(believe, &mut rival),
+                false => (believe(budget), None),
+            };
+            pilots.extend(believed.map(|set| (Self::Belief(budget.work()), set)));
+            pilots.extend(rival);
         }
-        let cost = problem.total_cost(&removed);
-        // Leaving the safe nodes out spares the longest cascade of all.
-        let removed =
-            greedy::complete(problem, [&safe[..], &removed].concat(), random, Budget::default())
-                .expect("nothing stops it")
-                .split_off(safe.len());
-        let repair = problem.total_cost(&removed) / cost;
-        (removed, repair)
+        cheapest(problem, pilots).expect("the greedy set is among them")
+    }
+
+    /// A structural set, made with all of `budget`. On a large cluster it costs no more than `best`.
+    pub(crate) fn run(
+        &self,
+        problem: Problem,
+        best: Vec<Node>,
+        mut budget: Budget,
+        random: &mut Random,
+    ) -> Vec<Node> {
+        let started = match self {
+            Self::Cold(start) if problem.graph.node_count() < LARGE_CLUSTER => {
+                return start.run(budget, random);
+            }
+            Self::Cold(start) if budget.effort() > Effort::Fast => {
+                Some(start.run(budget.take(START_SHARE), random))
+            }
+            // Another run is worth making only if it is longer than the pilot was.
+            Self::Belief(pilot_work) if START_SHARE * budget.work() > *pilot_work => {
+                let expected = SHARE_OF_PILOT * best.len() as f64;
+                plexcut_belief::dismantle(
+                    problem,
+                    &best,
+                    expected,
+                    budget.take(START_SHARE),
+                    random,
+                )
+            }
+            Self::Walls(walls) => {
+                Some(walls.search(problem, best.clone(), budget.take(START_SHARE), random))
+            }
+            Self::Avalanche => {
+                let most_cost = problem.total_cost(&best);
+                let count =
+                    (START_SHARE * budget.work() / (HOLE_SWEEPS * sweep_work(problem))) as usize;
+                let stage = budget.take(START_SHARE);
+                let holes = stage.with_streams(count, random, |_, budget, random| {
+                    Some(((), dig(problem, most_cost, budget.with_deadline_of(stage), random)?))
+                });
+                cheapest(problem, holes.into_iter().flatten()).map(|((), set)| set)
+            }
+            Self::OneLayer if budget.effort() > Effort::Fast => {
+                cold::break_one_layer(problem, budget.take(START_SHARE), random)
+            }
+            _ => None,
+        };
+        let best = cheaper(problem, best, started);
+        polish(problem, best, budget.rest(), random)
     }
 }
 
-fn cheapest(problem: Problem, set: Vec<Node>, others: Option<Vec<Node>>) -> Vec<Node> {
-    others.into_iter().fold(set, |best, other| cheaper(problem, best, other))
-}
-
-/// The number of random nodes among which a layer of the mean density has one edge end a node, and so
-/// begins to hold together.
-fn loose_cap(graph: &Graph) -> usize {
-    let mean_degree =
-        2.0 * graph.edge_count() as f64 / (graph.layer_count() * graph.node_count()) as f64;
-    (graph.node_count() as f64 / mean_degree) as usize
-}
-
-/// The share of the first layer's edges that are in every layer.
-fn overlap(graph: &Graph) -> f64 {
-    let (first, others) = graph.layers().split_first().expect("a graph has a layer");
-    let shared = first
-        .edges()
-        .filter(|&(u, v)| others.iter().all(|layer| layer.neighbours(u).binary_search(&v).is_ok()));
-    shared.count() as f64 / first.edge_count() as f64
-}
-
-/// Whether the protected nodes alone hold no component above the cap in the first layer.
-fn can_break_one_layer(problem: Problem) -> bool {
-    problem.protected.is_none_or(|protected| {
-        let layer = problem.graph.select_layers(&[0]);
-        Decremental::new(&layer, &!protected.clone(), problem.cap).largest().is_none()
-    })
+fn dig(problem: Problem, most_cost: f64, budget: Budget, random: &mut Random) -> Option<Vec<Node>> {
+    let budget = budget.with_work(AVALANCHE_SWEEPS * sweep_work(problem)).with_work_ceiling(1.0);
+    avalanche::dig(problem, most_cost, budget, random)
 }

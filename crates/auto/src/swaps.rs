@@ -5,7 +5,7 @@
 //! nodes of the cluster are sought whose loss breaks it, at a cost that the Metropolis rule allows: mostly
 //! one for one, and now and then two. Every state is a structural set.
 
-use plexcut_graph::{Budget, Node, Problem, Random};
+use plexcut_graph::{Budget, Node, Problem, Random, math::ln};
 use plexcut_mutual::{Decremental, Judge, offer_back};
 use rand::{RngExt, seq::SliceRandom};
 
@@ -106,7 +106,7 @@ impl Swapper<'_> {
 
 impl Judge for Swapper<'_> {
     fn evict(&mut self, clusters: &mut Decremental, candidate: Node, removed: &mut Vec<Node>) {
-        let slack = -self.temperature * (1.0 - self.random.random::<f64>()).ln();
+        let slack = -self.temperature * ln(1.0 - self.random.random::<f64>());
         let removed_before = removed.len();
         if self.replace(clusters, candidate, self.problem.cost(candidate) + slack, removed) {
             self.refusals[candidate as usize] = 0;

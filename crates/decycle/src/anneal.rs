@@ -9,7 +9,11 @@
 //! Hot, parts grow like the cells of a foam, and their walls settle where the network is thin: that
 //! finds communities and tiles lattices. Cold, the same moves polish a set that is already good.
 
-use plexcut_graph::{Budget, Node, Random, prefetch};
+use plexcut_graph::{
+    Budget, Node, Random,
+    math::{ln_f32, powf},
+    prefetch,
+};
 use rand::RngExt;
 
 use crate::{
@@ -92,7 +96,7 @@ pub(crate) fn anneal(
         for (index, &waiting) in sweep.iter().enumerate() {
             if work >= next_look && !is_over {
                 let progress = budget.used(work as u64);
-                annealer.temperature = cooling.from * (cooling.to / cooling.from).powf(progress);
+                annealer.temperature = cooling.from * powf(cooling.to / cooling.from, progress);
                 (is_over, next_look) = (progress >= 1.0, work + batch);
             }
             work += 1;
@@ -139,7 +143,7 @@ impl Annealer<'_> {
     /// The rise in cost that the Metropolis rule allows one move. It is finite, so no move ever
     /// removes a protected node.
     fn tolerance(&mut self) -> f64 {
-        -self.temperature * f64::from((1.0 - self.random.random::<f32>()).ln())
+        -self.temperature * f64::from(ln_f32(1.0 - self.random.random::<f32>()))
     }
 
     fn shake(&mut self) {

@@ -22,7 +22,7 @@
 //! all its neighbours, and stores what each told it last. From those it recovers what it told the
 //! neighbour, and from that and the neighbour's totals what the neighbour says now.
 
-use plexcut_graph::{Budget, Node, Random, prefetch};
+use plexcut_graph::{Budget, Node, Random, math::exp, prefetch};
 use rand::RngExt;
 
 use crate::instance::Instance;
@@ -156,7 +156,7 @@ impl<'a> Core<'a> {
         let mean_cost = (instance.paid_costs().sum::<f64>() / paid).max(f64::MIN_POSITIVE);
         for node in instance.nodes().filter(|&node| core.degrees[node as usize] > 0) {
             let weight = (WEIGHT * instance.cost(node) / mean_cost).min(LARGEST_WEIGHT);
-            let field = (NOISE * random.random::<f64>() - weight).exp() as f32;
+            let field = exp(NOISE * random.random::<f64>() - weight) as f32;
             let neighbours = instance.neighbours(node);
             core.members.push(Member { node, link_count: neighbours.len() as u32, field });
             let link = |&neighbour| Link { neighbour, heard: Message::default() };

@@ -27,11 +27,13 @@ impl Instance {
         let mut part = Subproblem::new(*problem, nodes).normalised();
         if problem.protected.is_some() {
             let inner = part.problem();
-            let cost =
-                |node| if inner.is_protected(node) { f64::INFINITY } else { inner.cost(node) };
-            part.costs = Some(part.graph.nodes().map(cost).collect());
+            part.costs = Some(part.graph.nodes().map(|at| inner.cost_or_infinity(at)).collect());
         }
         Self { layer: part.graph.layer(0).clone(), part, cap: problem.cap }
+    }
+
+    pub(crate) fn problem(&self) -> Problem<'_> {
+        self.part.problem()
     }
 
     pub(crate) fn node_count(&self) -> usize {
@@ -66,7 +68,7 @@ impl Instance {
         self.nodes().map(|node| self.cost(node)).filter(|cost| cost.is_normal())
     }
 
-    /// Prices a valid set.
+    /// A valid set with its cost.
     pub(crate) fn solution(&self, removed: Vec<bool>) -> Solution {
         let members = self.nodes().filter(|&node| removed[node as usize]);
         Solution { cost: members.map(|node| self.cost(node)).sum(), removed }

@@ -2,14 +2,15 @@
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 //!
-//! Two searches cover each other's weak side. Belief propagation removes the cycles and leaves trees
-//! to cut, which is close to the optimum on networks that look random. Annealing over parts that fit
-//! the cap assumes nothing, and wins where there are hubs, triangles, communities or a geometry. A
-//! short run of each shows which kind of network this is, and the rest of the work goes to the search
+//! Three searches cover each other's weak sides. Belief propagation removes the cycles and leaves trees
+//! to cut, which is close to the optimum on networks that look random. Multilevel cuts win where there
+//! is a geography and the cap is large. Annealing over parts that fit the cap assumes nothing, and wins
+//! where there are hubs, triangles or communities. A short run of each shows which kind of network this is, and the rest of the work goes to the search
 //! that suits it. Every new set is spliced with the best so far, region by region.
 
 mod anneal;
 mod belief;
+mod bound;
 mod exact;
 mod instance;
 mod parts;
@@ -21,7 +22,9 @@ mod trees;
 
 use plexcut_graph::{Budget, Node, Problem, Random};
 
-use crate::instance::Instance;
+use crate::{instance::Instance, portfolio::Portfolio};
+
+pub use bound::{lower_bound, meets};
 
 /// A cheap set of unprotected nodes, in rising order, whose removal leaves no component above the
 /// cap. It is minimal: no single node can go back.
@@ -36,7 +39,7 @@ pub fn dismantle(problem: &Problem, budget: Budget, random: &mut Random) -> Vec<
     let instance = Instance::new(problem);
     let solution = match instance.node_count() {
         0..=exact::MOST_NODES => exact::optimum(&instance, random),
-        _ => portfolio::solve(&instance, budget, random),
+        _ => Portfolio::new(&instance).solve(budget, random),
     };
     budget.report(1.0);
     instance.original_nodes(&solution)

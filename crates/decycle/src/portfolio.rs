@@ -1,13 +1,14 @@
 //! Which searches to run, and for how long.
 //!
-//! Searches run two at a time, each from its own random stream, so the answer does not depend on
-//! whether there are two threads to run them.
+//! Searches run side by side, each from its own random stream, so the answer does not depend on how
+//! many threads there are to run them.
 
-use plexcut_graph::{Budget, Effort, Random, fork};
+use plexcut_graph::{Budget, Effort, Node, Random, fork, math::cbrt};
 
 use crate::{
     anneal::{Cooling, anneal},
     belief::decycle,
+    bound::{lower_bound, meets},
     instance::{Instance, Solution},
     reinsert::reinsert,
     splice::splice,
@@ -32,7 +33,7 @@ const POLISH: Tactic = Tactic::Anneal(7.0);
 /// Annealing ends at the grain of the costs divided by this.
 const COLDEST: f64 = 10.0;
 
-/// Two searches that run side by side, and the share of the effort that each gets.
+/// The tactics that the chains of a round take in turn, and the share of the effort that each chain gets.
 type Round = ([Tactic; 2], f64);
 
 /// For networks that look random, where there is little left to gain.
@@ -49,6 +50,20 @@ const STRUCTURED_ROUNDS: &[Round] = &[
 /// The same at fast effort, where a network that looks random gets nothing beyond the survey.
 const FAST_STRUCTURED_ROUNDS: &[Round] = &[([MELT, REHEAT], 0.4), ([REHEAT, POLISH], 0.1)];
 
+/// For networks on which multilevel cuts lead by far, and have left only detail.
+const WALLED_ROUNDS: &[Round] = &[([REHEAT, POLISH], 0.05)];
+
+/// Multilevel cuts are tried from this many nodes and this cap up. Below, annealing moves whole walls.
+const LEAST_WALLED_NODES: usize = 3000;
+const LEAST_WALLED_CAP: usize = 30;
+/// Their first set is improved if it costs less than this many times the survey's...
+const WALLS_MARGIN: f64 = 1.3;
+/// ...with this share of the effort, in units of their own work, which is about three times as quick...
+const WALLS_SHARE: f64 = 0.25;
+const WALLS_WORK: f64 = 3.0;
+/// ...and they lead by far if it then costs less than this share.
+const WALLS_LEAD: f64 = 0.6;
+
 /// The share of the effort that each search gets in the survey.
 const SURVEY_SHARE: f64 = 0.03;
 /// The least sweeps in the survey for decycling, for melting, and for the polish after decycling.
@@ -58,89 +73,141 @@ const DECYCLING_LEAD: f64 = 1.015;
 /// ...and a brief polish then gains less than this one.
 const POLISH_GAIN: f64 = 1.002;
 
-/// The sweeps of the network that an effort stands for. Larger networks get fewer, so that a run takes
-/// a fraction of a second on hundreds of nodes and minutes on a million.
-fn sweeps(instance: &Instance, effort: Effort) -> f64 {
-    let enough = (500.0 * instance.node_count() as f64).min(20_000.0);
-    let default = (2e5 / (instance.size() as f64).cbrt()).clamp(500.0, enough.max(500.0));
-    effort.preset().one_layer.of(default)
-}
+/// The default sweeps: this over the cube root of the size, so that a run takes a fraction of a second on
+/// hundreds of nodes and minutes on a million...
+const SWEEPS_SCALE: f64 = 2e5;
+/// ...but a tiny network gains nothing from more than these for each node, or in all.
+const MOST_SWEEPS_PER_NODE: f64 = 500.0;
+const MOST_SWEEPS: f64 = 20_000.0;
+/// Under a deadline, the search still ends after this many times the strong effort.
+const MOST_EFFORT: f64 = 10.0;
 
-/// The best set that `budget` buys. It is minimal.
-pub(crate) fn solve(instance: &Instance, budget: Budget, random: &mut Random) -> Solution {
-    const SURVEY_PROGRESS: f64 = 0.1;
-    let searcher = Searcher::new(instance);
-    let budget = budget.with_work_ceiling(1.0);
-    // A deadline sets the budget, up to the point where more work has long stopped paying.
-    let (survey_effort, sweeps) = match budget.has_deadline() {
-        true => (Effort::Default, 10.0 * sweeps(instance, Effort::Strong)),
-        false => (budget.effort(), sweeps(instance, budget.effort())),
-    };
-    let survey_budget =
-        budget.with_effort(survey_effort).within_time(0.6).reporting(0.0..SURVEY_PROGRESS);
-    let (mut best, looks_random) = searcher.survey(survey_budget, random);
+/// The shares of the time for the survey, for its decycling, and for a round before it splices.
+const SURVEY_TIME: f64 = 0.6;
+const DECYCLING_TIME: f64 = 0.8;
+const ROUND_TIME: f64 = 0.95;
+/// The shares of the progress bar at which the survey and the multilevel cuts end.
+const SURVEY_PROGRESS: f64 = 0.1;
+const WALLS_PROGRESS: f64 = 0.3;
 
-    let rounds = match (looks_random, survey_effort.preset().all_rounds) {
-        (true, false) => &[],
-        (false, false) => FAST_STRUCTURED_ROUNDS,
-        (true, true) => RANDOM_ROUNDS,
-        (false, true) => STRUCTURED_ROUNDS,
-    };
-    let total: f64 = rounds.iter().map(|round| round.1).sum();
-    let mut left = total;
-    for &(tactics, share) in rounds {
-        if best.cost == 0.0 || budget.is_cut_short() {
-            break;
-        }
-        let progress = |left: f64| 1.0 - (1.0 - SURVEY_PROGRESS) * left / total;
-        let span = progress(left)..progress(left - share);
-        // The last moments are kept for splicing and reinsertion.
-        let budget = budget.within_time(0.95 * share / left).reporting(span);
-        let search = |lane: usize, budget: Budget, random: &mut Random| {
-            searcher.run(tactics[lane], &best, share * sweeps, budget, random)
-        };
-        let mut other = fork(random);
-        let (first, second) =
-            budget.join(|budget| search(0, budget, random), |budget| search(1, budget, &mut other));
-        best = splice(instance, &splice(instance, &best, &first), &second);
-        left -= share;
-    }
-    reinsert(instance, &best.removed)
-}
-
-struct Searcher<'a> {
+pub(crate) struct Portfolio<'a> {
     instance: &'a Instance,
     /// The smallest change in cost that annealing should be able to tell from none.
     grain: f64,
+    lower_bound: f64,
 }
 
-impl<'a> Searcher<'a> {
-    fn new(instance: &'a Instance) -> Self {
+impl<'a> Portfolio<'a> {
+    pub(crate) fn new(instance: &'a Instance) -> Self {
         let mut costs: Vec<f64> = instance.paid_costs().collect();
         costs.sort_unstable_by(f64::total_cmp);
         let decile = |tenths: usize| costs.get(costs.len() * tenths / 10).copied().unwrap_or(1.0);
         // It is the cost of a cheap node, or less where costs differ by little.
         let (low, spread) = (decile(1), decile(5) - decile(1));
-        Self { instance, grain: if spread > 0.0 { spread.clamp(low / 300.0, low) } else { low } }
+        let grain = if spread > 0.0 { spread.clamp(low / 300.0, low) } else { low };
+        Self { instance, grain, lower_bound: lower_bound(instance.problem()) }
     }
 
-    /// Runs both kinds of search briefly. Returns the best set, and whether the network looks random.
-    fn survey(&self, budget: Budget, random: &mut Random) -> (Solution, bool) {
+    fn is_optimal(&self, solution: &Solution) -> bool {
+        meets(solution.cost, self.lower_bound)
+    }
+
+    /// The best set that `budget` buys. It is minimal.
+    pub(crate) fn solve(&self, budget: Budget, random: &mut Random) -> Solution {
         let instance = self.instance;
-        let by_degree = || reinsert(instance, &vec![true; instance.node_count()]);
-        if budget.is_cut_short() {
-            return (by_degree(), false);
+        let by_degree = reinsert(instance, &vec![true; instance.node_count()]);
+        if self.is_optimal(&by_degree) || budget.is_cut_short() {
+            return by_degree;
         }
-        let sweeps = SURVEY_SHARE * sweeps(instance, budget.effort());
+        let budget = budget.with_work_ceiling(1.0);
+        let (effort, mut sweeps) = match budget.has_deadline() {
+            true => (Effort::Default, MOST_EFFORT * self.sweeps(Effort::Strong)),
+            false => (budget.effort(), self.sweeps(budget.effort())),
+        };
+        let survey = budget.with_effort(effort).within_time(SURVEY_TIME);
+        let mut other = fork(random);
+        let ((mut best, looks_random), walls) = rayon::join(
+            || self.survey(&by_degree, survey.rest().reporting(0.0..SURVEY_PROGRESS), random),
+            || self.first_walls(budget.within_time(SURVEY_TIME).quiet(), &mut other),
+        );
+        let mut rounds = match (looks_random, effort.preset().all_rounds) {
+            (true, false) => &[],
+            (false, false) => FAST_STRUCTURED_ROUNDS,
+            (true, true) => RANDOM_ROUNDS,
+            (false, true) => STRUCTURED_ROUNDS,
+        };
+        let mut progress = SURVEY_PROGRESS;
+        let is_close =
+            |walls: &Vec<Node>| instance.problem().total_cost(walls) < WALLS_MARGIN * best.cost;
+        if let Some(walls) = walls.filter(is_close).filter(|_| !self.is_optimal(&best)) {
+            let stage = budget.within_time(2.0 * WALLS_SHARE).reporting(progress..WALLS_PROGRESS);
+            let stage = self.sweeping(WALLS_WORK * WALLS_SHARE * sweeps, stage);
+            let walls = plexcut_cut::improve(instance.problem(), &walls, stage, random);
+            let mut removed = vec![false; instance.node_count()];
+            walls.into_iter().for_each(|node| removed[node as usize] = true);
+            let walls = reinsert(instance, &removed);
+            if walls.cost < WALLS_LEAD * best.cost {
+                rounds = WALLED_ROUNDS;
+            }
+            best = splice(instance, &best, &walls);
+            (progress, sweeps) = (WALLS_PROGRESS, (1.0 - WALLS_SHARE) * sweeps);
+        }
+        let best = self.run_rounds(best, rounds, sweeps, budget.reporting(progress..1.0), random);
+        reinsert(instance, &best.removed)
+    }
+
+    fn run_rounds(
+        &self,
+        mut best: Solution,
+        rounds: &[Round],
+        sweeps: f64,
+        mut budget: Budget,
+        random: &mut Random,
+    ) -> Solution {
+        for (at, &(tactics, share)) in rounds.iter().enumerate() {
+            if self.is_optimal(&best) || budget.is_cut_short() {
+                break;
+            }
+            let left: f64 = rounds[at..].iter().map(|round| round.1).sum();
+            let round = budget.take(share / left).within_time(ROUND_TIME);
+            let sets = round.with_streams(round.chains(), random, |chain, budget, random| {
+                self.run(tactics[chain % tactics.len()], &best, share * sweeps, budget, random)
+            });
+            best = sets.iter().fold(best, |best, set| splice(self.instance, &best, set));
+        }
+        best
+    }
+
+    /// The sweeps of the network that an effort stands for.
+    fn sweeps(&self, effort: Effort) -> f64 {
+        let enough = (MOST_SWEEPS_PER_NODE * self.instance.node_count() as f64).min(MOST_SWEEPS);
+        let least = Effort::Default.preset().one_layer.least;
+        let default = (SWEEPS_SCALE / cbrt(self.instance.size() as f64)).min(enough).max(least);
+        effort.preset().one_layer.of(default)
+    }
+
+    /// A valid set by multilevel cuts, if the network is large and has small cuts all the way down.
+    fn first_walls(&self, budget: Budget, random: &mut Random) -> Option<Vec<Node>> {
+        let instance = self.instance;
+        (instance.node_count() >= LEAST_WALLED_NODES && instance.cap >= LEAST_WALLED_CAP)
+            .then(|| plexcut_cut::separate(instance.problem(), &[], budget, random))
+            .and_then(|cut| (!cut.is_partial).then_some(cut.removed))
+    }
+
+    /// Decycles and anneals briefly. Returns the best set, and whether the network looks random.
+    fn survey(&self, start: &Solution, budget: Budget, random: &mut Random) -> (Solution, bool) {
+        let instance = self.instance;
+        let sweeps = SURVEY_SHARE * self.sweeps(budget.effort());
         let [decycling, melting, polishing] = SURVEY_SWEEPS;
         let mut other = fork(random);
         let ((decycled_cost, polished), melted) = budget.join(
             |budget| {
-                let decycling = self.sweeping(sweeps.max(decycling), budget.within_time(0.8));
+                let decycling =
+                    self.sweeping(sweeps.max(decycling), budget.within_time(DECYCLING_TIME));
                 let decycled = self.decycle(decycling, random);
                 (decycled.cost, self.run(POLISH, &decycled, polishing, budget.quiet(), random))
             },
-            |budget| self.run(MELT, &by_degree(), sweeps.max(melting), budget, &mut other),
+            |budget| self.run(MELT, start, sweeps.max(melting), budget, &mut other),
         );
         let looks_random = melted.cost > DECYCLING_LEAD * decycled_cost
             && decycled_cost < POLISH_GAIN * polished.cost;
@@ -156,7 +223,7 @@ impl<'a> Searcher<'a> {
         random: &mut Random,
     ) -> Solution {
         let budget = self.sweeping(sweeps, budget);
-        if start.cost == 0.0 || budget.is_cut_short() {
+        if self.is_optimal(start) || budget.is_cut_short() {
             return start.clone();
         }
         match tactic {

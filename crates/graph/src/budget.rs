@@ -20,9 +20,10 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use rand::Rng;
 use rayon::prelude::*;
 
-use crate::{Effort, Monitor, Preset, Stopped, monitor::Unwatched};
+use crate::{Effort, Monitor, Preset, Random, Stopped, monitor::Unwatched, stream};
 
 /// The work, the time and the span of the progress bar that one stage has, and the user's stop.
 #[derive(Clone, Copy)]
@@ -173,6 +174,17 @@ impl Budget<'_> {
         let mut results: Vec<_> = workers.with_max_len(1).flat_map_iter(work).collect();
         results.sort_unstable_by_key(|&(index, _)| index);
         results.into_iter().map(|(_, result)| result).collect()
+    }
+
+    /// As [`Self::side_by_side`], where each job draws from a stream of its own.
+    pub fn with_streams<T: Send>(
+        self,
+        count: usize,
+        random: &mut Random,
+        job: impl Fn(usize, Self, &mut Random) -> T + Sync,
+    ) -> Vec<T> {
+        let seed = random.next_u64();
+        self.side_by_side(count, |index, part| job(index, part, &mut stream(seed, index as u64)))
     }
 
     /// As [`Self::side_by_side`], for two jobs of different kinds.
@@ -327,6 +339,12 @@ impl Budget<'_> {
     /// The threads that this stage can count on. Only a plan for a deadline may depend on it.
     pub fn threads(&self) -> usize {
         (rayon::current_num_threads() / self.crowd).max(1)
+    }
+
+    /// How many chains a search that cannot be split should run side by side. Against the clock every
+    /// thread can have one. Otherwise the answer must not depend on the threads.
+    pub fn chains(&self) -> usize {
+        self.preset().chains.max(if self.has_deadline() { self.threads() } else { 0 })
     }
 
     /// Calls `job`, and tells how long it took.

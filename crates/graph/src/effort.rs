@@ -33,6 +33,10 @@ pub struct Preset {
     pub multiplex: Sweeps,
     /// The most work by which the last reinsertion of `auto` may overrun its share.
     pub reinsertion_overrun: f64,
+    /// The most memory for the messages of belief propagation, in bytes.
+    pub message_bytes: f64,
+    /// The chains of an annealer that run side by side, and whose sets are then combined.
+    pub chains: usize,
     /// `auto` on one layer.
     pub one_layer: Sweeps,
     /// Whether one layer gets the full schedule of rounds after its pilot runs.
@@ -65,11 +69,15 @@ impl Sweeps {
 
 const DEFAULT: Preset = Preset {
     // A large network averages over its own parts, so it needs fewer sweeps than a small one can afford.
-    multiplex: Sweeps { scale: 1.0, least: 400.0 },
+    multiplex: Sweeps { scale: 1.0, least: 500.0 },
     one_layer: Sweeps { scale: 1.0, least: 500.0 },
     ranking: Sweeps { scale: 1.0, least: 1000.0 },
     reinsertion_overrun: f64::INFINITY,
+    // On a duplex of 10⁷ nodes and mean degree 5, a whole run then fits in 16 GB.
+    message_bytes: 8e9,
     all_rounds: true,
+    // The fewest that can be combined. Each one more costs a whole search.
+    chains: 2,
     // Enough to prove half of the real duplexes in the paper's Table 1.
     proof_work: 4e9,
     // About ten seconds.
@@ -80,13 +88,16 @@ const DEFAULT: Preset = Preset {
 
 const FAST: Preset = Preset {
     // The floors leave an annealer just enough sweeps to cool, after its pilot runs.
-    multiplex: Sweeps { scale: 0.04, least: 70.0 },
+    multiplex: Sweeps { scale: 0.04, least: 80.0 },
     one_layer: Sweeps { scale: 1.0 / 30.0, least: 80.0 },
     ranking: Sweeps { scale: 0.1, least: 300.0 },
     // Reinsertion is quadratic on several layers, so its overrun is held to seconds.
     reinsertion_overrun: 5e8,
+    // And here in 6 GB.
+    message_bytes: 3.3e9,
     // Many short rounds would each be too short to gain anything.
     all_rounds: false,
+    chains: DEFAULT.chains,
     proof_work: DEFAULT.proof_work / 10.0,
     // A page and the advice on layers use these two, and should go unnoticed.
     sparing_work: 2e7,

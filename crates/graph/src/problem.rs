@@ -27,9 +27,23 @@ impl<'a> Problem<'a> {
         self.costs.map_or(1.0, |costs| costs[node as usize])
     }
 
+    /// The same, but infinite for a protected node.
+    #[inline]
+    pub fn cost_or_infinity(&self, node: Node) -> f64 {
+        if self.is_protected(node) { f64::INFINITY } else { self.cost(node) }
+    }
+
     /// The cost of removing all of `nodes`.
     pub fn total_cost(&self, nodes: &[Node]) -> f64 {
         nodes.iter().fold(0.0, |total, &node| total + self.cost(node))
+    }
+
+    /// The cost that `share` of those of `nodes` that are not free stay below, or 1 if all are free.
+    pub fn cost_quantile(&self, nodes: &[Node], share: f64) -> f64 {
+        let costs = nodes.iter().map(|&node| self.cost(node));
+        let mut costs: Vec<f64> = costs.filter(|&cost| cost > 0.0).collect();
+        costs.sort_unstable_by(f64::total_cmp);
+        costs.get((share * costs.len() as f64) as usize).copied().unwrap_or(1.0)
     }
 
     /// Whether `node` must stay.

@@ -11,6 +11,7 @@
 //! are in the spirit of Even and Shiloach (1981), with ranks in place of distances.
 
 mod edges;
+mod fall;
 mod forecast;
 mod lookahead;
 

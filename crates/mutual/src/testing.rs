@@ -1,6 +1,6 @@
 //! Slow, obvious references and small random graphs, for tests.
 
-use plexcut_graph::{Graph, Layer, Node, Problem, Random, node_set};
+use plexcut_graph::{Graph, Layer, Node, NodeSet, Problem, Random, node_set, stream};
 use rand::RngExt;
 
 /// The mutual clusters without `removed`, from the definition: split by each layer's components until
@@ -88,4 +88,67 @@ pub fn random_graph(random: &mut Random, most_nodes: usize, layer_count: usize) 
         layers.push(edges);
     }
     Graph::from_edges(count as usize, &layers)
+}
+
+/// The edges of a square lattice, whose upright ones lean `shear` columns to the right.
+pub fn lattice(side: Node, shear: Node) -> Vec<(Node, Node)> {
+    let steps = [1, side + shear];
+    let edges = (0..side * side).flat_map(|node| steps.map(|step| (node, node + step)));
+    edges.filter(|&(u, v)| v < side * side && u % side <= v % side).collect()
+}
+
+/// Costs of widely different sizes, some of them zero.
+pub fn random_costs(problem: Problem, random: &mut Random) -> Vec<f64> {
+    problem.graph.nodes().map(|_| f64::from(random.random_range(0..7u32).pow(2)) / 4.0).collect()
+}
+
+/// Some of the nodes, which alone hold no cluster above the cap.
+pub fn random_protected(problem: Problem, random: &mut Random) -> NodeSet {
+    let mut share = 0.5;
+    loop {
+        let (protected, free): (Vec<Node>, Vec<Node>) =
+            problem.graph.nodes().partition(|_| random.random_bool(share));
+        if largest(problem.graph, &free) <= problem.cap {
+            return node_set(problem.graph.node_count(), protected);
+        }
+        share *= 0.8;
+    }
+}
+
+/// Calls `test` on `count` random problems of up to `most_nodes` nodes, with each of `layer_counts` in turn.
+/// Half have costs, and half protected nodes.
+pub fn for_random_problems(
+    count: u64,
+    most_nodes: usize,
+    layer_counts: &[usize],
+    mut test: impl FnMut(Problem, &mut Random),
+) {
+    for (seed, &layer_count) in (0..count).zip(layer_counts.iter().cycle()) {
+        let random = &mut stream(seed, 3);
+        let graph = random_graph(random, most_nodes, layer_count);
+        let plain = Problem::new(&graph, random.random_range(1..15));
+        let (costs, protected) = (random_costs(plain, random), random_protected(plain, random));
+        let costs = random.random_bool(0.5).then_some(&costs[..]);
+        let protected = random.random_bool(0.5).then_some(&protected);
+        println!("seed {seed}");
+        test(Problem { costs, protected, ..plain }, random);
+    }
+}
+
+/// Asserts that `removed` is a structural set of distinct, unprotected nodes.
+pub fn assert_structural(problem: Problem, removed: &[Node]) {
+    let distinct = node_set(problem.graph.node_count(), removed.iter().copied());
+    assert_eq!(distinct.count_ones(), removed.len());
+    assert!(!removed.iter().any(|&node| problem.is_protected(node)));
+    assert!(largest(problem.graph, removed) <= problem.cap);
+}
+
+/// The result of `job`, which must be the same on one thread as on three.
+pub fn at_any_thread_count<T: PartialEq + Send>(job: impl Fn() -> T + Sync) -> T {
+    let [alone, together] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.expect("a pool can be made").install(&job)
+    });
+    assert!(alone == together, "the result depends on the threads");
+    alone
 }

@@ -180,7 +180,8 @@ fn conclude(
         let position = best_position(&result.replicas);
         arrange(job, &mut result.replicas[position].removed, budget);
     }
-    result.optimal |= result.best().cost == 0.0;
+    result.optimal =
+        result.optimal || plexcut_auto::is_plainly_optimal(job.problem(), &result.best().removed);
     if is_shortened && !result.optimal {
         result.cut_short = true;
         result.notes.push(

@@ -1,6 +1,6 @@
 //! The move that changes a certificate: a node takes the phase's colour, if need be in another's place.
 
-use plexcut_graph::{NO_NODE, Node, Random, prefetch};
+use plexcut_graph::{NO_NODE, Node, Random, math::exp, prefetch};
 use rand::RngExt;
 
 use super::{mark::Mark, phase::Annealer, window::Window};
@@ -53,7 +53,7 @@ impl Annealer<'_> {
                 };
                 let rise = self.cost(eviction.node) - self.cost(node);
                 // One protected node for another gives NaN, and is allowed: it may open a way for both.
-                if rise > 0.0 && random.random::<f64>() >= (-rise / temperature).exp() {
+                if rise > 0.0 && random.random::<f64>() >= exp(-rise / temperature) {
                     return;
                 }
                 window = eviction.window;

@@ -15,7 +15,7 @@ impl Mark {
     pub(super) const REMOVED: Self = Self(MOST_COLOURS as u32);
 
     #[inline(always)]
-    pub(super) fn new(colour: usize, time: u32) -> Self {
+    pub(super) const fn new(colour: usize, time: u32) -> Self {
         Self(time << 3 | colour as u32)
     }
 

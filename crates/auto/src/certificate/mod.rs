@@ -12,19 +12,29 @@
 //! union-find, and moves all the groups at once. A sweep is a phase of each colour, and costs O(L E)
 //! however large the groups are.
 
+mod cascade;
 mod joining;
 mod mark;
 mod phase;
+mod reinsert;
+mod replay;
+#[cfg(test)]
+mod tests;
 mod window;
 
 use plexcut_graph::{Budget, Graph, Node, Problem, Random};
 
 use crate::temperature::Cooling;
-use mark::MOST_COLOURS;
+pub(crate) use cascade::Certifier;
+use mark::{MOST_COLOURS, Mark};
 use phase::Annealer;
+pub(crate) use reinsert::reinsert;
 
 /// The first and last inverse temperature.
 const BETAS: (f64, f64) = (3.0, 13.0);
+
+/// The same for a warm start, which more heat would undo.
+const WARM_BETAS: (f64, f64) = (12.0, 24.0);
 
 /// Sweeps at zero temperature, which take back what heat removed last.
 const QUENCH_SWEEPS: usize = 3;
@@ -49,11 +59,40 @@ pub(crate) struct Certified {
     pub(crate) safe: Vec<Node>,
 }
 
-/// Anneals with groups of up to `group_cap` nodes. The structural set `start` gives the scale of the costs.
+/// Anneals from nothing, with groups of up to `group_cap` nodes. The structural set `start` gives the scale
+/// of the costs.
 pub(crate) fn anneal(
     problem: Problem,
     group_cap: usize,
     start: &[Node],
+    budget: Budget,
+    random: &mut Random,
+) -> Certified {
+    let marks = vec![Mark::REMOVED; problem.graph.node_count()];
+    cool(problem, group_cap, &marks, Cooling::new(BETAS, problem, start), budget, random)
+}
+
+/// Anneals the certificate of the structural set `start`, and gives the cheaper of the two sets. A group
+/// above the cap can only shrink, so every state is a structural set.
+pub(crate) fn anneal_warm(
+    problem: Problem,
+    certifier: &Certifier,
+    start: &[Node],
+    budget: Budget,
+    random: &mut Random,
+) -> Vec<Node> {
+    let cooling = Cooling::new(WARM_BETAS, problem, start);
+    let annealed = certifier
+        .marks(start, budget)
+        .map(|marks| cool(problem, problem.cap, &marks, cooling, budget, random).removed);
+    crate::cheaper(problem, start.to_vec(), annealed.ok())
+}
+
+fn cool(
+    problem: Problem,
+    group_cap: usize,
+    marks: &[Mark],
+    cooling: Cooling,
     budget: Budget,
     random: &mut Random,
 ) -> Certified {
@@ -64,14 +103,13 @@ pub(crate) fn anneal(
         (graph.total_degree(node) as u32, graph.layer(0).degree(node) as u32)
     });
     let graph = graph.induced(&order);
-    let cost =
-        |&node: &Node| if problem.is_protected(node) { f64::INFINITY } else { problem.cost(node) };
+    let cost = |&node: &Node| problem.cost_or_infinity(node);
     let is_weighted = problem.costs.is_some() || problem.protected.is_some();
     let node_costs = is_weighted.then(|| order.iter().map(cost).collect());
-    let mut annealer = Annealer::new(&graph, group_cap, node_costs);
+    let marks = order.iter().map(|&node| marks[node as usize]).collect();
+    let mut annealer = Annealer::new(&graph, group_cap, node_costs, marks);
 
     let sweep_work = sweep_work(problem);
-    let cooling = Cooling::new(BETAS, problem, start);
     for sweep in 0u32.. {
         let used = budget.used((f64::from(sweep) * sweep_work) as u64);
         if used >= 1.0 {

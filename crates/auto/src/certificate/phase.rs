@@ -1,6 +1,6 @@
 //! One phase of the annealer: survey the windows, let nodes join, and move the groups.
 
-use plexcut_graph::{Graph, Node, NodeSet, Random, fork};
+use plexcut_graph::{Graph, Node, NodeSet, Random, fork, math::exp};
 use plexcut_mutual::UnionFind;
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
@@ -43,14 +43,19 @@ struct Block {
 }
 
 impl<'a> Annealer<'a> {
-    /// Starts with every node removed.
-    pub(super) fn new(graph: &'a Graph, cap: usize, costs: Option<Vec<f64>>) -> Self {
+    /// Starts from the certificate `marks`.
+    pub(super) fn new(
+        graph: &'a Graph,
+        cap: usize,
+        costs: Option<Vec<f64>>,
+        marks: Vec<Mark>,
+    ) -> Self {
         let count = graph.node_count();
         Self {
             graph,
             cap,
             costs,
-            marks: vec![Mark::REMOVED; count],
+            marks,
             groups: UnionFind::new(count),
             has_left: NodeSet::repeat(false, count),
             windows: vec![Window::OPEN; count],
@@ -83,26 +88,28 @@ impl<'a> Annealer<'a> {
 
     /// One phase of each colour.
     pub(super) fn sweep(&mut self, temperature: f64, random: &mut Random) {
-        for colour in 0..self.graph.layer_count() {
-            let mut blocks = std::mem::take(&mut self.blocks);
-            self.has_left.fill(false);
-            self.survey(colour, &mut blocks, random);
-            // A fixed order would always give the same nodes the first pick.
-            let is_reversed: bool = random.random();
-            for turn in 0..blocks.len() {
-                let index = if is_reversed { blocks.len() - 1 - turn } else { turn };
-                let Block { members, candidates } = &mut blocks[index];
-                if is_reversed {
-                    candidates.reverse();
-                }
-                for (at, &node) in candidates.iter().enumerate() {
-                    self.prefetch_contacts(&candidates[at..], colour);
-                    self.offer(node, colour, temperature, members, random);
-                }
+        (0..self.graph.layer_count()).for_each(|colour| self.phase(colour, temperature, random));
+    }
+
+    pub(super) fn phase(&mut self, colour: usize, temperature: f64, random: &mut Random) {
+        let mut blocks = std::mem::take(&mut self.blocks);
+        self.has_left.fill(false);
+        self.survey(colour, &mut blocks, random);
+        // A fixed order would always give the same nodes the first pick.
+        let is_reversed: bool = random.random();
+        for turn in 0..blocks.len() {
+            let index = if is_reversed { blocks.len() - 1 - turn } else { turn };
+            let Block { members, candidates } = &mut blocks[index];
+            if is_reversed {
+                candidates.reverse();
             }
-            self.move_groups(colour, &blocks, temperature, random);
-            self.blocks = blocks;
+            for (at, &node) in candidates.iter().enumerate() {
+                self.prefetch_contacts(&candidates[at..], colour);
+                self.offer(node, colour, temperature, members, random);
+            }
         }
+        self.move_groups(colour, &blocks, temperature, random);
+        self.blocks = blocks;
     }
 
     /// Finds the groups of `colour` with their windows, and the candidates with theirs.
@@ -156,7 +163,7 @@ impl<'a> Annealer<'a> {
             self.times[node as usize] =
                 if is_early { times.end.wrapping_sub(1 + margin) } else { times.start + margin };
         }
-        let chance = |cost: f64| ((-cost / temperature).exp() * f64::from(u32::MAX)) as u32;
+        let chance = |cost: f64| (exp(-cost / temperature) * f64::from(u32::MAX)) as u32;
         let unit_chance = chance(1.0);
         for &node in members() {
             let chance =

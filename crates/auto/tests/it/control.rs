@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use plexcut_auto::Solution;
 use plexcut_graph::{
     Budget, Effort, Graph, Layer, Problem, default_cap, generate, stream, testing::TestMonitor,
 };
@@ -8,19 +9,10 @@ use crate::{assert_valid, solve};
 
 #[test]
 fn one_seed_gives_one_set_at_any_thread_count() {
-    // The first is large enough for parallel phases, and the second runs two chains of swaps.
-    let random = &mut stream(0, 6);
-    for graph in [
-        generate::erdos_renyi(12_000, 4.0, random),
-        generate::scale_free(500, 6.0, 2.5, true, random),
-    ] {
-        let problem = Problem::new(&graph, default_cap(graph.node_count()));
-        let [alone, together] = [1, 3].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| solve(problem, Effort::Fast, 5))
-        });
-        assert_eq!(alone, together);
-    }
+    // Chains of swaps run side by side here.
+    let graph = generate::scale_free(500, 6.0, 2.5, true, &mut stream(0, 6));
+    let problem = Problem::new(&graph, default_cap(graph.node_count()));
+    plexcut_mutual::testing::at_any_thread_count(|| solve(problem, Effort::Fast, 5));
 }
 
 #[test]
@@ -53,15 +45,15 @@ fn no_search_follows_where_one_node_is_enough() {
     let (problem, monitor) = (Problem::new(&graph, 20), TestMonitor::default());
     let solution =
         plexcut_auto::dismantle(problem, Budget::default().watched_by(&monitor), &mut stream(1, 0));
-    assert_eq!(solution.unwrap().removed, [0]);
+    assert_eq!(solution.unwrap(), Solution { removed: vec![0], minimal: true });
     assert!(monitor.polls() < 10, "a search asks far more often");
 }
 
 #[test]
-fn a_deadline_that_has_passed_still_gives_a_minimal_set() {
-    let graph = generate::erdos_renyi(500, 5.0, &mut stream(0, 8));
-    let problem = Problem::new(&graph, 22);
-    let budget = Budget::new(Effort::Strong).with_time_limit(Duration::ZERO);
+fn a_deadline_that_has_just_passed_still_gives_a_minimal_set() {
+    let graph = generate::erdos_renyi(100, 5.0, &mut stream(0, 8));
+    let (problem, monitor) = (Problem::new(&graph, 10), TestMonitor::default());
+    let budget = Budget::new(Effort::Strong).watched_by(&monitor).with_time_limit(Duration::ZERO);
     let solution = plexcut_auto::dismantle(problem, budget, &mut stream(1, 0)).unwrap();
     assert_valid(problem, &solution.removed);
     assert!(solution.minimal);

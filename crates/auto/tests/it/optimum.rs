@@ -1,8 +1,8 @@
 use plexcut_graph::{Effort, Problem, stream};
-use plexcut_mutual::testing;
+use plexcut_mutual::testing::{self, random_costs, random_protected};
 use rand::RngExt;
 
-use crate::{random_costs, random_protected, solve};
+use crate::solve;
 
 #[test]
 fn finds_the_optimum_on_up_to_16_nodes() {
@@ -30,4 +30,21 @@ fn finds_the_optimum_with_costs_and_protected_nodes() {
         let found = problem.total_cost(&solve(problem, Effort::Default, seed).removed);
         assert_eq!(found, testing::optimum(problem), "seed {seed}");
     }
+}
+
+#[test]
+fn only_an_optimum_is_called_plainly_optimal() {
+    let mut claims = 0;
+    testing::for_random_problems(300, 12, &[1, 2, 1, 3], |problem, random| {
+        let optimum = solve(problem, Effort::Default, 1).removed;
+        let mut larger = optimum.clone();
+        larger.push(random.random_range(problem.graph.nodes()));
+        for set in [optimum, larger] {
+            if plexcut_auto::is_plainly_optimal(problem, &set) {
+                assert_eq!(problem.total_cost(&set), testing::optimum(problem));
+                claims += usize::from(problem.total_cost(&set) > 0.0);
+            }
+        }
+    });
+    assert!(claims > 10, "{claims}");
 }

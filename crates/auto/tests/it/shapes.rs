@@ -3,28 +3,26 @@ use plexcut_mutual::testing;
 use plexcut_score::Method;
 use rand::{RngExt, seq::SliceRandom};
 
-use crate::{random_costs, random_protected, solve};
+use crate::solve;
 
 #[test]
 fn sets_are_valid_and_minimal() {
-    for seed in 0..100 {
-        let random = &mut stream(seed, 3);
-        let graph = testing::random_graph(random, 120, 1 + seed as usize % 9);
-        let plain = Problem::new(&graph, random.random_range(1..15));
-        let (costs, protected) = (random_costs(plain, random), random_protected(plain, random));
-        let problem = Problem {
-            costs: (seed % 4 >= 2).then_some(&costs),
-            protected: (seed % 2 == 1).then_some(&protected),
-            ..plain
-        };
-        let solution = solve(problem, Effort::Fast, seed);
-        assert!(solution.minimal, "seed {seed}");
+    testing::for_random_problems(100, 120, &[1, 2, 3, 4, 5, 6, 7, 8, 9], |problem, random| {
+        let solution = solve(problem, Effort::Fast, random.random());
+        assert!(solution.minimal);
         for back in 0..solution.removed.len() {
             let mut rest = solution.removed.clone();
             rest.remove(back);
-            assert!(testing::largest(&graph, &rest) > problem.cap, "seed {seed}");
+            assert!(testing::largest(problem.graph, &rest) > problem.cap);
         }
-    }
+    });
+}
+
+#[test]
+fn a_fast_anneal_takes_under_19_percent_of_a_random_duplex() {
+    let graph = generate::erdos_renyi(2000, 5.0, &mut stream(0, 5));
+    let size = solve(Problem::new(&graph, 44), Effort::Fast, 1).removed.len();
+    assert!(size < 380, "{size}");
 }
 
 #[test]
@@ -39,7 +37,7 @@ fn even_fast_effort_is_no_worse_than_hda_with_reinsertion() {
         ("scale-free", generate::scale_free(600, 6.0, 2.5, false, random)),
         ("same hubs", generate::scale_free(600, 6.0, 2.5, true, random)),
         ("high overlap", generate::relabelled(500, 5.0, 0.02, random)),
-        ("lattices", Graph::from_edges(400, &[lattice(20, &[1, 20]), lattice(20, &[1, 21])])),
+        ("lattices", Graph::from_edges(400, &[testing::lattice(20, 0), testing::lattice(20, 1)])),
         ("sparse", random_layers(2, 3.0)),
         ("dense", random_layers(2, 30.0)),
         ("five layers", random_layers(5, 8.0)),
@@ -74,10 +72,4 @@ fn each_of_many_clusters_loses_no_more_than_it_must() {
     };
     let graph = Graph::from_edges(1200, &[with_chord(10), with_chord(15)]);
     assert_eq!(solve(Problem::new(&graph, 4), Effort::Fast, 1).removed.len(), 40 * 6);
-}
-
-/// The edges from each node of a square to those `steps` further on.
-fn lattice(side: Node, steps: &[Node]) -> Vec<(Node, Node)> {
-    let edges = (0..side * side).flat_map(|node| steps.iter().map(move |step| (node, node + step)));
-    edges.filter(|&(u, v)| v < side * side && u % side <= v % side).collect()
 }

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use plexcut_decycle::dismantle;
-use plexcut_graph::{Budget, Effort, Problem, stream, testing::TestMonitor};
+use plexcut_graph::{Budget, Effort, Graph, Problem, stream, testing::TestMonitor};
+use plexcut_mutual::testing;
 
 use crate::{check, random_layer, solve};
 
@@ -58,4 +59,24 @@ fn progress_rises_to_one() {
     assert!(heard.len() > 100 && heard[0] >= 0.0);
     assert!(heard.is_sorted_by(|a, b| *a <= b + 1e-9));
     assert_eq!(heard.last(), Some(&1.0));
+}
+
+#[test]
+fn a_set_that_meets_the_plain_bound_ends_the_search() {
+    let star = Vec::from_iter((1..5000).map(|leaf| (0, leaf)));
+    let path = Vec::from_iter((1..5000).map(|node| (node - 1, node)));
+    for (edges, size) in [(star, 1), (path, 5000 / 71)] {
+        let (graph, monitor) = (Graph::from_edges(5000, &[edges]), TestMonitor::default());
+        let budget = Budget::new(Effort::Strong).watched_by(&monitor);
+        let found = dismantle(&Problem::new(&graph, 70), budget, &mut stream(1, 0));
+        assert_eq!(found.len(), size);
+        assert!(monitor.polls() < 1000, "a search asks far more often");
+    }
+}
+
+#[test]
+fn a_large_lattice_is_cut_by_straight_walls_at_any_thread_count() {
+    let graph = Graph::from_edges(10_000, &[testing::lattice(100, 0)]);
+    let set = testing::at_any_thread_count(|| solve(&Problem::new(&graph, 2700), Effort::Fast, 1));
+    assert!(set.len() <= 199, "{}", set.len());
 }

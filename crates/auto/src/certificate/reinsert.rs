@@ -1,0 +1,116 @@
+//! Reinsertion in near-linear time: each candidate gets only a bounded replay.
+//!
+//! A replay that succeeds is mostly short, and one that fails runs on to the end of the cascade. So the work
+//! is shared by successive halving (Karnin, Koren and Somekh, ICML 2013): all the candidates get a little,
+//! and the most promising get more. The nodes that fit soonest go back first, which leaves the most room for
+//! others. Replays run on all threads against one certificate, and those that fit are then made in turn.
+
+use plexcut_graph::{Budget, Node, Problem};
+use rayon::prelude::*;
+
+use super::{
+    Certifier,
+    mark::Mark,
+    replay::{Outcome, Replay},
+    sweep_work,
+};
+
+/// In each rung of a pass this share of the open candidates go on, with this many times the work.
+const RUNGS: usize = 7;
+const SURVIVING_SHARE: f64 = 0.4;
+const WORK_GROWTH: f64 = 3.0;
+
+/// The work of an edge end in a replay, and of a certificate in sweeps, weighted to take as long as the same
+/// work in other engines.
+const REPLAY_WORK: u64 = 7;
+const CERTIFICATE_SWEEPS: f64 = 4.0;
+
+/// Passes get this share of the work while each gains this share of the cost. Then one gets all the rest.
+const FIRST_PASS_SHARE: f64 = 0.1;
+const LEAST_GAIN: f64 = 0.02;
+
+/// What is left of the structural set `removed` when the nodes that were found to fit are back.
+pub(crate) fn reinsert(
+    problem: Problem,
+    certifier: &Certifier,
+    removed: &[Node],
+    budget: Budget,
+) -> Vec<Node> {
+    let mut removed = removed.to_vec();
+    let rungs: f64 = (0..RUNGS).fold(0.0, |sum, _| 1.0 + sum * SURVIVING_SHARE * WORK_GROWTH);
+    // A replay that reads more than this is no quicker than the cascade itself.
+    let longest = sweep_work(problem);
+    let (mut work, mut pass_work) = (0, FIRST_PASS_SHARE * budget.work());
+    while budget.used(work) < 1.0 {
+        let Ok(marks) = certifier.marks(&removed, budget) else { break };
+        work += (CERTIFICATE_SWEEPS * sweep_work(problem)) as u64;
+        let mut replay = Replay::new(&certifier.graph, problem.cap, marks);
+        let mut most_work = pass_work / (rungs * (REPLAY_WORK * removed.len() as u64) as f64);
+        let mut candidates = removed.clone();
+        for _ in 0..RUNGS {
+            if budget.used(work) >= 1.0 {
+                break;
+            }
+            let limit = most_work.min(longest) as u64;
+            work += REPLAY_WORK * rung(problem, &mut replay, &mut candidates, limit, budget);
+            if most_work >= longest {
+                candidates.clear();
+            }
+            most_work *= WORK_GROWTH;
+        }
+        let before = problem.total_cost(&removed);
+        removed.retain(|&node| replay.marks[node as usize] == Mark::REMOVED);
+        let after = problem.total_cost(&removed);
+        let left = budget.work() - work as f64 - CERTIFICATE_SWEEPS * sweep_work(problem);
+        if after == before && candidates.is_empty() || left <= 0.0 && !budget.has_deadline() {
+            break;
+        }
+        if after >= (1.0 - LEAST_GAIN) * before {
+            pass_work = left.max(2.0 * pass_work);
+        }
+    }
+    removed
+}
+
+/// Puts back the `candidates` that fit within `most_work`, keeps the most promising, and gives the work.
+fn rung(
+    problem: Problem,
+    replay: &mut Replay,
+    candidates: &mut Vec<Node>,
+    most_work: u64,
+    budget: Budget,
+) -> u64 {
+    // Each task copies the marks, so there are only enough to even out the threads.
+    let task_size = candidates.len().div_ceil(4 * rayon::current_num_threads()).max(1);
+    let tasks = candidates.par_chunks(task_size).flat_map_iter(|nodes| {
+        let mut replay = replay.clone();
+        nodes.iter().take_while(|_| !budget.is_cut_short()).map(move |&node| {
+            let outcome = replay.run(node, most_work);
+            replay.undo();
+            (node, outcome, replay.work)
+        })
+    });
+    let mut trials: Vec<(Node, Outcome, u64)> = tasks.collect();
+    let burden = |node: Node, amount: f64| amount / problem.cost(node).abs();
+    trials.sort_by(|a, b| burden(a.0, a.2 as f64).total_cmp(&burden(b.0, b.2 as f64)));
+
+    let (mut work, mut open) = (0, Vec::new());
+    for (node, mut outcome, trial_work) in trials {
+        work += trial_work;
+        if outcome == Outcome::Fits && !budget.is_cut_short() {
+            outcome = replay.run(node, most_work);
+            work += replay.work;
+            if outcome != Outcome::Fits {
+                replay.undo();
+            }
+        }
+        if let Outcome::Open(time) = outcome {
+            // A replay that has got far on little work has few nodes delayed.
+            open.push((burden(node, 1.0 / f64::from(time)), node));
+        }
+    }
+    open.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let surviving = (SURVIVING_SHARE * open.len() as f64).ceil() as usize;
+    *candidates = open[..surviving].iter().map(|&(_, node)| node).collect();
+    work
+}

@@ -1,0 +1,166 @@
+//! Whether one removed node can go back, found by replaying only the part of the cascade that it delays.
+//!
+//! A node that goes back holds on to the groups next to it in their own layer, so they miss their time and
+//! are *delayed*, and hold on to others in turn. Meanwhile the rest of the network falls on schedule. A
+//! component of delayed nodes falls, and gets a new mark, once nothing around it in some layer is left. If all
+//! of them fall, the marks are a certificate again. The cost is the edges of the delayed nodes, and often far
+//! less than a cascade.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use plexcut_graph::{Graph, Node};
+
+use super::mark::{END_OF_TIME, MOST_COLOURS, Mark};
+
+/// Stand in for the marks of the delayed nodes, and of those among them that a search has reached.
+const DELAYED: Mark = Mark::new(MOST_COLOURS, END_OF_TIME - 1);
+const REACHED: Mark = Mark::new(MOST_COLOURS, END_OF_TIME - 2);
+
+/// How a replay ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Outcome {
+    /// Every delayed node fell.
+    Fits,
+    /// Some never will, in components within the cap.
+    Stuck,
+    /// The work ran out at this time.
+    Open(u32),
+}
+
+/// Events are ordered by time, and at one time delays come before falls.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Event {
+    /// A mark's time, above 0 for a delay or 1 + the layer for a fall, above the node.
+    key: u64,
+    /// In a delay, the neighbour that holds the node.
+    holder: Node,
+}
+
+impl Event {
+    fn new(time: u32, kind: usize, node: Node, holder: Node) -> Reverse<Self> {
+        let key = (u64::from(time) << 3 | kind as u64) << 32 | u64::from(node);
+        Reverse(Self { key, holder })
+    }
+}
+
+/// A certificate, and the scratch space of a replay.
+#[derive(Clone)]
+pub(super) struct Replay<'a> {
+    graph: &'a Graph,
+    cap: usize,
+    pub(super) marks: Vec<Mark>,
+    /// Each node that the last replay delayed, with its mark before.
+    log: Vec<(Node, Mark)>,
+    events: BinaryHeap<Reverse<Event>>,
+    component: Vec<Node>,
+    delayed: usize,
+    /// The edge ends that the last replay read.
+    pub(super) work: u64,
+}
+
+impl<'a> Replay<'a> {
+    pub(super) fn new(graph: &'a Graph, cap: usize, marks: Vec<Mark>) -> Self {
+        let (log, events, component) = Default::default();
+        Self { graph, cap, marks, log, events, component, delayed: 0, work: 0 }
+    }
+
+    /// Puts `node` back, with up to about `most_work`. Unless it fits, [`Self::undo`] must follow.
+    pub(super) fn run(&mut self, node: Node, most_work: u64) -> Outcome {
+        self.log.clear();
+        self.events.clear();
+        (self.delayed, self.work) = (0, 0);
+        self.delay(node, 1);
+        while self.delayed > 0 {
+            let Some(Reverse(Event { key, holder })) = self.events.pop() else {
+                return Outcome::Stuck;
+            };
+            let (time, kind, node) = ((key >> 35) as u32, (key >> 32 & 7) as usize, key as Node);
+            if time >= REACHED.time() {
+                return Outcome::Stuck;
+            }
+            if self.work > most_work {
+                return Outcome::Open(time);
+            }
+            let mark = self.marks[node as usize];
+            match kind.checked_sub(1) {
+                None if mark.time() == time && self.marks[holder as usize] == DELAYED => {
+                    self.delay(node, time);
+                }
+                Some(layer) if mark == DELAYED => self.try_fall(node, layer, time),
+                _ => {}
+            }
+        }
+        Outcome::Fits
+    }
+
+    /// Takes back the last replay.
+    pub(super) fn undo(&mut self) {
+        self.log.drain(..).rev().for_each(|(node, mark)| self.marks[node as usize] = mark);
+    }
+
+    fn delay(&mut self, node: Node, now: u32) {
+        self.log.push((node, std::mem::replace(&mut self.marks[node as usize], DELAYED)));
+        self.delayed += 1;
+        for (layer, edges) in self.graph.layers().iter().enumerate() {
+            // The time from which its own neighbours no longer hold it in this layer.
+            let mut free_from = now;
+            let neighbours = edges.neighbours(node);
+            self.work += 1 + neighbours.len() as u64;
+            for &next in neighbours {
+                let mark = self.marks[next as usize];
+                if mark != DELAYED && mark.time() >= now {
+                    free_from = free_from.max(mark.time() + 1);
+                    if mark.colour() == layer {
+                        self.events.push(Event::new(mark.time(), 0, next, node));
+                        self.graph.layers().iter().for_each(|edges| edges.prefetch_offset(next));
+                    }
+                }
+            }
+            self.events.push(Event::new(free_from, 1 + layer, node, node));
+        }
+    }
+
+    /// Lets the delayed component of `node` in `layer` fall, if it is cut off and fits the cap.
+    fn try_fall(&mut self, node: Node, layer: usize, now: u32) {
+        let falls = self.is_cut_off(node, layer, now);
+        let mark = if falls { Mark::new(layer, now) } else { DELAYED };
+        self.component.iter().for_each(|&node| self.marks[node as usize] = mark);
+        if !falls {
+            return;
+        }
+        self.delayed -= self.component.len();
+        for (other, edges) in self.graph.layers().iter().enumerate().filter(|&(at, _)| at != layer)
+        {
+            for &next in self.component.iter().flat_map(|&node| edges.neighbours(node)) {
+                self.work += 1;
+                if self.marks[next as usize] == DELAYED {
+                    self.events.push(Event::new(now + 1, 1 + other, next, next));
+                }
+            }
+        }
+    }
+
+    fn is_cut_off(&mut self, node: Node, layer: usize, now: u32) -> bool {
+        self.component.clear();
+        self.component.push(node);
+        self.marks[node as usize] = REACHED;
+        let mut at = 0;
+        while let Some(&node) = self.component.get(at) {
+            for &next in self.graph.layer(layer).neighbours(node) {
+                self.work += 1;
+                let mark = self.marks[next as usize];
+                if mark == DELAYED {
+                    self.marks[next as usize] = REACHED;
+                    self.component.push(next);
+                } else if mark != REACHED && mark.time() >= now {
+                    return false;
+                }
+            }
+            if self.component.len() > self.cap {
+                return false;
+            }
+            at += 1;
+        }
+        true
+    }
+}

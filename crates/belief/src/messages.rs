@@ -1,0 +1,151 @@
+//! All the messages of a network, and the sweep that updates them.
+
+use bytemuck::cast_slice_mut;
+use memmap2::MmapMut;
+use plexcut_anneal::Vectors;
+use plexcut_graph::{Budget, Graph, Node, NodeSet, Stopped};
+use rayon::prelude::*;
+
+use crate::{
+    MOST_LAYERS,
+    lanes::{Avx2, Lanes, Portable},
+    layout::{self, Block},
+    update::{FREE, Inbox, Message, update},
+};
+
+/// How many times each colour has. The last of them is no node's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Horizon {
+    /// 8 times.
+    Short = 8,
+    /// 16 times.
+    Medium = 16,
+    /// 32 times.
+    Long = 32,
+}
+
+impl Horizon {
+    /// The size of one message.
+    pub fn bytes(self) -> usize {
+        4 * self as usize
+    }
+}
+
+/// The state of belief propagation on one network.
+pub struct Messages {
+    classes: Vec<Vec<Block>>,
+    memory: MmapMut,
+    colours: usize,
+    horizon: Horizon,
+    vectors: Vectors,
+}
+
+impl Messages {
+    /// Messages that bind nothing, or `None` if there is no room or time for them. `graph` has at most
+    /// [`MOST_LAYERS`] layers.
+    pub fn new(
+        graph: &Graph,
+        cost: impl Fn(Node) -> f32 + Sync,
+        horizon: Horizon,
+        vectors: Vectors,
+        budget: Budget,
+    ) -> Option<Self> {
+        assert!(graph.layer_count() <= MOST_LAYERS);
+        if !layout::fits(graph) {
+            return None;
+        }
+        let mut memory = MmapMut::map_anon(2 * graph.edge_count() * horizon.bytes()).ok()?;
+        // Reads jump all over this memory, and small pages would add a miss to each. It is only advice.
+        #[cfg(target_os = "linux")]
+        let _ = memory.advise(memmap2::Advice::HugePage);
+        let fill = || {
+            let words: &mut [u32] = cast_slice_mut(&mut memory);
+            words.par_chunks_mut(1 << 19).for_each(|words| words.fill(FREE));
+        };
+        let (classes, ()) = rayon::join(|| layout::classes(graph, &cost, budget), fill);
+        Some(Self {
+            classes: classes.ok()?,
+            memory,
+            colours: graph.layer_count(),
+            horizon,
+            vectors,
+        })
+    }
+
+    /// The pairs of a node and a neighbour that were in play at the last sweep.
+    pub fn link_count(&self) -> usize {
+        self.classes.iter().flatten().map(|block| block.links.len()).sum()
+    }
+
+    /// Each node that was in play at the last sweep, with the odds that it is removed.
+    pub fn odds(&self) -> impl ParallelIterator<Item = (Node, f64)> {
+        let members = self.classes.par_iter().flatten().flat_map_iter(|block| &block.members);
+        members.map(|member| (member.node, member.odds))
+    }
+
+    /// Updates every node at the inverse temperature `beta`, and takes those that have `left` out of
+    /// play. Costs O(L E × horizon), on all threads.
+    pub fn sweep(&mut self, beta: f64, left: &NodeSet, budget: Budget) -> Result<(), Stopped> {
+        match self.horizon {
+            Horizon::Short => self.sweep_rows::<1>(beta, left, budget),
+            Horizon::Medium => self.sweep_rows::<2>(beta, left, budget),
+            Horizon::Long => self.sweep_rows::<4>(beta, left, budget),
+        }
+    }
+
+    fn sweep_rows<const ROWS: usize>(
+        &mut self,
+        beta: f64,
+        left: &NodeSet,
+        budget: Budget,
+    ) -> Result<(), Stopped> {
+        let rows = cast_slice_mut(&mut self.memory);
+        let messages: &mut [Message<ROWS>] = rows.as_chunks_mut().0;
+        let (colours, vectors) = (self.colours, self.vectors);
+        let mut start = 0;
+        for class in &mut self.classes {
+            budget.check()?;
+            let count: usize = class.iter().map(|block| block.message_count).sum();
+            let (before, rest) = messages.split_at_mut(start);
+            let (mut own, after) = rest.split_at_mut(count);
+            start += count;
+            let inbox = Inbox { before, after, after_start: start };
+            let tasks = class.iter_mut().map(|block| {
+                let outbox = own.split_off_mut(..block.message_count).expect("they were counted");
+                Task { colours, block, inbox: &inbox, outbox, left, beta }
+            });
+            Vec::from_iter(tasks).into_par_iter().for_each(|task| {
+                vectors.run(
+                    #[inline(always)]
+                    |vectors| match vectors.has_avx2() {
+                        true => task.run::<Avx2>(),
+                        false => task.run::<Portable>(),
+                    },
+                );
+            });
+        }
+        Ok(())
+    }
+}
+
+/// The update of one block.
+struct Task<'a, const ROWS: usize> {
+    colours: usize,
+    block: &'a mut Block,
+    inbox: &'a Inbox<'a, ROWS>,
+    outbox: &'a mut [Message<ROWS>],
+    left: &'a NodeSet,
+    beta: f64,
+}
+
+impl<const ROWS: usize> Task<'_, ROWS> {
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let Self { colours, block, inbox, outbox, left, beta } = self;
+        // A duplex gets code of its own, in which the loops over the colours are unrolled.
+        match colours {
+            2 => update::<V, ROWS, 2>(2, block, inbox, outbox, left, beta),
+            _ => update::<V, ROWS, MOST_LAYERS>(colours, block, inbox, outbox, left, beta),
+        }
+    }
+}

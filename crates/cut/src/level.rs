@@ -1,0 +1,144 @@
+//! A graph with sizes on its nodes and weights on its edges, and the coarser graphs that stand for it.
+
+use plexcut_graph::{NO_NODE, Node, Random};
+use rand::RngExt;
+
+/// A cluster grows to at most this many times the mean size of the nodes that it is made of.
+const MOST_GROWTH: u64 = 4;
+
+/// One level of the hierarchy, in compressed sparse rows.
+pub(crate) struct Level {
+    offsets: Vec<u32>,
+    edges: Vec<(Node, u32)>,
+    /// The nodes of the finest level that each node stands for.
+    sizes: Vec<u32>,
+}
+
+impl Level {
+    pub(crate) fn with_capacity(node_count: usize, end_count: usize) -> Self {
+        let mut offsets = Vec::with_capacity(node_count + 1);
+        offsets.push(0);
+        Self {
+            offsets,
+            edges: Vec::with_capacity(end_count),
+            sizes: Vec::with_capacity(node_count),
+        }
+    }
+
+    /// Adds the next node, with its neighbours and the weights of the edges to them.
+    pub(crate) fn push(&mut self, size: u32, edges: impl Iterator<Item = (Node, u32)>) {
+        self.edges.extend(edges);
+        self.offsets.push(self.edges.len() as u32);
+        self.sizes.push(size);
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.sizes.len()
+    }
+
+    pub(crate) fn end_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub(crate) fn nodes(&self) -> std::ops::Range<Node> {
+        0..self.node_count() as Node
+    }
+
+    #[inline]
+    pub(crate) fn size(&self, node: Node) -> u64 {
+        self.sizes[node as usize].into()
+    }
+
+    #[inline]
+    pub(crate) fn edges(&self, node: Node) -> &[(Node, u32)] {
+        let node = node as usize;
+        &self.edges[self.offsets[node] as usize..self.offsets[node + 1] as usize]
+    }
+
+    /// Contracts clusters of up to `most_size`. Gives the coarser level, and each node's cluster.
+    pub(crate) fn coarsen(&self, most_size: u64, random: &mut Random) -> (Self, Vec<Node>) {
+        let (cluster_of, count) = self.cluster(most_size, random);
+        // The members of each cluster, as a linked list.
+        let (mut first, mut next) = (vec![NO_NODE; count], vec![NO_NODE; self.node_count()]);
+        for node in self.nodes() {
+            let cluster = cluster_of[node as usize] as usize;
+            next[node as usize] = std::mem::replace(&mut first[cluster], node);
+        }
+        let mut coarse = Self::with_capacity(count, self.end_count() / 2);
+        let mut tally = Tally::new(count);
+        for (cluster, &(mut member)) in (0..).zip(&first) {
+            let mut size = 0;
+            while member != NO_NODE {
+                size += self.sizes[member as usize];
+                for &(other, weight) in self.edges(member) {
+                    tally.add(cluster_of[other as usize], weight);
+                }
+                member = next[member as usize];
+            }
+            coarse.push(size, tally.drain().filter(|&(other, _)| other != cluster));
+        }
+        (coarse, cluster_of)
+    }
+
+    /// Each node that is still alone joins the cluster to which it is most heavily tied for its size.
+    /// Unlike a matching, this also shrinks the stars around hubs. Clusters are numbered from 0.
+    fn cluster(&self, most_size: u64, random: &mut Random) -> (Vec<Node>, usize) {
+        let total: u64 = self.nodes().map(|node| self.size(node)).sum();
+        let most_size = most_size.min(MOST_GROWTH * total / self.node_count() as u64);
+        let mut leader = Vec::from_iter(self.nodes());
+        let mut sizes = self.sizes.clone();
+        let mut tally = Tally::new(self.node_count());
+        let start = random.random_range(self.nodes());
+        for node in (start..self.nodes().end).chain(0..start) {
+            let size = self.size(node);
+            if u64::from(sizes[node as usize]) > size {
+                continue;
+            }
+            for &(other, weight) in self.edges(node) {
+                tally.add(leader[other as usize], weight);
+            }
+            let mut best = (0.0, node);
+            for (cluster, weight) in tally.drain() {
+                let joint = size + u64::from(sizes[cluster as usize]);
+                let rating = weight as f32 * (3.0 + random.random::<f32>()) / joint as f32;
+                if joint <= most_size && rating > best.0 {
+                    best = (rating, cluster);
+                }
+            }
+            leader[node as usize] = best.1;
+            sizes[node as usize] = 0;
+            sizes[best.1 as usize] += size as u32;
+        }
+        let mut count = 0;
+        for size in sizes.iter_mut().filter(|size| **size > 0) {
+            (*size, count) = (count, count + 1);
+        }
+        (leader.iter().map(|&leader| sizes[leader as usize]).collect(), count as usize)
+    }
+}
+
+/// Sums of positive weights by node, which cost only the nodes that are touched.
+struct Tally {
+    weights: Vec<u32>,
+    touched: Vec<Node>,
+}
+
+impl Tally {
+    fn new(node_count: usize) -> Self {
+        Self { weights: vec![0; node_count], touched: Vec::new() }
+    }
+
+    #[inline]
+    fn add(&mut self, node: Node, weight: u32) {
+        let sum = &mut self.weights[node as usize];
+        if *sum == 0 {
+            self.touched.push(node);
+        }
+        *sum = sum.saturating_add(weight);
+    }
+
+    /// It must be run to its end.
+    fn drain(&mut self) -> impl Iterator<Item = (Node, u32)> {
+        self.touched.drain(..).map(|node| (node, std::mem::take(&mut self.weights[node as usize])))
+    }
+}

@@ -1,0 +1,100 @@
+//! A connected part of the layer that is still to be cut.
+
+use plexcut_graph::{NO_NODE, Node, Problem};
+
+use crate::level::Level;
+
+/// The cost of a node of median cost, in the whole numbers that flows need.
+const MEDIAN_COST: f64 = 16.0;
+
+/// The cost of a protected node, and of the dearest other one.
+pub(crate) const PROTECTED: u32 = 1 << 20;
+const MOST_COST: f64 = (PROTECTED >> 6) as f64;
+
+/// Its nodes are numbered breadth first, so that neighbours lie close in memory.
+pub(crate) struct Piece {
+    /// An edge weighs as much as its cheaper end costs.
+    pub(crate) level: Level,
+    pub(crate) costs: Vec<u32>,
+    /// The problem's number for each node.
+    pub(crate) names: Vec<Node>,
+}
+
+impl Piece {
+    /// The components of the layer above the cap, without the nodes that are `removed`. Costs O(N + E).
+    pub(crate) fn oversized(problem: Problem, removed: impl Fn(Node) -> bool) -> Vec<Self> {
+        let (graph, layer) = (problem.graph, problem.graph.layer(0));
+        let median =
+            problem.costs.map(|_| problem.cost_quantile(&Vec::from_iter(graph.nodes()), 0.5));
+        let scale = MEDIAN_COST / median.unwrap_or(1.0);
+        let describe = |node| match problem.is_protected(node) {
+            true => (node, PROTECTED),
+            false => {
+                (node, (scale * problem.cost(node)).round().clamp(1.0, MOST_COST).max(1.0) as u32)
+            }
+        };
+        let neighbours = |node| layer.neighbours(node).iter().copied();
+        components(graph.node_count(), problem.cap, removed, neighbours, describe)
+    }
+
+    /// Its components of more than `cap` nodes, without the `separator`. Costs O(N + E).
+    pub(crate) fn split(&self, separator: &[bool], cap: usize) -> Vec<Self> {
+        components(
+            separator.len(),
+            cap,
+            |node| separator[node as usize],
+            |node| self.level.edges(node).iter().map(|&(other, _)| other),
+            |node| (self.names[node as usize], self.costs[node as usize]),
+        )
+    }
+
+    /// The weight of all its edges, where one between protected nodes counts as one of median cost.
+    pub(crate) fn edge_weight(&self) -> u64 {
+        let weights = self.level.nodes().flat_map(|node| self.level.edges(node)).map(|edge| edge.1);
+        let capped =
+            weights.map(|weight| if weight == PROTECTED { MEDIAN_COST as u32 } else { weight });
+        capped.map(u64::from).sum::<u64>() / 2
+    }
+}
+
+/// `describe` gives a node's name and cost.
+fn components<I: Iterator<Item = Node>>(
+    node_count: usize,
+    cap: usize,
+    removed: impl Fn(Node) -> bool,
+    neighbours: impl Fn(Node) -> I,
+    describe: impl Fn(Node) -> (Node, u32),
+) -> Vec<Piece> {
+    let (mut places, mut queue) = (vec![NO_NODE; node_count], Vec::new());
+    let mut pieces = Vec::new();
+    for root in (0..node_count as Node).filter(|&node| !removed(node)) {
+        if places[root as usize] != NO_NODE {
+            continue;
+        }
+        places[root as usize] = 0;
+        queue.clear();
+        queue.push(root);
+        let (mut at, mut end_count) = (0, 0);
+        while let Some(&node) = queue.get(at) {
+            for other in neighbours(node) {
+                end_count += 1;
+                if places[other as usize] == NO_NODE && !removed(other) {
+                    places[other as usize] = queue.len() as Node;
+                    queue.push(other);
+                }
+            }
+            at += 1;
+        }
+        if queue.len() > cap {
+            let (names, costs): (_, Vec<u32>) = queue.iter().map(|&node| describe(node)).unzip();
+            let mut level = Level::with_capacity(queue.len(), end_count);
+            for (&node, &cost) in queue.iter().zip(&costs) {
+                let kept =
+                    neighbours(node).map(|at| places[at as usize]).filter(|&at| at != NO_NODE);
+                level.push(1, kept.map(|other| (other, cost.min(costs[other as usize]))));
+            }
+            pieces.push(Piece { level, costs, names });
+        }
+    }
+    pieces
+}
