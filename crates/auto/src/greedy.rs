@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use plexcut_graph::{
     Budget, Node, Problem, Random, Stopped,
-    math::{exp_f32, ln_f32, square},
+    math::{exp_f32, ln_f32},
     node_set,
 };
 use plexcut_mutual::Decremental;
@@ -21,9 +21,8 @@ pub(crate) fn mean_degree(degrees: impl ExactSizeIterator<Item = usize>) -> f32 
     }
 }
 
-/// Extends `removed` to a structural set, in order of removal. Nodes are ranked by the square of their mean
-/// degree inside their own cluster, over their cost: a hub holds together pairs of neighbours.
-/// Costs about O(E log N).
+/// Extends `removed` to a structural set, in order of removal. Nodes are ranked by their mean degree inside
+/// their own cluster, over their cost. Costs about O(E log N).
 pub(crate) fn complete(
     problem: Problem,
     mut removed: Vec<Node>,
@@ -50,7 +49,7 @@ pub(crate) fn complete(
                 .count()
         });
         // Positive floats order as their bits do.
-        Some((square(f64::from(mean_degree(degrees))) / problem.cost(node)).abs().to_bits())
+        Some((f64::from(mean_degree(degrees)) / problem.cost(node)).abs().to_bits())
     };
     let mut queue: BinaryHeap<_> = graph
         .nodes()

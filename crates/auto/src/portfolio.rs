@@ -24,9 +24,9 @@ const SWAPS_PILOT_SHARE: f64 = 0.06;
 /// Swaps with less work than this many sweeps have hardly begun.
 const LEAST_SWAPS_SWEEPS: f64 = 10.0;
 
-/// On a large cluster their pilot gets through about this many nodes for each sweep of the whole work. It
-/// says nothing about a larger set.
-const MOST_SWAPPED_PER_SWEEP: f64 = 0.5;
+/// On a large cluster they are tried only on a set of up to so many nodes for each sweep of the whole work.
+/// A start that leads the greedy set has long cascades, which make each swap many times dearer.
+const MOST_SWAPPED_PER_SWEEP: (f64, f64) = (0.5, 8.0);
 
 /// The share of the work that polishes a large cluster's pilot, so that swaps are not credited with its gain.
 const POLISH_PILOT_SHARE: f64 = 0.05;
@@ -79,14 +79,15 @@ pub(crate) fn search(
     let pilot_share = (LEAST_PILOT_SWEEPS / sweeps).clamp(PILOT_SHARES.0, PILOT_SHARES.1);
     let (starter, mut started) =
         Starter::choose(problem, greedy, budget.take(pilot_share), whole, random);
+    let leads = problem.total_cost(&started) < CLEAR_LEAD * problem.total_cost(greedy);
     if problem.graph.node_count() >= LARGE_CLUSTER {
-        if started.len() as f64 > MOST_SWAPPED_PER_SWEEP * sweeps {
+        let most = if leads { MOST_SWAPPED_PER_SWEEP.0 } else { MOST_SWAPPED_PER_SWEEP.1 };
+        if started.len() as f64 > most * sweeps {
             return (starter.run(problem, started, budget.rest(), random), ExactGain::Unaffordable);
         }
         started = polish(problem, started, budget.take(POLISH_PILOT_SHARE), random);
     }
     let started_cost = problem.total_cost(&started);
-    let leads = started_cost < CLEAR_LEAD * problem.total_cost(greedy);
     let large_gain =
         if leads && started.len() > LARGE_SET { LARGE_GAIN_ON_LARGE_SET } else { LARGE_GAIN };
     let started = cheaper(problem, started, greedy.to_vec());

@@ -11,6 +11,7 @@ use crate::{
     certificate::sweep_work,
     cheaper, cheapest,
     cold::{self, ColdStart},
+    greedy,
     polish::polish,
     walls::Walls,
 };
@@ -70,11 +71,18 @@ impl<'a> Starter<'a> {
             let (start, removed) = ColdStart::choose(problem, greedy, budget, random);
             return (Self::Cold(start), removed);
         }
-        let greedy_cost = problem.total_cost(greedy);
-        let mut pilots = vec![(Self::Greedy, greedy.to_vec())];
         let least_cost = |pilots: &[(Self, Vec<Node>)]| {
             pilots.iter().map(|(_, set)| problem.total_cost(set)).fold(f64::INFINITY, f64::min)
         };
+
+        // With the roots of the costs, the greedy rule takes dear hubs too. That can halve the cost.
+        let roots = problem.costs.map(|costs| Vec::from_iter(costs.iter().map(|cost| cost.sqrt())));
+        let bold = roots.and_then(|roots| {
+            greedy::complete(Problem { costs: Some(&roots), ..problem }, Vec::new(), random, whole).ok()
+        });
+        let known = cheaper(problem, greedy.to_vec(), bold);
+        let greedy_cost = problem.total_cost(&known);
+        let mut pilots = vec![(Self::Greedy, known.clone())];
 
         let layers = graph.layer_count().min(WALLED_LAYERS);
         let unhurried = || whole.quiet().within_time(UNHURRIED_TIME);
@@ -94,10 +102,10 @@ impl<'a> Starter<'a> {
             let budget = budget.with_deadline_of(whole.within_time(budget.work() / whole.work()));
             let are_alike = cold::are_alike(problem);
             let share = if are_alike { SHARE_OF_GREEDY_IF_ALIKE } else { SHARE_OF_GREEDY };
-            let expected = share * greedy.len() as f64;
+            let expected = share * known.len() as f64;
             let mut other_random = fork(random);
             let mut believe =
-                |budget| plexcut_belief::dismantle(problem, greedy, expected, budget, random);
+                |budget| plexcut_belief::dismantle(problem, &known, expected, budget, random);
             let mut rival = |budget: Budget| match problem.costs {
                 Some(_) => {
                     let (start, set) =

@@ -21,7 +21,7 @@ const REACHED: Mark = Mark::new(MOST_COLOURS, END_OF_TIME - 2);
 pub(super) enum Outcome {
     /// Every delayed node fell.
     Fits,
-    /// Some never will, in components within the cap.
+    /// Some of them hold a mutual cluster above the cap.
     Stuck,
     /// The work ran out at this time.
     Open(u32),
@@ -86,7 +86,12 @@ impl<'a> Replay<'a> {
                 None if mark.time() == time && self.marks[holder as usize] == DELAYED => {
                     self.delay(node, time);
                 }
-                Some(layer) if mark == DELAYED => self.try_fall(node, layer, time),
+                Some(layer) if mark == DELAYED && self.is_cut_off(node, layer, time) => {
+                    if self.holds_oversized_cluster(layer) {
+                        return Outcome::Stuck;
+                    }
+                    self.fall(layer, time);
+                }
                 _ => {}
             }
         }
@@ -120,14 +125,9 @@ impl<'a> Replay<'a> {
         }
     }
 
-    /// Lets the delayed component of `node` in `layer` fall, if it is cut off and fits the cap.
-    fn try_fall(&mut self, node: Node, layer: usize, now: u32) {
-        let falls = self.is_cut_off(node, layer, now);
-        let mark = if falls { Mark::new(layer, now) } else { DELAYED };
-        self.component.iter().for_each(|&node| self.marks[node as usize] = mark);
-        if !falls {
-            return;
-        }
+    /// Lets the component fall, as a group of `layer`.
+    fn fall(&mut self, layer: usize, now: u32) {
+        self.mark_component(Mark::new(layer, now));
         self.delayed -= self.component.len();
         for (other, edges) in self.graph.layers().iter().enumerate().filter(|&(at, _)| at != layer)
         {
@@ -140,6 +140,7 @@ impl<'a> Replay<'a> {
         }
     }
 
+    /// Gathers the delayed component of `node` in `layer`, unless something there still holds it.
     fn is_cut_off(&mut self, node: Node, layer: usize, now: u32) -> bool {
         self.component.clear();
         self.component.push(node);
@@ -153,14 +154,60 @@ impl<'a> Replay<'a> {
                     self.marks[next as usize] = REACHED;
                     self.component.push(next);
                 } else if mark != REACHED && mark.time() >= now {
+                    self.mark_component(DELAYED);
                     return false;
                 }
-            }
-            if self.component.len() > self.cap {
-                return false;
             }
             at += 1;
         }
         true
+    }
+
+    /// Whether the component, which is connected in `layer`, holds a mutual cluster above the cap. One that
+    /// passes the cap, such as a hub with its leaves, mostly falls apart in the next layer.
+    fn holds_oversized_cluster(&mut self, layer: usize) -> bool {
+        if self.component.len() <= self.cap {
+            return false;
+        }
+        let layers = self.graph.layers();
+        // Each part, the last layer that it was split by, and in how many running it has stayed whole.
+        let mut parts = vec![(self.component.clone(), layer, 1)];
+        self.mark_component(DELAYED);
+        while let Some((nodes, last, whole_in)) = parts.pop() {
+            if whole_in == layers.len() {
+                return true;
+            }
+            let layer = (last + 1) % layers.len();
+            nodes.iter().for_each(|&node| self.marks[node as usize] = REACHED);
+            for &root in &nodes {
+                let part = self.release(root, layer);
+                if part.len() > self.cap {
+                    let whole_in = if part.len() == nodes.len() { whole_in + 1 } else { 1 };
+                    parts.push((part, layer, whole_in));
+                }
+            }
+        }
+        false
+    }
+
+    /// The reached nodes that are joined to `root` in `layer`, which become delayed again.
+    fn release(&mut self, root: Node, layer: usize) -> Vec<Node> {
+        let (mut part, mut at) = (Vec::new(), 0);
+        let mut nodes = std::slice::from_ref(&root);
+        loop {
+            self.work += 1 + nodes.len() as u64;
+            for &node in nodes {
+                if self.marks[node as usize] == REACHED {
+                    self.marks[node as usize] = DELAYED;
+                    part.push(node);
+                }
+            }
+            let Some(&next) = part.get(at) else { return part };
+            (nodes, at) = (self.graph.layer(layer).neighbours(next), at + 1);
+        }
+    }
+
+    fn mark_component(&mut self, mark: Mark) {
+        self.component.iter().for_each(|&node| self.marks[node as usize] = mark);
     }
 }

@@ -90,5 +90,5 @@ fn replays_keep_the_rules_and_find_most_of_what_exact_reinsertion_does() {
             }
         }
     });
-    assert!(found > 100 && 4 * found > 3 * exact, "{found} of {exact}");
+    assert!(found > 100 && 10 * found > 9 * exact, "{found} of {exact}");
 }

@@ -44,7 +44,7 @@ fn shapes() -> [(&'static str, Graph, usize); 6] {
         ("scale-free", generate::scale_free(2 * NODES, 5.0, 2.5, false, random), 292),
         ("overlap", generate::relabelled(NODES, 5.0, 0.05, random), 1730),
         ("lattice and random", lattice_and_random_layer(random), 112),
-        ("near lattices", near_lattices(8, random), 0),
+        ("near lattices", near_lattices(8, random), 470),
     ]
 }
 
