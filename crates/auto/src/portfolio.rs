@@ -34,11 +34,12 @@ const POLISH_PILOT_SHARE: f64 = 0.05;
 /// A start that costs less than this share of the greedy set is a good one by itself.
 const CLEAR_LEAD: f64 = 0.8;
 
-/// Swaps that gain more than this share on the start get most of the work, and more than the second some.
+/// Swaps that gain more than the first share on the start get most of the work, and more than the second
+/// some. On a large cluster the start is polished, so the second is enough for most.
 const LARGE_GAIN: f64 = 0.02;
 const SMALL_GAIN: f64 = 0.005;
 
-/// They get through a set larger than this only a few times, so there they must gain more on a good start.
+/// They get through a set of this size only a few times, so there they must gain more on a good start.
 const LARGE_SET: usize = 500;
 const LARGE_GAIN_ON_LARGE_SET: f64 = 0.05;
 
@@ -80,20 +81,25 @@ pub(crate) fn search(
     let (starter, mut started) =
         Starter::choose(problem, greedy, budget.take(pilot_share), whole, random);
     let leads = problem.total_cost(&started) < CLEAR_LEAD * problem.total_cost(greedy);
-    if problem.graph.node_count() >= LARGE_CLUSTER {
+    let can_pilot_swaps = SWAPS_PILOT_SHARE * sweeps >= LEAST_SWAPS_SWEEPS;
+    let is_large = problem.graph.node_count() >= LARGE_CLUSTER;
+    if is_large {
         let most = if leads { MOST_SWAPPED_PER_SWEEP.0 } else { MOST_SWAPPED_PER_SWEEP.1 };
-        if started.len() as f64 > most * sweeps {
-            return (starter.run(problem, started, budget.rest(), random), ExactGain::Unaffordable);
+        let is_affordable = started.len() as f64 <= most * sweeps;
+        if !is_affordable || !can_pilot_swaps {
+            let gain = if is_affordable { ExactGain::Large } else { ExactGain::Unaffordable };
+            return (starter.run(problem, started, budget.rest(), random), gain);
         }
         started = polish(problem, started, budget.take(POLISH_PILOT_SHARE), random);
     }
     let started_cost = problem.total_cost(&started);
-    let large_gain =
-        if leads && started.len() > LARGE_SET { LARGE_GAIN_ON_LARGE_SET } else { LARGE_GAIN };
+    let large_gain = match started.len() {
+        _ if is_large => SMALL_GAIN,
+        LARGE_SET.. if leads => LARGE_GAIN_ON_LARGE_SET,
+        _ => LARGE_GAIN,
+    };
     let started = cheaper(problem, started, greedy.to_vec());
-    let is_enough =
-        leads && SWAPS_PILOT_SHARE * sweeps < LEAST_SWAPS_SWEEPS && !budget.has_deadline();
-    if is_enough || budget.is_cut_short() {
+    if leads && !can_pilot_swaps && !budget.has_deadline() || budget.is_cut_short() {
         return (started, ExactGain::Unaffordable);
     }
 
