@@ -1,6 +1,6 @@
 """Run `plexcut dismantle --prove` on the real networks, and write results/proofs.csv.
 
-The networks are those of datasets/published/best_known.csv, in the folder $PLEXCUT_DATA.
+The networks are those of datasets/duplexes.csv, in the folder $PLEXCUT_DATA.
 """
 
 import argparse
@@ -44,7 +44,7 @@ def main() -> None:
         sys.exit("set PLEXCUT_DATA to the folder that `plexcut datasets fetch` fills")
 
     rows = []
-    for known in read_table("published/best_known.csv"):
+    for known in read_table("duplexes.csv"):
         dataset, layers = known["dataset"], known["layers"]
         if arguments.dataset not in (None, dataset):
             continue

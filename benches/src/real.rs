@@ -1,4 +1,4 @@
-//! The real duplexes that the tables under `datasets/published/` name.
+//! The real networks that the tables under `datasets/` name.
 
 use std::{collections::HashMap, path::PathBuf};
 
@@ -9,13 +9,12 @@ use plexcut_harness::Library;
 use crate::repository;
 
 /// A row of one of those tables.
-pub struct Duplex(HashMap<String, String>);
+pub struct Row(HashMap<String, String>);
 
-impl Duplex {
+impl Row {
     /// The rows of the file `table`.
     pub fn all(table: &str) -> Result<Vec<Self>> {
-        let mut reader =
-            csv::Reader::from_path(repository().join("datasets/published").join(table))?;
+        let mut reader = csv::Reader::from_path(repository().join("datasets").join(table))?;
         reader.deserialize().map(|row| Ok(Self(row?))).collect()
     }
 
@@ -24,7 +23,7 @@ impl Duplex {
         &self.0[column]
     }
 
-    /// Its data set and layers.
+    /// The data set and layers of its duplex.
     pub fn name(&self) -> String {
         format!("{} {}", self.cell("dataset"), self.cell("layers"))
     }
@@ -34,7 +33,7 @@ impl Duplex {
         repository().join(format!("results/records/{}.txt", self.name().replace([' ', ','], "-")))
     }
 
-    /// Reads it from where `plexcut datasets list` says that it is.
+    /// Reads its duplex from where `plexcut datasets list` says that it is.
     pub fn load(&self) -> Result<Network> {
         let (first, second) = self.cell("layers").split_once(',').expect("a duplex has two layers");
         let layers = [first, second].map(str::to_owned);
@@ -44,4 +43,9 @@ impl Duplex {
             self.cell("node_rule"),
         )?)
     }
+}
+
+/// The network `name` of the one-layer benchmark.
+pub fn one_layer(name: &str) -> Result<Network> {
+    Ok(Library::from_environment().load_network("one-layer", name)?)
 }

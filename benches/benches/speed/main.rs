@@ -5,6 +5,7 @@
 
 mod clock;
 mod clusters;
+mod kernels;
 mod loading;
 mod methods;
 
@@ -51,6 +52,9 @@ fn main() -> anyhow::Result<()> {
     clusters::curve(criterion);
     clusters::sample(criterion);
     clusters::reinsertion(criterion);
+    kernels::belief(criterion);
+    kernels::cuts(criterion);
+    kernels::bounded_reinsertion(criterion);
     methods::scores(criterion);
     methods::annealing(criterion);
     methods::auto(criterion);

@@ -1,17 +1,15 @@
 //! Removal orders and sets against the results that MultiDismantler's authors store.
 
-use std::time::Instant;
-
 use anyhow::Result;
 use plexcut::{Costs, Effort, MaxCluster, Options};
 use plexcut_benches::{
-    real::Duplex,
+    real::Row,
     table::{Table, rounded},
 };
 
 use crate::{
     Selection,
-    runs::{Runs, folder},
+    runs::{Runs, folder, timed},
 };
 
 const HEADER: [&str; 10] = [
@@ -29,20 +27,19 @@ const HEADER: [&str; 10] = [
 
 pub(crate) fn run(selection: &Selection) -> Result<()> {
     let mut table = Table::open(folder().join("areas.csv"), &HEADER)?;
-    for duplex in Duplex::all("audc.csv")? {
+    for duplex in Row::all("published/audc.csv")? {
         let name = duplex.name();
         if !selection.has_row(&name) {
             continue;
         }
         let network = duplex.load()?;
-        let set = Runs::new(&network, MaxCluster::default(), Some(Effort::Default))?;
+        let set = Runs::auto(&network, MaxCluster::default(), Effort::Default)?;
         let mut cells = vec![duplex.cell("removals_to_sqrt_n").to_owned(), set.size.to_string()];
         for (costs, column) in [(Costs::Unit, "unit_audc"), (Costs::Degree, "degree_audc")] {
             let mut options = Options::default();
             options.costs = costs;
-            let start = Instant::now();
-            let area = plexcut::rank(&network, &options)?.curve.audc;
-            let seconds = rounded(start.elapsed().as_secs_f64());
+            let (ranking, seconds) = timed(|| plexcut::rank(&network, &options));
+            let (area, seconds) = (ranking?.curve.audc, rounded(seconds));
             cells.extend([duplex.cell(column).to_owned(), format!("{area:.6}"), seconds]);
         }
         cells.push(duplex.cell("their_seconds").to_owned());

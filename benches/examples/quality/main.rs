@@ -2,12 +2,13 @@
 //! `just bench-quality` calls it.
 
 mod areas;
+mod one_layer;
 mod real;
 mod runs;
 mod synthetic;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 use plexcut::Effort;
 use plexcut_benches::{repository, table};
 
@@ -17,15 +18,26 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// What to measure. Cells that are not chosen keep their recorded values.
 #[derive(Parser)]
 struct Selection {
-    /// The tables to make
-    #[arg(long, value_delimiter = ',', default_value = "real,random,shapes,areas")]
-    tables: Vec<String>,
+    /// The tables to make [default: all]
+    #[arg(long, value_delimiter = ',')]
+    tables: Vec<Table>,
     /// The efforts to run
     #[arg(long, value_delimiter = ',', default_value = "fast,default,strong")]
     efforts: Vec<Effort>,
     /// Only the rows whose name holds one of these
     #[arg(long, value_delimiter = ',')]
     rows: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Table {
+    Real,
+    OneLayerSets,
+    Large,
+    Shapes,
+    Rivals,
+    Areas,
+    OneLayerAreas,
 }
 
 impl Selection {
@@ -36,16 +48,17 @@ impl Selection {
 
 fn main() -> Result<()> {
     let selection = Selection::parse();
-    for name in &selection.tables {
-        match name.as_str() {
-            "real" => real::run(&selection)?,
-            "random" => synthetic::random(&selection)?,
-            "shapes" => synthetic::shapes(&selection)?,
-            "areas" => areas::run(&selection)?,
-            _ => anyhow::bail!(
-                "there is no table {name}; choose from real, random, shapes and areas"
-            ),
-        }
+    let chosen = |table: &&Table| selection.tables.is_empty() || selection.tables.contains(table);
+    for table in Table::value_variants().iter().filter(chosen) {
+        match table {
+            Table::Real => real::run(&selection),
+            Table::OneLayerSets => one_layer::sets(&selection),
+            Table::Large => synthetic::large(&selection),
+            Table::Shapes => synthetic::shapes(&selection),
+            Table::Rivals => synthetic::rivals(&selection),
+            Table::Areas => areas::run(&selection),
+            Table::OneLayerAreas => one_layer::areas(&selection),
+        }?;
     }
     table::fill_page(&repository().join("docs/results.md"), &runs::folder())
 }

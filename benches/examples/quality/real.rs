@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use plexcut::{Effort, MaxCluster};
-use plexcut_benches::real::Duplex;
+use plexcut_benches::real::Row;
 
 use crate::{
     Selection,
@@ -10,9 +10,9 @@ use crate::{
 };
 
 pub(crate) fn run(selection: &Selection) -> Result<()> {
-    let facts = ["nodes", "paper", "reference", "hda_reinserted"];
-    let mut table = EffortTable::open("real.csv", &facts, selection)?;
-    for duplex in Duplex::all("best_known.csv")? {
+    let facts = ["nodes", "paper", "hda_reinserted"];
+    let mut table = EffortTable::open("real.csv", &facts, Effort::Strong, selection)?;
+    for duplex in Row::all("duplexes.csv")? {
         let name = duplex.name();
         if !selection.has_row(&name) {
             continue;
@@ -23,13 +23,15 @@ pub(crate) fn run(selection: &Selection) -> Result<()> {
         let facts = [
             nodes.to_string(),
             paper.unwrap_or_default(),
-            duplex.cell("best_known").to_owned(),
-            Runs::new(&network, MaxCluster::default(), None)?.size.to_string(),
+            Runs::hda_reinserted(&network, MaxCluster::default())?.size.to_string(),
         ];
-        let Some(found) = table.measure(&name, &facts, &network, Effort::Strong)? else { continue };
+        let found =
+            table.measure(&name, &facts, &network, MaxCluster::default(), Effort::Strong)?;
+        let Some(found) = found else { continue };
         let path = duplex.record();
         if !path.exists() || found.len() < network.read_set(&path)?.values.len() {
             network.write_nodes(&path, &found)?;
+            eprintln!("{name}: a record of {}; enter it in datasets/duplexes.csv", found.len());
         }
     }
     Ok(())

@@ -1,8 +1,9 @@
 //! Runs over several seeds, and the tables that hold a column for each effort.
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
 
 use anyhow::Result;
+use cpu_time::ProcessTime;
 use plexcut::{Dismantling, Effort, MaxCluster, Method, Network, Node, Options};
 use plexcut_benches::{
     repository,
@@ -11,13 +12,20 @@ use plexcut_benches::{
 
 use crate::Selection;
 
-/// Strong effort takes a minute or more on more nodes than this, so it gets one seed there.
-const MOST_NODES_FOR_REPEATS: usize = 1000;
+/// On more nodes than these a run takes a minute or more, at strong effort and at any, and gets one seed.
+const MOST_NODES_FOR_STRONG_REPEATS: usize = 1000;
+const MOST_NODES_FOR_REPEATS: usize = 500_000;
 
 const EFFORTS: [Effort; 3] = [Effort::Fast, Effort::Default, Effort::Strong];
 
 pub(crate) fn folder() -> PathBuf {
     repository().join("results/quality")
+}
+
+/// The result of `job`, and the processor seconds that it took on all threads.
+pub(crate) fn timed<T>(job: impl FnOnce() -> T) -> (T, f64) {
+    let start = ProcessTime::now();
+    (job(), start.elapsed().as_secs_f64())
 }
 
 /// The medians of some runs of [`plexcut::dismantle`], which checks each set.
@@ -28,22 +36,37 @@ pub(crate) struct Runs {
 }
 
 impl Runs {
-    /// `auto` at `effort`, or else `hda` with reinsertion.
-    pub(crate) fn new(network: &Network, cap: MaxCluster, effort: Option<Effort>) -> Result<Self> {
+    pub(crate) fn auto(network: &Network, cap: MaxCluster, effort: Effort) -> Result<Self> {
+        Self::new(network, cap, |options| options.effort = effort)
+    }
+
+    pub(crate) fn score(network: &Network, cap: MaxCluster, method: Method) -> Result<Self> {
+        Self::new(network, cap, |options| options.method = method)
+    }
+
+    pub(crate) fn hda_reinserted(network: &Network, cap: MaxCluster) -> Result<Self> {
+        Self::new(network, cap, |options| (options.method, options.reinsert) = (Method::Hda, true))
+    }
+
+    /// Its size and its seconds.
+    pub(crate) fn cells(&self) -> [String; 2] {
+        [self.size.to_string(), rounded(self.seconds)]
+    }
+
+    fn new(network: &Network, cap: MaxCluster, choose: impl Fn(&mut Options)) -> Result<Self> {
         let mut options = Options::default();
         options.max_cluster = cap;
-        match effort {
-            Some(effort) => options.effort = effort,
-            None => (options.method, options.reinsert) = (Method::Hda, true),
-        }
-        let is_dear =
-            effort == Some(Effort::Strong) && network.node_count() > MOST_NODES_FOR_REPEATS;
+        choose(&mut options);
+        let most_nodes = match options.effort {
+            Effort::Strong => MOST_NODES_FOR_STRONG_REPEATS,
+            _ => MOST_NODES_FOR_REPEATS,
+        };
         let (mut results, mut times): (Vec<Dismantling>, Vec<f64>) = Default::default();
-        for seed in 1..=if is_dear { 1 } else { 3 } {
+        for seed in 1..=if network.node_count() > most_nodes { 1 } else { 3 } {
             options.seed = seed;
-            let start = Instant::now();
-            results.push(plexcut::dismantle(network, &options)?);
-            times.push(start.elapsed().as_secs_f64());
+            let (result, seconds) = timed(|| plexcut::dismantle(network, &options));
+            results.push(result?);
+            times.push(seconds);
         }
         results.sort_by_key(|result| result.removed().len());
         times.sort_by(f64::total_cmp);
@@ -60,13 +83,21 @@ impl Runs {
 pub(crate) struct EffortTable<'a> {
     table: Table,
     selection: &'a Selection,
+    efforts: &'a [Effort],
 }
 
 impl<'a> EffortTable<'a> {
-    pub(crate) fn open(name: &str, facts: &[&str], selection: &'a Selection) -> Result<Self> {
-        let efforts = ["fast", "fast_s", "default", "default_s", "strong", "strong_s"];
-        let header = [&["network"], facts, &efforts].concat();
-        Ok(Self { table: Table::open(folder().join(name), &header)?, selection })
+    /// A table of the efforts up to `most`.
+    pub(crate) fn open(
+        name: &str,
+        facts: &[&str],
+        most: Effort,
+        selection: &'a Selection,
+    ) -> Result<Self> {
+        let efforts = &EFFORTS[..EFFORTS.partition_point(|&effort| effort <= most)];
+        let columns = ["fast", "fast_s", "default", "default_s", "strong", "strong_s"];
+        let header = [&["network"], facts, &columns[..2 * efforts.len()]].concat();
+        Ok(Self { table: Table::open(folder().join(name), &header)?, selection, efforts })
     }
 
     /// Runs those of the chosen efforts that are at most `most`, and returns the smallest set found.
@@ -75,20 +106,18 @@ impl<'a> EffortTable<'a> {
         name: &str,
         facts: &[String],
         network: &Network,
+        cap: MaxCluster,
         most: Effort,
     ) -> Result<Option<Vec<Node>>> {
         let recorded = self.table.rows().iter().find(|row| row[0] == name);
-        let mut cells =
-            recorded.map_or(vec![String::new(); 6], |row| row[1 + facts.len()..].to_vec());
+        let blank = vec![String::new(); 2 * self.efforts.len()];
+        let mut cells = recorded.map_or(blank, |row| row[1 + facts.len()..].to_vec());
         let mut sets = Vec::new();
-        for (effort, cells) in EFFORTS.into_iter().zip(cells.chunks_mut(2)) {
-            if self.selection.efforts.contains(&effort) {
-                let runs = Runs::new(network, MaxCluster::default(), Some(effort))?;
-                cells.clone_from_slice(&[runs.size.to_string(), rounded(runs.seconds)]);
+        for (&effort, cells) in self.efforts.iter().zip(cells.chunks_mut(2)) {
+            if effort <= most && self.selection.efforts.contains(&effort) {
+                let runs = Runs::auto(network, cap, effort)?;
+                cells.clone_from_slice(&runs.cells());
                 sets.push(runs.best);
-            }
-            if effort == most {
-                break;
             }
         }
         eprintln!("{name}: {}", cells.join(" "));

@@ -1,92 +1,140 @@
-//! Set sizes on the fixed random instances, and on networks of other shapes.
+//! Set sizes on the fixed instances, on large networks, and on networks of other shapes.
 
 use anyhow::Result;
-use plexcut::{Effort, MaxCluster, Model, Network, Node, View};
-use plexcut_benches::{
-    repository,
-    table::{Table, rounded},
-};
+use plexcut::{Effort, MaxCluster, Method, Model, Network, Node, View};
+use plexcut_benches::{real::one_layer, repository, table::Table};
+use plexcut_mutual::testing::lattice;
 
 use crate::{
     Selection,
     runs::{EffortTable, Runs, folder},
 };
 
-/// The nodes of each network in the table of shapes, and the side of its lattices.
-const NODES: usize = SIDE * SIDE;
-const SIDE: usize = 50;
+/// The side of the lattices in the table of shapes, and the sides at which fast effort meets its rivals.
+const SIDE: Node = 50;
+const RIVAL_SIDES: [Node; 3] = [100, 316, 1000];
 
 /// A network is made only if its row is chosen.
-type Maker<'a> = &'a dyn Fn() -> plexcut::Result<Network>;
+type Maker<'a> = Box<dyn Fn() -> Result<Network> + 'a>;
 
-pub(crate) fn random(selection: &Selection) -> Result<()> {
-    let instance = |name: &str, view: View| {
-        let path = repository().join(format!("datasets/instances/{name}.edges.gz"));
-        Network::read(&[path], &Default::default())?.view(&view)
-    };
-    let large = |view| instance("er-100000-k5", view);
-    let rows: [(&str, Maker, Effort); 7] = [
-        ("er-1000-k5", &|| instance("er-1000-k5", View::Multiplex), Effort::Strong),
-        ("er-10000-k5", &|| instance("er-10000-k5", View::Multiplex), Effort::Strong),
+fn generated<'a>(model: Model) -> Maker<'a> {
+    Box::new(move || Ok(Network::generate(&model, 1)?))
+}
+
+fn instance(name: &str, view: View) -> Maker<'_> {
+    let path = repository().join(format!("datasets/instances/{name}.edges.gz"));
+    Box::new(move || Ok(Network::read(&[&path], &Default::default())?.view(&view)?))
+}
+
+pub(crate) fn large(selection: &Selection) -> Result<()> {
+    use Effort::{Default, Strong};
+    let whole = |name| instance(name, View::Multiplex);
+    let roads = || -> Maker { Box::new(|| one_layer("dimacs9-NY")) };
+    let scale_free = |nodes| generated(Model::scale_free(nodes, 5.0, 2.5, false));
+    let (root, share) = (MaxCluster::default(), MaxCluster::Share);
+    let rows = [
+        ("er-1000-k5", whole("er-1000-k5"), root, Strong),
+        ("er-10000-k5", whole("er-10000-k5"), root, Strong),
+        ("relabel-10000-k5-a0.1", whole("relabel-10000-k5-a0.1"), root, Default),
+        ("er-100000-k5", whole("er-100000-k5"), root, Strong),
+        ("its layer 1", instance("er-100000-k5", View::Layer("1".into())), root, Default),
+        ("its aggregate", instance("er-100000-k5", View::Aggregate), root, Default),
+        ("ER(10⁵, 3)", generated(Model::er(100_000, 3.0)), root, Default),
+        ("SF(10⁵)", scale_free(100_000), root, Strong),
         (
-            "relabel-10000-k5-a0.1",
-            &|| instance("relabel-10000-k5-a0.1", View::Multiplex),
-            Effort::Default,
+            "relabelled, 10⁵, alpha 0.05",
+            generated(Model::relabel(100_000, 5.0, 0.05)),
+            root,
+            Default,
         ),
-        ("er-100000-k5", &|| large(View::Multiplex), Effort::Strong),
-        ("its layer 1", &|| large(View::Layer("1".into())), Effort::Strong),
-        ("its aggregate", &|| large(View::Aggregate), Effort::Strong),
-        ("ER(10⁶, 5)", &|| Network::generate(&Model::er(1_000_000, 5.0), 1), Effort::Fast),
+        ("lattice-er-100000", whole("lattice-er-100000"), root, Default),
+        ("near-lattices-100000", whole("near-lattices-100000"), root, Default),
+        ("dimacs9-NY, cap 10%", roads(), share(0.1), Default),
+        ("dimacs9-NY, cap 1%", roads(), share(0.01), Default),
+        ("ER(10⁶, 5)", generated(Model::er(1_000_000, 5.0)), root, Default),
+        ("SF(10⁶)", scale_free(1_000_000), root, Default),
     ];
-    let mut table = EffortTable::open("random.csv", &[], selection)?;
-    for (name, network, most) in rows.into_iter().filter(|(name, ..)| selection.has_row(name)) {
-        table.measure(name, &[], &network()?, most)?;
+    let mut table = EffortTable::open("large.csv", &["hda", "hda_s"], Strong, selection)?;
+    for (name, make, cap, most) in rows.into_iter().filter(|(name, ..)| selection.has_row(name)) {
+        let network = make()?;
+        table.measure(
+            name,
+            &Runs::score(&network, cap, Method::Hda)?.cells(),
+            &network,
+            cap,
+            most,
+        )?;
     }
     Ok(())
 }
 
 pub(crate) fn shapes(selection: &Selection) -> Result<()> {
-    let generate = |model: Model| Network::generate(&model, 1);
-    let random_layer = |mean_degree: f64, seed: u64| -> Result<Vec<[Node; 2]>> {
-        Ok(Network::generate(&Model::er(NODES, mean_degree), seed)?.edges(0).collect())
-    };
-    let stack = |layers: Vec<Vec<[Node; 2]>>| {
-        Network::from_edges(NODES, (1..).map(|id: u32| id.to_string()).zip(layers))
-    };
-    let random_layers = |count: u64| -> Result<Network> {
-        Ok(stack((1..=count).map(|seed| random_layer(8.0, seed)).collect::<Result<_>>()?)?)
-    };
-    let root = MaxCluster::default();
-    let rows = [
-        ("scale-free, k = 5", generate(Model::scale_free(NODES, 5.0, 2.5, false))?, root),
-        ("scale-free, same hubs", generate(Model::scale_free(NODES, 5.0, 2.5, true))?, root),
-        ("square and sheared lattices", stack(vec![lattice(0), lattice(1)])?, root),
-        ("lattice and ER, k = 5", stack(vec![lattice(0), random_layer(5.0, 1)?])?, root),
-        ("relabelled, alpha = 0.01", generate(Model::relabel(NODES, 5.0, 0.01))?, root),
-        ("ER, k = 3", generate(Model::er(NODES, 3.0))?, root),
-        ("ER, k = 30", generate(Model::er(NODES, 30.0))?, root),
-        ("three ER layers, k = 8", random_layers(3)?, root),
-        ("five ER layers, k = 8", random_layers(5)?, root),
-        ("ER, k = 5, cap 1", generate(Model::er(NODES, 5.0))?, MaxCluster::Count(1)),
-        ("ER, k = 5, cap N/10", generate(Model::er(NODES, 5.0))?, MaxCluster::Share(0.1)),
-        ("lattices, cap N/10", stack(vec![lattice(0), lattice(1)])?, MaxCluster::Share(0.1)),
-    ];
     let header = ["network", "hda_reinserted", "default", "default_s"];
     let mut table = Table::open(folder().join("shapes.csv"), &header)?;
-    for (name, network, cap) in rows.into_iter().filter(|(name, ..)| selection.has_row(name)) {
-        let rival = Runs::new(&network, cap, None)?;
-        let ours = Runs::new(&network, cap, Some(Effort::Default))?;
-        let cells = [rival.size.to_string(), ours.size.to_string(), rounded(ours.seconds)];
+    for (name, make, cap) in shapes_of(SIDE).into_iter().filter(|row| selection.has_row(row.0)) {
+        let network = make()?;
+        let [size, seconds] = Runs::auto(&network, cap, Effort::Default)?.cells();
+        let cells = [Runs::hda_reinserted(&network, cap)?.size.to_string(), size, seconds];
         eprintln!("{name}: {}", cells.join(" "));
         table.put(&[name], &cells)?;
     }
     Ok(())
 }
 
-/// A square lattice whose upright edges lean `shear` columns to the right.
-fn lattice(shear: usize) -> Vec<[Node; 2]> {
-    let steps = (0..NODES).flat_map(|node| [(node, 0, 1), (node, 1, shear)]);
-    let inside = steps
-        .filter(|&(node, down, right)| node / SIDE + down < SIDE && node % SIDE + right < SIDE);
-    inside.map(|(node, down, right)| [node as Node, (node + down * SIDE + right) as Node]).collect()
+/// Fast effort against the simple methods. A row is chosen by its name, a space and its nodes.
+pub(crate) fn rivals(selection: &Selection) -> Result<()> {
+    let header = ["network", "nodes", "hda", "hda_s", "emd", "dci", "fast", "fast_s"];
+    let mut table = Table::open(folder().join("rivals.csv"), &header)?;
+    for side in RIVAL_SIDES {
+        let nodes = (side * side).to_string();
+        for (name, make, cap) in shapes_of(side) {
+            if !selection.has_row(&format!("{name} {nodes} nodes")) {
+                continue;
+            }
+            let network = make()?;
+            let mut cells = Runs::score(&network, cap, Method::Hda)?.cells().to_vec();
+            for method in [Method::Emd, Method::Dci] {
+                let run = || Runs::score(&network, cap, method).map(|runs| runs.size.to_string());
+                let size = method.suits(network.layer_count()).then(run).transpose()?;
+                cells.push(size.unwrap_or_default());
+            }
+            cells.extend(Runs::auto(&network, cap, Effort::Fast)?.cells());
+            eprintln!("{name} {nodes}: {}", cells.join(" "));
+            table.put(&[name, &nodes], &cells)?;
+        }
+    }
+    Ok(())
+}
+
+/// Networks of `side` squared nodes.
+fn shapes_of(side: Node) -> [(&'static str, Maker<'static>, MaxCluster); 12] {
+    let nodes = (side * side) as usize;
+    let random_layer = move |mean_degree: f64, seed: u64| -> Result<Vec<[Node; 2]>> {
+        Ok(Network::generate(&Model::er(nodes, mean_degree), seed)?.edges(0).collect())
+    };
+    let grid = move |shear| Vec::from_iter(lattice(side, shear).into_iter().map(<[Node; 2]>::from));
+    let stack = move |layers: Vec<Vec<[Node; 2]>>| -> Result<Network> {
+        Ok(Network::from_edges(nodes, (1..).map(|id: u32| id.to_string()).zip(layers))?)
+    };
+    let lattices = || -> Maker { Box::new(move || stack(vec![grid(0), grid(1)])) };
+    let lattice_and_random: Maker = Box::new(move || stack(vec![grid(0), random_layer(5.0, 1)?]));
+    let random_layers = |count: u64| -> Maker {
+        Box::new(move || stack((1..=count).map(|at| random_layer(8.0, at)).collect::<Result<_>>()?))
+    };
+    let random = |mean_degree| generated(Model::er(nodes, mean_degree));
+    let root = MaxCluster::default();
+    [
+        ("scale-free, k = 5", generated(Model::scale_free(nodes, 5.0, 2.5, false)), root),
+        ("scale-free, same hubs", generated(Model::scale_free(nodes, 5.0, 2.5, true)), root),
+        ("square and sheared lattices", lattices(), root),
+        ("lattice and ER, k = 5", lattice_and_random, root),
+        ("relabelled, alpha = 0.01", generated(Model::relabel(nodes, 5.0, 0.01)), root),
+        ("ER, k = 3", random(3.0), root),
+        ("ER, k = 30", random(30.0), root),
+        ("three ER layers, k = 8", random_layers(3), root),
+        ("five ER layers, k = 8", random_layers(5), root),
+        ("ER, k = 5, cap 1", random(5.0), MaxCluster::Count(1)),
+        ("ER, k = 5, cap N/10", random(5.0), MaxCluster::Share(0.1)),
+        ("lattices, cap N/10", lattices(), MaxCluster::Share(0.1)),
+    ]
 }

@@ -22,7 +22,9 @@ mod walls;
 
 use std::time::Duration;
 
-use plexcut_graph::{Budget, Node, Problem, Random, Stopped, Subproblem, Sweeps, math::powf};
+use plexcut_graph::{
+    Budget, Node, Problem, Random, Stopped, Subproblem, Sweeps, math::powf, stream,
+};
 use rand::seq::SliceRandom;
 
 pub use bound::is_plainly_optimal;
@@ -90,6 +92,18 @@ pub fn dismantle(
     }
     solution.removed.sort_unstable();
     Ok(solution)
+}
+
+/// What is left of the structural set `removed` when the nodes go back that the work of `budget` shows to fit.
+/// The work must have a limit. Where [`plexcut_mutual::reinsert`] is quadratic, this finds most of its gain.
+pub fn reinsert_bounded(problem: Problem, removed: &[Node], budget: Budget) -> Vec<Node> {
+    let pieces = piece::oversized(problem, &[], removed);
+    let parts = piece::share_out(&pieces, budget, &mut stream(0, 0), |piece, budget, _| {
+        let certifier = certificate::Certifier::new(piece.problem());
+        let left = certificate::reinsert(piece.problem(), &certifier, &piece.start, budget);
+        Vec::from_iter(piece.lift(left))
+    });
+    parts.concat()
 }
 
 /// The work that the effort gives a network on which a sweep of the certificate annealer costs `sweep_work`.

@@ -78,7 +78,8 @@ impl<'a> Starter<'a> {
         // With the roots of the costs, the greedy rule takes dear hubs too. That can halve the cost.
         let roots = problem.costs.map(|costs| Vec::from_iter(costs.iter().map(|cost| cost.sqrt())));
         let bold = roots.and_then(|roots| {
-            greedy::complete(Problem { costs: Some(&roots), ..problem }, Vec::new(), random, whole).ok()
+            greedy::complete(Problem { costs: Some(&roots), ..problem }, Vec::new(), random, whole)
+                .ok()
         });
         let known = cheaper(problem, greedy.to_vec(), bold);
         let greedy_cost = problem.total_cost(&known);

@@ -15,7 +15,8 @@ use crate::{Error, Result};
 pub struct DataFile {
     /// The path within a data folder: the data set's name, a slash, and the file's name.
     pub file: String,
-    /// `edges` of every layer, `layer NAME` for those of one, `names`, or a map's `outline`.
+    /// `edges` of every layer, `layer NAME` for those of one, a whole `network NAME`, `names`, or a map's
+    /// `outline`.
     pub holds: String,
     /// The length of the file.
     pub bytes: u64,
@@ -148,13 +149,23 @@ impl Library {
 
     /// Reads two layers of `dataset`, spelled as in `--layers`, with a rule spelled as in `--nodes`.
     pub fn load(&self, dataset: &str, layers: &[String; 2], node_rule: &str) -> Result<Network> {
+        self.require(dataset)?.read(layers, node_rule)
+    }
+
+    /// Reads the network `name` of a `dataset` that holds several.
+    pub fn load_network(&self, dataset: &str, name: &str) -> Result<Network> {
+        let file = self.require(dataset)?.file(&format!("network {name}"))?;
+        Ok(Network::read(&[file], &ReadOptions::default())?)
+    }
+
+    fn require(&self, dataset: &str) -> Result<Located> {
         let missing = || Error::MissingData {
             what: "the network",
             names: dataset.to_owned(),
             committed: None,
         };
         self.catalogue.find(dataset)?;
-        self.locate(dataset).ok_or_else(missing)?.read(layers, node_rule)
+        self.locate(dataset).ok_or_else(missing)
     }
 
     /// The data set `name`, if its verified files are on this machine.

@@ -9,7 +9,7 @@ pub(crate) const FIGURE_2: Table = Table(text::FIGURE_2);
 pub(crate) const FIGURE_3: Table = Table(text::FIGURE_3);
 pub(crate) const FIGURE_4: Table = Table(text::FIGURE_4);
 pub(crate) const TABLE_1: Table = Table(text::TABLE_1);
-pub(crate) const BEST_KNOWN: Table = Table(text::BEST_KNOWN);
+pub(crate) const DUPLEXES: Table = Table(text::DUPLEXES);
 pub(crate) const AIRPORTS: Table = Table(text::AIRPORTS);
 pub(crate) const LAYER_NAMES: Table = Table(text::LAYERS);
 

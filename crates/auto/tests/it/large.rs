@@ -95,3 +95,22 @@ fn every_deadline_is_kept() {
         }
     }
 }
+
+#[test]
+fn bounded_reinsertion_finds_nearly_all_that_the_exact_one_does() {
+    for (name, graph, _) in shapes() {
+        let (problem, random) = (plain(&graph), &mut stream(2, 9));
+        let (hda, budget) = (plexcut_score::Method::Hda, Budget::default());
+        let order =
+            plexcut_score::order(problem, hda, &Default::default(), random, budget).unwrap();
+        let bounded = plexcut_auto::reinsert_bounded(problem, &order, budget.with_work(5e7));
+        testing::assert_structural(problem, &bounded);
+        let exact = plexcut_mutual::reinsert(problem, &order, budget).removed;
+        assert!(
+            100 * bounded.len() <= 103 * exact.len(),
+            "{name}: {}, {}",
+            bounded.len(),
+            exact.len()
+        );
+    }
+}

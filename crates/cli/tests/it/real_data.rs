@@ -30,7 +30,7 @@ fn network(row: &Row) -> String {
 fn each_row_of_table_1_loads_and_is_dismantled_and_verified() {
     data();
     let scratch = Scratch::new();
-    let rows = table("published/best_known.csv");
+    let rows = table("duplexes.csv");
     let rows = Vec::from_iter(rows.iter().filter(|row| !row["paper_q"].is_empty()));
     assert_eq!(rows.len(), 14);
     for row in rows {

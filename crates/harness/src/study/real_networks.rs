@@ -9,7 +9,7 @@ use super::{
 };
 use crate::Result;
 use crate::job::{Job, Part, Recipe, Source};
-use crate::published::{BEST_KNOWN, LAYER_NAMES, Row, TABLE_1};
+use crate::published::{DUPLEXES, LAYER_NAMES, Row, TABLE_1};
 use crate::record::{Check, Tolerance};
 use crate::verdict::markdown_table;
 
@@ -44,7 +44,7 @@ pub(super) struct Duplex {
 impl Duplex {
     /// The paper's rows, in its order, and then the further networks.
     pub(crate) fn all() -> impl Iterator<Item = Self> {
-        BEST_KNOWN.rows().into_iter().map(|known| {
+        DUPLEXES.rows().into_iter().map(|known| {
             let (dataset, spelled) = (known.text("dataset"), known.text("layers"));
             let layers: [String; 2] = spelled
                 .split_once(',')

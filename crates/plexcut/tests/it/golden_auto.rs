@@ -8,7 +8,12 @@ use crate::golden::{at, first_layer, generate, hash, weighted};
 const VERSION: u32 = 2;
 
 /// The size and hash of the set for each case below.
-const SETS: [(usize, u64); 10] = [
+const SETS: [(usize, u64); 15] = [
+    (0, 0),
+    (0, 0),
+    (0, 0),
+    (0, 0),
+    (0, 0),
     (6, 1992968449648626454),
     (182, 15382079154952457534),
     (1227, 9382983110374268174),
@@ -29,10 +34,23 @@ fn three_copies(network: &Network) -> Network {
     Network::from_edges(3 * size as usize, (0..network.layer_count()).map(layer)).unwrap()
 }
 
+/// Square lattices, in each of which site i holds node i × its stride.
+fn lattices(strides: &[u32]) -> Network {
+    const SIDE: u32 = 61;
+    let steps = (0..SIDE * SIDE).flat_map(|site| [[site, site + 1], [site, site + SIDE]]);
+    let edges = steps.filter(|&[u, v]| v < SIDE * SIDE && u % SIDE <= v % SIDE);
+    let layer = |&stride: &u32| {
+        let edges = edges.clone().map(|edge| edge.map(|site| site * stride % (SIDE * SIDE)));
+        (stride.to_string(), Vec::from_iter(edges))
+    };
+    Network::from_edges((SIDE * SIDE) as usize, strides.iter().map(layer)).unwrap()
+}
+
 #[test]
 fn sets_change_only_with_the_version() {
     let hubs = generate(Model::scale_free(400, 6.0, 2.5, true));
     let layer = first_layer(Model::scale_free(600, 5.0, 2.5, false));
+    let similar = generate(Model::relabel(3300, 5.0, 0.1));
     let cases = [
         (generate(Model::er(18, 5.0)), at(Default)),
         (generate(Model::er(1000, 5.0)), at(Fast)),
@@ -44,6 +62,11 @@ fn sets_change_only_with_the_version() {
         (first_layer(Model::er(5000, 5.0)), at(Fast)),
         (first_layer(Model::er(200, 5.0)), at(Default)),
         (layer.clone(), weighted(&layer, Fast)),
+        (lattices(&[1]), at(Fast)),
+        (lattices(&[1, 7]), at(Fast)),
+        (lattices(&[1, 1237]), at(Fast)),
+        (similar.clone(), at(Default)),
+        (similar.clone(), weighted(&similar, Fast)),
     ];
     let sets = cases.map(|(network, options)| {
         let set = plexcut::run_replicas(&network, &options, 0..1).unwrap().remove(0).removed;
