@@ -16,7 +16,10 @@ use crate::Selection;
 const MOST_NODES_FOR_STRONG_REPEATS: usize = 1000;
 const MOST_NODES_FOR_REPEATS: usize = 500_000;
 
-const EFFORTS: [Effort; 3] = [Effort::Fast, Effort::Default, Effort::Strong];
+fn up_to(most: Effort) -> &'static [Effort] {
+    let all = &[Effort::Fast, Effort::Default, Effort::Strong];
+    all.split_inclusive(|&effort| effort == most).next().expect("there are efforts")
+}
 
 pub(crate) fn folder() -> PathBuf {
     repository().join("results/quality")
@@ -94,7 +97,7 @@ impl<'a> EffortTable<'a> {
         most: Effort,
         selection: &'a Selection,
     ) -> Result<Self> {
-        let efforts = &EFFORTS[..EFFORTS.partition_point(|&effort| effort <= most)];
+        let efforts = up_to(most);
         let columns = ["fast", "fast_s", "default", "default_s", "strong", "strong_s"];
         let header = [&["network"], facts, &columns[..2 * efforts.len()]].concat();
         Ok(Self { table: Table::open(folder().join(name), &header)?, selection, efforts })
@@ -114,7 +117,7 @@ impl<'a> EffortTable<'a> {
         let mut cells = recorded.map_or(blank, |row| row[1 + facts.len()..].to_vec());
         let mut sets = Vec::new();
         for (&effort, cells) in self.efforts.iter().zip(cells.chunks_mut(2)) {
-            if effort <= most && self.selection.efforts.contains(&effort) {
+            if up_to(most).contains(&effort) && self.selection.efforts.contains(&effort) {
                 let runs = Runs::auto(network, cap, effort)?;
                 cells.clone_from_slice(&runs.cells());
                 sets.push(runs.best);

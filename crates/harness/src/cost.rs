@@ -44,7 +44,7 @@ fn size(job: &Job) -> f64 {
 /// `auto` sweeps a small network more often than a large one, whose time is nearly linear.
 fn auto(effort: Effort, multiplex: bool, size: f64) -> f64 {
     let (small, large) = match (effort, multiplex) {
-        (Effort::Fast, true) => (0.06, 0.015),
+        (Effort::Fast, true) => (0.06, 0.025),
         (Effort::Fast, false) => (0.01, 0.002),
         (_, true) => (1.0, 0.075),
         (_, false) => (0.3, 0.02),
