@@ -38,7 +38,8 @@ pub(crate) fn score(
     let scoring = budget.reporting(0.0..middle);
     // The settings are checked already, so the only error left is being stopped.
     let order = plexcut_score::order(job.problem(), method, settings, random, scoring).ok()?;
-    let reinserting = job.sparing(2, budget).reporting(middle..1.0);
+    // A reinsertion takes a while to wind up, and leaves a set that is slow to check.
+    let reinserting = job.sparing(2 * REINSERTION_CHECKS, budget).reporting(middle..1.0);
     Some(reinsert(job, Replica::new(number, order), random, reinserting))
 }
 
