@@ -6,13 +6,15 @@
 //! An order that always takes from the largest cluster thus pays for each node about the size of its
 //! own cluster, and clusters can be ranked apart and their orders merged (`replay`). For one cluster:
 //!
-//! 1. adaptive degree and reverse greedy reinsertion (`greedy`) give a first order;
+//! 1. adaptive degree, reverse greedy reinsertion (`greedy`) and nested dissection (`dissection`) give
+//!    a first order;
 //! 2. runs of an annealer race to minimise the area itself (`fate`, `timeline`, `cooling`);
 //! 3. what is left once the cluster has halved is ranked in the same way, and the smallest pieces
 //!    exactly (`search`, `exact`);
 //! 4. local moves on the exact curve finish the order (`polish`, `exchange`).
 
 mod cooling;
+mod dissection;
 mod exact;
 mod exchange;
 mod fate;

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use crate::{
     Order,
     cooling::{Cooling, Recipe},
+    dissection::or_dissected,
     exact,
     exchange::exchange,
     greedy,
@@ -110,7 +111,8 @@ fn first_order(
     });
     // Reinsertion alone can be far worse than plain degree, so it stands only beside another order.
     let first = adaptive.into_iter().chain(plain).reduce(Ranking::or_better).ok_or(Stopped)?;
-    Ok(reinsertion(task, limit, limit).into_iter().fold(first, Ranking::or_better))
+    let first = reinsertion(task, limit, limit).into_iter().fold(first, Ranking::or_better);
+    Ok(or_dissected(task, first, limit, limit, random))
 }
 
 /// `share` of `work`, in whole units.
@@ -207,6 +209,7 @@ fn rank_cluster(task: &Task, mut budget: Budget, limit: Budget, random: &mut Ran
         return unmeasured(known.clone());
     };
     let mut best = reinsertion(task, budget, limit).into_iter().fold(start, Ranking::or_better);
+    best = or_dissected(task, best, budget, limit, random);
     let sweeps = work / (task.sweep_work() * best.order.len() as u64);
     let for_polish = if sweeps >= FEWEST_SWEEPS { FOR_POLISH } else { 0.0 };
     let (rest, polishing) = (part(work as f64, 1.0 - for_polish), part(work as f64, for_polish));

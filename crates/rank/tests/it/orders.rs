@@ -98,3 +98,13 @@ fn the_search_beats_removal_by_degree() {
         }
     }
 }
+
+#[test]
+fn a_large_lattice_is_halved_by_a_short_cut() {
+    const SIDE: Node = 70;
+    let across = (0..SIDE * SIDE).filter(|node| node % SIDE > 0).map(|node| (node - 1, node));
+    let down = (SIDE..SIDE * SIDE).map(|node| (node - SIDE, node));
+    let case = twice(SIDE * SIDE, across.chain(down));
+    let curve = plexcut_mutual::curve(&case.graph, &case.rank(Effort::Fast, 1));
+    assert!(curve[SIDE as usize + 5] <= SIDE * SIDE * 6 / 10, "{:?}", &curve[..100]);
+}
