@@ -16,7 +16,7 @@ use crate::{
     walls::Walls,
 };
 
-/// From this many nodes up, belief propagation beats the annealer at any effort.
+/// Below this many nodes, the annealer gets sweeps enough to need no global start.
 pub(crate) const LARGE_CLUSTER: usize = 3000;
 
 /// The sparsest layers in which walls are tried.
@@ -27,7 +27,7 @@ const WALLED_LAYERS: usize = 3;
 const AVALANCHE_SWEEPS: f64 = 150.0;
 const AVALANCHE_MARGIN: f64 = 1.5;
 
-/// Belief propagation has never come below this share of the greedy set, so a start that has needs no rival.
+/// Belief propagation gets to about half of the greedy set at best, so a start below this share needs no rival.
 const OUT_OF_REACH: f64 = 0.25;
 
 /// The guesses at its set: of the greedy set before a pilot, and of the pilot's after one.

@@ -90,7 +90,6 @@ struct Heard<V, const ROWS: usize> {
 
 /// Updates each node of `block` for `colours` layers, at most `MOST`, and drops those that have `left`.
 #[inline(always)]
-#[expect(clippy::needless_range_loop, reason = "a colour indexes several arrays")]
 pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
     colours: usize,
     block: &mut Block,

@@ -117,7 +117,7 @@ fn cool(
         }
         annealer.sweep(cooling.temperature(used), random);
     }
-    for _ in 0..QUENCH_SWEEPS {
+    for _ in (0..QUENCH_SWEEPS).take_while(|_| !budget.is_stopped()) {
         annealer.sweep(0.0, random);
         if budget.is_cut_short() {
             break;
