@@ -180,8 +180,10 @@ fn conclude(
         let position = best_position(&result.replicas);
         arrange(job, &mut result.replicas[position].removed, budget);
     }
-    result.optimal =
-        result.optimal || plexcut_auto::is_plainly_optimal(job.problem(), &result.best().removed);
+    if !result.optimal && plexcut_auto::is_plainly_optimal(job.problem(), &result.best().removed) {
+        result.optimal = true;
+        result.lower_bound = result.lower_bound.and(Some(result.best().cost));
+    }
     if is_shortened && !result.optimal {
         result.cut_short = true;
         result.notes.push(

@@ -196,3 +196,14 @@ fn results_that_the_first_release_serialised_still_load() {
     assert_eq!(serde_json::from_str::<plexcut::Dismantling>(set).unwrap().removed(), [4]);
     assert_eq!(serde_json::from_str::<plexcut::Ranking>(order).unwrap().order, [1]);
 }
+
+#[test]
+fn the_centre_of_a_star_is_called_optimal_without_a_proof() {
+    let star = Vec::from_iter((1..100_000).map(|leaf| [0, leaf]));
+    for layer_count in [1, 2] {
+        let layers = (0..layer_count).map(|layer| (layer.to_string(), star.clone()));
+        let network = Network::from_edges(100_000, layers).unwrap();
+        let result = plexcut::dismantle(&network, &Options::default()).unwrap();
+        assert_eq!((result.removed(), result.optimal), (&[0][..], true));
+    }
+}
