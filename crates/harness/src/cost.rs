@@ -4,29 +4,33 @@
 
 use plexcut::{Effort, Method};
 
-use crate::job::{Job, Part, Solver, Source};
+use crate::job::{Job, Part, Reinsertion, Solver, Source};
 
 /// The processor seconds that `replicas` runs of `job` should take together.
 pub(crate) fn seconds(job: &Job, replicas: usize) -> f64 {
     let multiplex = job.part == Part::Multiplex;
     let size = size(job);
-    let reinsertion = |done| if done && multiplex { 0.007 * size * size } else { 0.0 };
+    let reinsertion = match job.solver.reinsertion().filter(|_| multiplex) {
+        None => 0.0,
+        Some(Reinsertion::Exact) => 0.007 * size * size,
+        Some(Reinsertion::Bounded) => 0.04 * size,
+    };
     let one = match job.solver {
         Solver::Auto { effort } => auto(effort, multiplex, size),
         Solver::Annealing { beta_step } => 19.5 / beta_step * proposal(job, replicas),
-        Solver::Score { method, reinsert, .. } => {
+        Solver::Score { method, .. } => {
             let (factor, power) = match method {
                 Method::Hd => (1e-3, 1.15),
                 Method::Hda => (2e-3, 1.2),
                 _ => (0.025, 1.3),
             };
-            factor * size.powf(power) + reinsertion(reinsert)
+            factor * size.powf(power)
         }
-        Solver::Immunization { candidates, reinsert, .. } => {
-            (5e-3 + 1e-5 * candidates as f64) * size.powf(1.2) + reinsertion(reinsert)
+        Solver::Immunization { candidates, .. } => {
+            (5e-3 + 1e-5 * candidates as f64) * size.powf(1.2)
         }
     };
-    one * replicas as f64
+    (one + reinsertion) * replicas as f64
 }
 
 /// The edges in a layer of the job's view, as a multiple of those of 1,000 nodes of mean degree 5.
@@ -44,7 +48,7 @@ fn size(job: &Job) -> f64 {
 /// `auto` sweeps a small network more often than a large one, whose time is nearly linear.
 fn auto(effort: Effort, multiplex: bool, size: f64) -> f64 {
     let (small, large) = match (effort, multiplex) {
-        (Effort::Fast, true) => (0.06, 0.025),
+        (Effort::Fast, true) => (0.06, 0.02),
         (Effort::Fast, false) => (0.01, 0.002),
         (_, true) => (1.0, 0.075),
         (_, false) => (0.3, 0.02),

@@ -7,7 +7,7 @@ use plexcut::Method::{self, Ci, Hd, Hda};
 
 use crate::Scale::{Large, Million, Paper, Quick, Standard};
 use crate::Setting;
-use crate::job::{Blend, PAPER_BETA_STEP, Recipe, Solver};
+use crate::job::{Blend, PAPER_BETA_STEP, Recipe, Reinsertion, Solver};
 use crate::study::{
     Agreement, Airports, Curves, Degrees, Hubs, Overlap, RandomFailure, RealNetworks, Scaling,
     Study,
@@ -32,8 +32,8 @@ impl Figure {
     pub const ALL: &[Self] = &[
         Self { id: "fig1", title: "The methods compared", declare: figure_1 },
         Self { id: "fig2", title: "The size of the structural set in four views", declare: figure_2 },
-        Self { id: "fig3", title: "The size of the structural set as edge overlap falls", declare: |s| boxed(overlap(s)?) },
-        Self { id: "fig4", title: "The agreement of the sets as edge overlap falls", declare: |s| boxed(Agreement(overlap(s)?)) },
+        Self { id: "fig3", title: "The size of the structural set as edge overlap falls", declare: figure_3 },
+        Self { id: "fig4", title: "The agreement of the sets as edge overlap falls", declare: |s| boxed(Agreement(overlap(s))) },
         Self { id: "fig5", title: "The structural airports of American Airlines and Delta", declare: figure_5 },
         Self { id: "table1", title: "The structural sets of real duplexes", declare: table_1 },
         Self { id: "figS1", title: "High degree (hd), with four ways to combine the layers", declare: |s| blends(s, Hd) },
@@ -43,8 +43,8 @@ impl Figure {
         Self { id: "figS5", title: "Explosive immunization (ei), with several numbers of candidates", declare: figure_s5 },
         Self { id: "figS6", title: "The size of the set that hd finds in four views", declare: |s| score_degrees(s, Hd) },
         Self { id: "figS7", title: "The size of the set that hda finds in four views", declare: |s| score_degrees(s, Hda) },
-        Self { id: "figS8", title: "The size of hda's set as edge overlap falls", declare: |s| boxed(score_overlap(s)?) },
-        Self { id: "figS9", title: "The agreement of hda's sets as edge overlap falls", declare: |s| boxed(Agreement(score_overlap(s)?)) },
+        Self { id: "figS8", title: "The size of hda's set as edge overlap falls", declare: |s| boxed(score_overlap(s)) },
+        Self { id: "figS9", title: "The agreement of hda's sets as edge overlap falls", declare: |s| boxed(Agreement(score_overlap(s))) },
         Self { id: "scaling", title: "The size of the structural set as the network grows", declare: scaling },
         Self { id: "hubs", title: "The size of the structural set in four views of scale-free duplexes", declare: hubs },
         Self { id: "percolation", title: "Random failure, simulated and in theory", declare: percolation },
@@ -71,6 +71,9 @@ impl Figure {
 const MEAN_DEGREES: &[f64] = &[3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0, 12.0];
 const ALPHAS: &[f64] = &[0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0];
 const FEWER_ALPHAS: &[f64] = &[0.0, 0.05, 0.1, 0.2, 0.5, 0.7, 1.0];
+const FEWEST_ALPHAS: &[f64] = &[0.0, 0.05, 0.2, 0.5, 1.0];
+/// The graphs behind a point of figures 2 and 3 at the scale `large`.
+const LARGE_GRAPHS: u64 = 3;
 
 fn figure_1(setting: &Setting) -> Declared {
     let variants =
@@ -81,7 +84,7 @@ fn figure_1(setting: &Setting) -> Declared {
         _ => vec![auto(Effort::Default, 1)],
     };
     let variants = variants.map(|solver| (solver.method().to_string(), solver)).to_vec();
-    boxed(Curves { nodes: curve_nodes(setting)?, variants, crosses })
+    boxed(curves(setting, variants, crosses))
 }
 
 fn figure_2(setting: &Setting) -> Declared {
@@ -90,23 +93,34 @@ fn figure_2(setting: &Setting) -> Declared {
         Standard => (1000, MEAN_DEGREES, vec![annealing(5e-5, 2e-6, 3), auto(Effort::Default, 3)]),
         Paper => (1000, MEAN_DEGREES, vec![paper_annealing(1), auto(Effort::Default, 3)]),
         Large => (100_000, MEAN_DEGREES, vec![auto(Effort::Default, 1)]),
-        Million => (1_000_000, &[3.0, 5.0, 7.0, 9.0][..], vec![auto(Fast, 1)]),
+        Million => (1_000_000, MEAN_DEGREES, vec![auto(Effort::Default, 1)]),
     };
     let (nodes, recipes) = resize(setting, nodes, recipes);
-    boxed(Degrees { nodes, mean_degrees, recipes })
+    let graphs = if setting.scale == Large { LARGE_GRAPHS } else { 1 };
+    boxed(Degrees { nodes, mean_degrees, graphs, recipes })
 }
 
-/// The runs of figures 3 and 4.
-fn overlap(setting: &Setting) -> Option<Overlap> {
+fn figure_3(setting: &Setting) -> Declared {
+    let shared = overlap(setting);
+    boxed(match setting.scale {
+        Large => {
+            Overlap { graphs: LARGE_GRAPHS, recipes: vec![auto(Effort::Default, 1)], ..shared }
+        }
+        _ => shared,
+    })
+}
+
+/// The runs of figure 4, and at most scales those of figure 3.
+fn overlap(setting: &Setting) -> Overlap {
     let (nodes, alphas, recipes) = match setting.scale {
         Quick => (200, &[0.0, 0.2, 0.5, 1.0][..], vec![annealing(2e-3, 1e-3, 3), auto(Fast, 3)]),
         Standard => (1000, ALPHAS, vec![annealing(1e-5, 2e-6, 3), auto(Effort::Default, 6)]),
         Paper => (1000, ALPHAS, vec![paper_annealing(100), auto(Effort::Default, 100)]),
         Large => (100_000, FEWER_ALPHAS, vec![auto(Effort::Default, 4)]),
-        Million => return None,
+        Million => (1_000_000, FEWEST_ALPHAS, vec![auto(Fast, 3)]),
     };
     let (nodes, recipes) = resize(setting, nodes, recipes);
-    Some(Overlap { nodes, alphas, recipes })
+    Overlap { nodes, alphas, graphs: 1, recipes }
 }
 
 fn figure_5(setting: &Setting) -> Declared {
@@ -142,7 +156,7 @@ fn blends(setting: &Setting, method: Method) -> Declared {
     variants(
         setting,
         blends.map(|(label, blend)| {
-            (label.to_owned(), Solver::Score { method, blend, reinsert: false })
+            (label.to_owned(), Solver::Score { method, blend, reinsertion: None })
         }),
     )
 }
@@ -169,36 +183,41 @@ fn score_degrees(setting: &Setting, method: Method) -> Declared {
         Quick => (1000, &[3.0, 5.0, 8.0, 12.0][..], 2),
         Standard | Paper => (100_000, MEAN_DEGREES, 1),
         Large => (1_000_000, &[3.0, 5.0, 7.0, 9.0, 11.0][..], 1),
-        Million => return None,
+        Million => (1_000_000, MEAN_DEGREES, 1),
     };
     let recipes = vec![Recipe::new(Solver::score(method), replicas)];
-    boxed(Degrees { nodes: setting.size.unwrap_or(nodes), mean_degrees, recipes })
+    boxed(Degrees { nodes: setting.size.unwrap_or(nodes), mean_degrees, graphs: 1, recipes })
 }
 
 /// The runs of figures S8 and S9.
-fn score_overlap(setting: &Setting) -> Option<Overlap> {
+fn score_overlap(setting: &Setting) -> Overlap {
     let (nodes, alphas, replicas) = match setting.scale {
         Quick => (200, &[0.0, 0.2, 0.5, 1.0][..], 3),
         Standard | Paper => (1000, ALPHAS, 100),
         Large => (100_000, FEWER_ALPHAS, 4),
-        Million => return None,
+        Million => (1_000_000, FEWEST_ALPHAS, 3),
     };
-    let recipes = vec![Recipe::new(Solver::score(Hda).with_reinsertion(), replicas)];
-    Some(Overlap { nodes: setting.size.unwrap_or(nodes), alphas, recipes })
+    let with = |reinsertion| Solver::score(Hda).with_reinsertion(reinsertion);
+    // On one layer the exact reinsertion is near-linear.
+    let (multiplex, one_layer) = (with(reinsertion(setting)), with(Reinsertion::Exact));
+    let recipes = vec![Recipe { multiplex, one_layer, replicas }];
+    Overlap { nodes: setting.size.unwrap_or(nodes), alphas, graphs: 1, recipes }
 }
 
 /// Not in the paper. Two efforts tell an effect of size from one of effort.
 fn scaling(setting: &Setting) -> Declared {
-    let (smallest, largest) = match setting.scale {
-        Quick => (20, 200),
-        Million => (1000, 1_000_000),
+    let (smallest, largest, largest_if_fast) = match setting.scale {
+        Quick => (20, 200, 200),
+        Million => (1000, 1_000_000, 10_000_000),
         Standard | Paper | Large => return None,
     };
-    let largest = setting.size.unwrap_or(largest);
-    let tenfold = std::iter::successors(Some(smallest), |size: &usize| size.checked_mul(10));
-    let sizes = tenfold.take_while(|&size| size < largest).chain([largest]);
-    let with = |effort| sizes.clone().map(move |nodes| (nodes, effort));
-    let points = with(Effort::Default).chain(with(Fast)).collect();
+    let up_to = |largest, effort| {
+        let largest = setting.size.unwrap_or(largest);
+        let tenfold = std::iter::successors(Some(smallest), |size: &usize| size.checked_mul(10));
+        let sizes = tenfold.take_while(move |&size| size < largest).chain([largest]);
+        sizes.map(move |nodes| (nodes, effort))
+    };
+    let points = up_to(largest, Effort::Default).chain(up_to(largest_if_fast, Fast)).collect();
     boxed(Scaling { points })
 }
 
@@ -224,17 +243,22 @@ fn percolation(setting: &Setting) -> Declared {
 }
 
 fn variants(setting: &Setting, variants: impl Into<Vec<(String, Solver)>>) -> Declared {
-    boxed(Curves { nodes: curve_nodes(setting)?, variants: variants.into(), crosses: Vec::new() })
+    boxed(curves(setting, variants.into(), Vec::new()))
 }
 
-fn curve_nodes(setting: &Setting) -> Option<usize> {
+fn curves(setting: &Setting, variants: Vec<(String, Solver)>, crosses: Vec<Recipe>) -> Curves {
     let nodes = match setting.scale {
         Quick => 500,
         Standard | Paper => 10_000,
         Large => 100_000,
-        Million => return None,
+        Million => 1_000_000,
     };
-    Some(setting.size.unwrap_or(nodes))
+    let nodes = setting.size.unwrap_or(nodes);
+    Curves { nodes, variants, reinsertion: reinsertion(setting), crosses }
+}
+
+fn reinsertion(setting: &Setting) -> Reinsertion {
+    if setting.scale == Million { Reinsertion::Bounded } else { Reinsertion::Exact }
 }
 
 /// Applies `--size`. A schedule of fixed length means little on a much larger network, and costs
@@ -262,7 +286,7 @@ fn auto(effort: Effort, replicas: usize) -> Recipe {
 }
 
 fn immunization(candidates: usize, minus_one: bool) -> Solver {
-    Solver::Immunization { candidates, minus_one, reinsert: false }
+    Solver::Immunization { candidates, minus_one, reinsertion: None }
 }
 
 fn boxed(study: impl Study + 'static) -> Declared {

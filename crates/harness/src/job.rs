@@ -8,13 +8,13 @@ use plexcut::{Combine, Effort, Method, Model, Network, Options};
 use crate::Result;
 use crate::catalogue::Located;
 
-/// A duplex.
+/// A duplex. `graph` numbers the draws of a model, where a point has several.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Source {
     /// Two independent Erdős–Rényi layers.
-    Independent { nodes: usize, mean_degree: f64 },
+    Independent { nodes: usize, mean_degree: f64, graph: u64 },
     /// Two copies of one such layer, the second with a share of its labels swapped.
-    Relabelled { nodes: usize, mean_degree: f64, alpha: f64 },
+    Relabelled { nodes: usize, mean_degree: f64, alpha: f64, graph: u64 },
     /// Two independent Chung–Lu layers.
     ScaleFree { nodes: usize, mean_degree: f64, exponent: f64, same_hubs: bool },
     /// Two layers of a data set. `nodes` is what the node rule is known to leave.
@@ -30,6 +30,14 @@ impl Source {
         *nodes
     }
 
+    /// What the seed of this graph adds to the figure's.
+    pub(crate) fn graph(&self) -> u64 {
+        match *self {
+            Self::Independent { graph, .. } | Self::Relabelled { graph, .. } => graph,
+            _ => 0,
+        }
+    }
+
     pub(crate) fn dataset(&self) -> Option<&str> {
         match self {
             Self::Real { dataset, .. } => Some(dataset),
@@ -41,10 +49,10 @@ impl Source {
 impl fmt::Display for Source {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Independent { nodes, mean_degree } => {
+            Self::Independent { nodes, mean_degree, .. } => {
                 write!(formatter, "er --size {nodes} --mean-degree {mean_degree}")
             }
-            Self::Relabelled { nodes, mean_degree, alpha } => {
+            Self::Relabelled { nodes, mean_degree, alpha, .. } => {
                 write!(
                     formatter,
                     "relabel --size {nodes} --mean-degree {mean_degree} --alpha {alpha}"
@@ -60,6 +68,10 @@ impl fmt::Display for Source {
             Self::Real { dataset, layers: [first, second], node_rule, .. } => {
                 write!(formatter, "{dataset} --layers {first},{second} --nodes {node_rule}")
             }
+        }?;
+        match self.graph() {
+            0 => Ok(()),
+            graph => write!(formatter, ", with the figure's seed + {graph}"),
         }
     }
 }
@@ -73,8 +85,8 @@ pub(crate) struct Inputs {
 impl Inputs {
     pub(crate) fn network(&self, source: &Source) -> Result<Network> {
         let model = match *source {
-            Source::Independent { nodes, mean_degree } => Model::er(nodes, mean_degree),
-            Source::Relabelled { nodes, mean_degree, alpha } => {
+            Source::Independent { nodes, mean_degree, .. } => Model::er(nodes, mean_degree),
+            Source::Relabelled { nodes, mean_degree, alpha, .. } => {
                 Model::relabel(nodes, mean_degree, alpha)
             }
             Source::ScaleFree { nodes, mean_degree, exponent, same_hubs } => {
@@ -84,7 +96,7 @@ impl Inputs {
                 return self.data[dataset].read(layers, node_rule);
             }
         };
-        Ok(Network::generate(&model, self.seed)?)
+        Ok(Network::generate(&model, self.seed.wrapping_add(source.graph()))?)
     }
 
     /// The seed of the runs on a view. Each view has its own, or the sets of two views that happen
@@ -126,6 +138,14 @@ pub(crate) enum Blend {
     Product,
 }
 
+/// How the nodes that a score removed in vain go back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reinsertion {
+    Exact,
+    /// In near-linear time, where the exact one would take hours.
+    Bounded,
+}
+
 /// A method with all of its settings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Solver {
@@ -139,26 +159,38 @@ pub(crate) enum Solver {
     Score {
         method: Method,
         blend: Blend,
-        reinsert: bool,
+        reinsertion: Option<Reinsertion>,
     },
     Immunization {
         candidates: usize,
         minus_one: bool,
-        reinsert: bool,
+        reinsertion: Option<Reinsertion>,
     },
 }
 
 impl Solver {
     /// A score method as the paper's main text runs it.
     pub(crate) fn score(method: Method) -> Self {
-        Self::Score { method, blend: Blend::Product, reinsert: false }
+        Self::Score { method, blend: Blend::Product, reinsertion: None }
     }
 
-    pub(crate) fn with_reinsertion(mut self) -> Self {
-        if let Self::Score { reinsert, .. } | Self::Immunization { reinsert, .. } = &mut self {
-            *reinsert = true;
+    pub(crate) fn with_reinsertion(mut self, kind: impl Into<Option<Reinsertion>>) -> Self {
+        if let Self::Score { reinsertion, .. } | Self::Immunization { reinsertion, .. } = &mut self
+        {
+            *reinsertion = kind.into();
         }
         self
+    }
+
+    pub(crate) fn reinsertion(self) -> Option<Reinsertion> {
+        match self {
+            Self::Score { reinsertion, .. } | Self::Immunization { reinsertion, .. } => reinsertion,
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_bounded(self) -> bool {
+        self.reinsertion() == Some(Reinsertion::Bounded)
     }
 
     pub(crate) fn method(self) -> Method {
@@ -174,27 +206,22 @@ impl Solver {
 /// Spells out every setting, since this text keys the stored runs.
 impl fmt::Display for Solver {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let (settings, reinsert) = match *self {
-            Self::Auto { effort } => (format!("{effort} effort"), false),
-            Self::Annealing { beta_step } => (format!("beta step {beta_step:e}"), false),
-            Self::Score { method: _, blend, reinsert } => (
-                format!(
-                    "{} score",
-                    ["layer A's", "layer B's", "summed", "product"][blend as usize]
-                ),
-                reinsert,
-            ),
-            Self::Immunization { candidates, minus_one, reinsert } => (
-                format!("{candidates} candidates{}", if minus_one { ", minus one" } else { "" }),
-                reinsert,
-            ),
+        let settings = match *self {
+            Self::Auto { effort } => format!("{effort} effort"),
+            Self::Annealing { beta_step } => format!("beta step {beta_step:e}"),
+            Self::Score { blend, .. } => {
+                format!("{} score", ["layer A's", "layer B's", "summed", "product"][blend as usize])
+            }
+            Self::Immunization { candidates, minus_one, .. } => {
+                format!("{candidates} candidates{}", if minus_one { ", minus one" } else { "" })
+            }
         };
-        write!(
-            formatter,
-            "{}, {settings}{}",
-            self.method(),
-            if reinsert { ", reinsertion" } else { "" }
-        )
+        let reinsertion = match self.reinsertion() {
+            None => "",
+            Some(Reinsertion::Exact) => ", reinsertion",
+            Some(Reinsertion::Bounded) => ", bounded reinsertion",
+        };
+        write!(formatter, "{}, {settings}{reinsertion}", self.method())
     }
 }
 
@@ -214,11 +241,11 @@ impl Job {
         options.method = self.solver.method();
         options.replicas = self.replicas;
         options.seed = seed;
+        options.reinsert = self.solver.reinsertion() == Some(Reinsertion::Exact);
         match self.solver {
             Solver::Auto { effort } => options.effort = effort,
             Solver::Annealing { beta_step } => options.beta_step = Some(beta_step),
-            Solver::Score { blend, reinsert, .. } => {
-                options.reinsert = reinsert;
+            Solver::Score { blend, .. } => {
                 options.combine = Some(match blend {
                     Blend::LayerA => Combine::Layer(view.layer_id(0).to_owned()),
                     Blend::LayerB => Combine::Layer(view.layer_id(1).to_owned()),
@@ -226,8 +253,7 @@ impl Job {
                     Blend::Product => Combine::Product,
                 });
             }
-            Solver::Immunization { candidates, minus_one, reinsert } => {
-                options.reinsert = reinsert;
+            Solver::Immunization { candidates, minus_one, .. } => {
                 options.candidates = Some(candidates);
                 options.minus_one = Some(minus_one);
             }
@@ -269,6 +295,9 @@ impl Recipe {
             && self.one_layer != self.multiplex
         {
             text += &format!(" on the multiplex and {beta_step:e} on the other views");
+        }
+        if self.multiplex.is_bounded() {
+            text += " on the multiplex (the paper's is exact)";
         }
         let shortened = |solver| matches!(solver, Solver::Annealing { beta_step } if beta_step > PAPER_BETA_STEP);
         if shortened(self.multiplex) || shortened(self.one_layer) {

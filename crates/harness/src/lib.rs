@@ -9,6 +9,7 @@
 //! the study then turns them into numbers, a picture and *checks* against the published values.
 //! Each figure leaves a `record`, and the `verdict` is written from the records alone.
 
+mod bounded;
 mod catalogue;
 mod connection;
 mod cost;

@@ -9,11 +9,11 @@ use std::str::FromStr;
 use std::sync::Mutex;
 use std::thread;
 
-use plexcut::{Control, Network};
+use plexcut::{Control, Network, Replica};
 
 use crate::job::{Inputs, Job, Part, Solver};
 use crate::store::{Key, Run, Store};
-use crate::{Error, Result, cost, usage};
+use crate::{Error, Result, bounded, cost, usage};
 
 /// One of several equal shares of the runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,6 +126,8 @@ impl Runner {
         finished: &(dyn Fn(&Block) + Sync),
     ) -> Result<()> {
         blocks.sort_by(|a, b| a.seconds().total_cmp(&b.seconds()));
+        // A bounded reinsertion waits, so as to find the run that it starts from in the store.
+        blocks.sort_by_key(|block| !block.job.solver.is_bounded());
         let workers = rayon::current_num_threads().min(blocks.len());
         let queue = Mutex::new(blocks);
         let locked = || queue.lock().expect("no thread panics while it holds the queue");
@@ -151,13 +153,24 @@ impl Runner {
         self.check_not_stopped()?;
         let duplex = self.inputs.network(&job.source)?;
         let key = self.key(job, &duplex);
+        let plain = Job { solver: job.solver.with_reinsertion(None), ..job.clone() };
+        let earlier = job.solver.is_bounded().then(|| self.key(&plain, &duplex));
         let view = duplex.view(&job.part.view(&duplex))?;
         drop(duplex);
         let mut options = job.options(&view, key.seed);
         options.control = self.control.clone();
 
         let start = usage::thread_seconds();
-        let made = plexcut::run_replicas(&view, &options, replicas.clone());
+        let stored = |number| {
+            let run = self.store.load(&earlier.as_ref()?.for_replica(number))?;
+            Some(Replica::new(number, run.removed))
+        };
+        let stored: Option<Vec<_>> = replicas.clone().map(stored).collect();
+        let mut made =
+            stored.map_or_else(|| plexcut::run_replicas(&view, &options, replicas.clone()), Ok);
+        if let (true, Ok(made)) = (job.solver.is_bounded(), &mut made) {
+            bounded::reinsert(&view, made, &self.control);
+        }
         let cpu_seconds = (usage::thread_seconds() - start) / replicas.len() as f64;
         // A run that was cut short is not the run that its key names.
         self.check_not_stopped()?;

@@ -37,9 +37,7 @@ impl Scale {
             Self::Standard => "The paper's sizes, with schedules and replicas cut to take minutes",
             Self::Paper => "The paper's exact settings, however long they take",
             Self::Large => "100,000 nodes, or 1,000,000 where the paper had 100,000",
-            Self::Million => {
-                "fig2 and percolation at 1,000,000 nodes, and the trend of q on the way there"
-            }
+            Self::Million => "1,000,000 nodes, and the trend of q up to 10,000,000",
         }
     }
 }

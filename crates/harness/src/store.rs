@@ -35,13 +35,17 @@ impl Key {
     /// The key of `job`'s first replica.
     pub(crate) fn new(job: &Job, fingerprint: u128, seed: u64) -> Self {
         let method = job.solver.method();
+        let mut settings = job.solver.to_string();
+        if job.solver.is_bounded() {
+            settings += &format!(" of auto {}", Method::Auto.engine_version());
+        }
         Self {
             format: FORMAT,
             network: format!("{fingerprint:032x}"),
             view: job.part.name().to_owned(),
             method: method.to_string(),
             engine: method.engine_version(),
-            settings: job.solver.to_string(),
+            settings,
             seed,
             replica: 0,
         }
@@ -123,7 +127,7 @@ mod tests {
     use crate::job::{Part, Solver, Source};
 
     fn key(beta_step: f64) -> Key {
-        let source = Source::Independent { nodes: 20, mean_degree: 5.0 };
+        let source = Source::Independent { nodes: 20, mean_degree: 5.0, graph: 0 };
         let job = Job {
             source,
             part: Part::LayerA,

@@ -20,7 +20,7 @@ const MEASURES: [(&str, &str, &str); 4] = [
     ("F1", "d  F1 score against the multiplex", "F1"),
 ];
 
-/// The runs of an [`Overlap`], compared node by node.
+/// The runs of an [`Overlap`] of one graph, compared node by node.
 pub(crate) struct Agreement(pub Overlap);
 
 /// S, precision, recall and F1 of a view that has `replicas` sets; not a number if those are empty.
@@ -46,7 +46,7 @@ impl Agreement {
     /// For each view, each measure at `alpha`. A measure has no value for one replica alone, so its
     /// error is the jackknife's: from the values with each replica left out in turn.
     fn measure(&self, results: &Results, recipe: &Recipe, alpha: f64) -> Vec<[Point; 4]> {
-        let (jobs, replicas) = (self.0.jobs_at(recipe, alpha), recipe.replicas);
+        let (jobs, replicas) = (self.0.jobs_at(recipe, alpha, 0), recipe.replicas);
         let values = |left_out| -> Vec<[f64; 4]> {
             results
                 .compare(&jobs, left_out)
@@ -72,7 +72,7 @@ impl Study for Agreement {
     }
 
     fn report(&self, results: &Results) -> Result<Report> {
-        let Overlap { nodes, alphas, recipes } = &self.0;
+        let Overlap { nodes, alphas, recipes, .. } = &self.0;
         let at_each_alpha =
             |recipe| alphas.iter().map(|&alpha| self.measure(results, recipe, alpha)).collect();
         let measured: Vec<Vec<_>> = recipes.iter().map(at_each_alpha).collect();

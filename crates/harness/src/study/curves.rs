@@ -5,7 +5,7 @@ use plexcut_plot::{Axis, Colour, Line, Marker, Panel, Series, Style};
 
 use super::{Exhibit, Report, Results, Sheet, Study, describe, thousands};
 use crate::Result;
-use crate::job::{Job, Part, Recipe, Solver, Source};
+use crate::job::{Job, Part, Recipe, Reinsertion, Solver, Source};
 use crate::published::FIGURE_1;
 use crate::record::{Check, Tolerance};
 
@@ -16,13 +16,14 @@ pub(crate) struct Curves {
     pub nodes: usize,
     /// Each is drawn as a curve, and a marker at its q after reinsertion.
     pub variants: Vec<(String, Solver)>,
+    pub reinsertion: Reinsertion,
     /// Methods that give a set but no order. Only figure 1 has any, and only it has published values.
     pub crosses: Vec<Recipe>,
 }
 
 impl Curves {
     fn source(&self) -> Source {
-        Source::Independent { nodes: self.nodes, mean_degree: MEAN_DEGREE }
+        Source::Independent { nodes: self.nodes, mean_degree: MEAN_DEGREE, graph: 0 }
     }
 
     fn job(&self, solver: Solver) -> Job {
@@ -50,7 +51,7 @@ impl Curves {
 impl Study for Curves {
     fn jobs(&self) -> Vec<Job> {
         let plain = self.variants.iter().map(|&(_, solver)| solver);
-        let reinserting = plain.clone().map(Solver::with_reinsertion);
+        let reinserting = plain.clone().map(|solver| solver.with_reinsertion(self.reinsertion));
         plain
             .chain(reinserting)
             .map(|solver| self.job(solver))
@@ -79,7 +80,7 @@ impl Study for Curves {
             }
             let (colour, line) = (Colour::nth(index), Line::nth(index));
 
-            let reinserted = results.of(&self.job(solver.with_reinsertion()));
+            let reinserted = results.of(&self.job(solver.with_reinsertion(self.reinsertion)));
             let left = share(reinserted.best().largest_cluster);
             sheet.push(
                 &[&self.nodes, &method, label, &"reinserted"],
@@ -130,6 +131,9 @@ impl Study for Curves {
              height has no meaning.",
             thousands(self.nodes)
         );
+        if self.reinsertion == Reinsertion::Bounded {
+            caption += " Reinsertion is bounded, not exact as in the paper.";
+        }
         if let Some(annealed) = annealed {
             let hollow = |marker| Style::markers(Colour::BLACK, marker).hollow().with_radius(5.0);
             on_top.push(Series::new("published sa", hollow(Marker::TriangleUp), [(annealed, y)]));

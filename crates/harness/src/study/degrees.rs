@@ -4,7 +4,8 @@ use plexcut_eval::{relative_error, theory};
 use plexcut_plot::{Axis, Colour, Line, Panel, Point, Series, Style};
 
 use super::{
-    Exhibit, Report, Results, Sheet, Study, describe, has_published, look, q_tolerance, thousands,
+    Exhibit, Report, Results, Sheet, Study, count_graphs, describe, has_published, look,
+    q_tolerance, thousands,
 };
 use crate::Result;
 use crate::job::{Job, Part, Recipe, Source};
@@ -14,12 +15,14 @@ use crate::record::Check;
 pub(crate) struct Degrees {
     pub nodes: usize,
     pub mean_degrees: &'static [f64],
+    /// The graphs for each mean degree.
+    pub graphs: u64,
     pub recipes: Vec<Recipe>,
 }
 
 impl Degrees {
-    fn job(&self, recipe: &Recipe, mean_degree: f64, part: Part) -> Job {
-        recipe.job(&Source::Independent { nodes: self.nodes, mean_degree }, part)
+    fn job(&self, recipe: &Recipe, mean_degree: f64, graph: u64, part: Part) -> Job {
+        recipe.job(&Source::Independent { nodes: self.nodes, mean_degree, graph }, part)
     }
 
     fn published(&self, part: Part) -> Vec<(f64, f64)> {
@@ -35,8 +38,10 @@ impl Study for Degrees {
     fn jobs(&self) -> Vec<Job> {
         let mut jobs = Vec::new();
         for &mean_degree in self.mean_degrees {
-            for recipe in &self.recipes {
-                jobs.extend(Part::ALL.map(|part| self.job(recipe, mean_degree, part)));
+            for graph in 0..self.graphs {
+                for recipe in &self.recipes {
+                    jobs.extend(Part::ALL.map(|part| self.job(recipe, mean_degree, graph, part)));
+                }
             }
         }
         jobs
@@ -44,7 +49,7 @@ impl Study for Degrees {
 
     fn report(&self, results: &Results) -> Result<Report> {
         let mut sheet = Sheet::new(
-            "nodes mean_degree method view replicas q q_deviation relative_error published_q",
+            "nodes mean_degree method view replicas q q_deviation relative_error published_q graphs",
         );
         let mut checks = Vec::new();
         let mut sizes = look::recipe_keys(&Part::ALL, &self.recipes);
@@ -53,10 +58,8 @@ impl Study for Degrees {
         for (index, recipe) in self.recipes.iter().enumerate() {
             let method = recipe.method();
             let line = |part| -> Vec<Point> {
-                self.mean_degrees
-                    .iter()
-                    .map(|&k| results.q_at(k, &self.job(recipe, k, part)))
-                    .collect()
+                let jobs = |k| (0..self.graphs).map(move |graph| self.job(recipe, k, graph, part));
+                self.mean_degrees.iter().map(|&k| results.q_at(k, jobs(k))).collect()
             };
             let multiplex = line(Part::Multiplex);
             for part in Part::ALL {
@@ -72,9 +75,10 @@ impl Study for Degrees {
                         &[&self.nodes, &q.x, &method, &part.name(), &recipe.replicas],
                         &[
                             Some(q.y),
-                            (recipe.replicas > 1).then_some(q.error),
+                            (recipe.replicas > 1 || self.graphs > 1).then_some(q.error),
                             Some(relative.y),
                             published,
+                            Some(self.graphs as f64),
                         ],
                     );
                     checks.extend(published.map(|published| {
@@ -110,10 +114,11 @@ impl Study for Degrees {
                 .with_title("b  Error of a view against the multiplex"),
         ];
         let caption = format!(
-            "Two independent Erdős–Rényi layers, N = {}, one graph for each k. {}{}",
+            "Two independent Erdős–Rényi layers, N = {}, {} for each k. {}{}",
             thousands(self.nodes),
+            count_graphs(self.graphs),
             describe(&self.recipes, 1),
-            look::bars(&self.recipes)
+            look::bars(&self.recipes, self.graphs)
         );
         Ok(Report { caption, sheet, exhibit: Exhibit::Panels(panels), checks })
     }

@@ -45,7 +45,7 @@ impl Study for Hubs {
             for part in Part::ALL {
                 let (mut points, mut relative) = (Vec::new(), Vec::new());
                 for &k in self.mean_degrees {
-                    let q_of = |part| results.q_at(k, &self.job(same_hubs, k, part));
+                    let q_of = |part| results.q_at(k, [self.job(same_hubs, k, part)]);
                     let (q, multiplex) = (q_of(part), q_of(Part::Multiplex));
                     let error = degrees::error_of(&q, &multiplex);
                     sheet.push(
@@ -70,7 +70,7 @@ impl Study for Hubs {
              node has the same expected degree in both. Runs: {}{}",
             thousands(self.nodes),
             self.recipe.describe(1),
-            look::bars(&[self.recipe]),
+            look::bars(&[self.recipe], 1),
         );
         Ok(Report { caption, sheet, exhibit: Exhibit::Panels(panels), checks: Vec::new() })
     }

@@ -77,8 +77,10 @@ pub(super) fn q_axis() -> Axis {
 }
 
 /// The caption's sentence on the error bars of q, if there are any.
-pub(super) fn bars(recipes: &[Recipe]) -> &'static str {
-    if recipes.iter().any(|recipe| recipe.replicas > 1) {
+pub(super) fn bars(recipes: &[Recipe], graphs: u64) -> &'static str {
+    if graphs > 1 {
+        " Bars are standard deviations over the graphs."
+    } else if recipes.iter().any(|recipe| recipe.replicas > 1) {
         " Bars are standard deviations over replicas."
     } else {
         ""

@@ -93,6 +93,7 @@ const ANNEALING_AGREEMENT: Tolerance = Tolerance::Within(0.1);
 fn q_tolerance(method: Method, nodes: usize) -> Option<Tolerance> {
     match method {
         Method::Sa if nodes == PAPER_NODES => Some(ANNEALING_Q),
+        Method::Auto if nodes >= 1000 * PAPER_NODES => Some(Tolerance::Above(0.005)),
         Method::Auto if nodes >= 100 * PAPER_NODES => Some(Tolerance::Above(0.01)),
         // Each point is one graph, and two graphs of the paper's size differ by this much.
         Method::Auto if nodes >= PAPER_NODES => Some(Tolerance::Above(0.02)),
@@ -113,6 +114,11 @@ fn describe(recipes: &[Recipe], paper_replicas: usize) -> String {
         sentences.push("Here auto stands in for the paper's sa.".to_owned());
     }
     format!("Runs: {}", sentences.join(" "))
+}
+
+/// So many graphs, in the words of a caption.
+fn count_graphs(graphs: u64) -> String {
+    if graphs == 1 { "one graph".to_owned() } else { format!("{graphs} graphs") }
 }
 
 /// `count` with its thousands set apart.

@@ -3,8 +3,8 @@
 use plexcut_plot::{Axis, Panel, Series};
 
 use super::{
-    Exhibit, PAPER_REPLICAS, Report, Results, Sheet, Study, describe, has_published, look,
-    q_tolerance, thousands,
+    Exhibit, PAPER_REPLICAS, Report, Results, Sheet, Study, count_graphs, describe, has_published,
+    look, q_tolerance, thousands,
 };
 use crate::Result;
 use crate::job::{Job, Part, Recipe, Source};
@@ -16,6 +16,8 @@ const MEAN_DEGREE: f64 = 5.0;
 pub(crate) struct Overlap {
     pub nodes: usize,
     pub alphas: &'static [f64],
+    /// The graphs that are relabelled. Sets can be compared node by node only on one.
+    pub graphs: u64,
     pub recipes: Vec<Recipe>,
 }
 
@@ -25,12 +27,12 @@ impl Overlap {
     /// The same views, as the published tables name them.
     pub(super) const NAMES: [&str; 3] = ["multiplex", "layer", "aggregate"];
 
-    pub(super) fn jobs_at(&self, recipe: &Recipe, alpha: f64) -> [Job; 3] {
+    pub(super) fn jobs_at(&self, recipe: &Recipe, alpha: f64, graph: u64) -> [Job; 3] {
         Self::PARTS.map(|part| {
             // Relabelling never touches layer A, so its runs serve every alpha.
             let alpha = if part == Part::LayerA { 0.0 } else { alpha };
             recipe.job(
-                &Source::Relabelled { nodes: self.nodes, mean_degree: MEAN_DEGREE, alpha },
+                &Source::Relabelled { nodes: self.nodes, mean_degree: MEAN_DEGREE, alpha, graph },
                 part,
             )
         })
@@ -42,8 +44,9 @@ impl Overlap {
 
     pub(super) fn caption(&self) -> String {
         format!(
-            "Two copies of one Erdős–Rényi layer, N = {}, k = {MEAN_DEGREE}; in the second, each node swaps its label with probability α. {}",
+            "Two copies of one Erdős–Rényi layer, N = {}, k = {MEAN_DEGREE}; in the second, each node swaps its label with probability α; {} for each α. {}",
             thousands(self.nodes),
+            count_graphs(self.graphs),
             describe(&self.recipes, PAPER_REPLICAS)
         )
     }
@@ -51,12 +54,20 @@ impl Overlap {
 
 impl Study for Overlap {
     fn jobs(&self) -> Vec<Job> {
-        let at = |&alpha| self.recipes.iter().flat_map(move |recipe| self.jobs_at(recipe, alpha));
-        self.alphas.iter().flat_map(at).collect()
+        let mut jobs = Vec::new();
+        for graph in 0..self.graphs {
+            for &alpha in self.alphas {
+                jobs.extend(
+                    self.recipes.iter().flat_map(|recipe| self.jobs_at(recipe, alpha, graph)),
+                );
+            }
+        }
+        jobs
     }
 
     fn report(&self, results: &Results) -> Result<Report> {
-        let mut sheet = Sheet::new("nodes alpha method view replicas q q_deviation published_q");
+        let mut sheet =
+            Sheet::new("nodes alpha method view replicas q q_deviation published_q graphs");
         let mut checks = Vec::new();
         let mut series = look::recipe_keys(&Self::PARTS, &self.recipes);
         let mut on_top = Vec::new();
@@ -69,14 +80,16 @@ impl Study for Overlap {
             };
             for (index, recipe) in self.recipes.iter().enumerate() {
                 let method = recipe.method();
-                let q_at = |&alpha| results.q_at(alpha, &self.jobs_at(recipe, alpha)[view]);
+                let job = |alpha, graph| self.jobs_at(recipe, alpha, graph)[view].clone();
+                let q_at =
+                    |&alpha| results.q_at(alpha, (0..self.graphs).map(|graph| job(alpha, graph)));
                 let points: Vec<_> = self.alphas.iter().map(q_at).collect();
                 for q in &points {
                     let published =
                         published.iter().find(|(alpha, _)| *alpha == q.x).map(|&(_, q)| q);
                     sheet.push(
                         &[&self.nodes, &q.x, &method, &name, &recipe.replicas],
-                        &[Some(q.y), Some(q.error), published],
+                        &[Some(q.y), Some(q.error), published, Some(self.graphs as f64)],
                     );
                     checks.extend(published.map(|published| {
                         Check::new(
@@ -96,7 +109,7 @@ impl Study for Overlap {
         series.extend(on_top);
 
         let panel = Panel::chart(Self::alpha_axis(), look::q_axis(), series);
-        let caption = self.caption() + look::bars(&self.recipes);
+        let caption = self.caption() + look::bars(&self.recipes, self.graphs);
         Ok(Report { caption, sheet, exhibit: Exhibit::Panels(vec![panel]), checks })
     }
 }

@@ -72,8 +72,11 @@ impl RandomFailure {
     fn runs(&self, results: &Results) -> Result<Vec<Run>> {
         let mut runs = Vec::new();
         for mean_degree in MEAN_DEGREES {
-            let duplex =
-                results.inputs.network(&Source::Independent { nodes: self.nodes, mean_degree })?;
+            let duplex = results.inputs.network(&Source::Independent {
+                nodes: self.nodes,
+                mean_degree,
+                graph: 0,
+            })?;
             for (part, ..) in VIEWS {
                 let view = duplex.view(&part.view(&duplex))?;
                 for (kind, (fail, _)) in FAILURES.into_iter().enumerate() {

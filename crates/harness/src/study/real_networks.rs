@@ -108,7 +108,8 @@ impl Study for RealNetworks {
             "dataset layers node_rule layer_a layer_b N method replicas {} S_plain S_unbiased smallest best_known",
             COLUMNS.join(" ")
         ));
-        let header = [&["network", "N"][..], &COLUMNS, &["smallest set", "best known"]].concat();
+        let sets = ["smallest set", "best known", "proved optimal"];
+        let header = [&["network", "N"][..], &COLUMNS, &sets].concat();
         let header: Vec<_> = header.into_iter().map(str::to_owned).collect();
         let (mut markdown, mut checks) = (String::new(), Vec::new());
 
@@ -150,7 +151,8 @@ impl Study for RealNetworks {
                 row.extend(values.iter().zip(COLUMNS).map(|(value, column)| {
                     format!("{value:.*}", if is_q(column) { 3 } else { 2 })
                 }));
-                row.extend([smallest.to_string(), known.text("best_known").to_owned()]);
+                row.push(smallest.to_string());
+                row.extend(["best_known", "proved"].map(|column| known.text(column).to_owned()));
                 rows.push(row);
                 checks.extend(
                     values
@@ -164,7 +166,8 @@ impl Study for RealNetworks {
 
         let mut caption = format!(
             "q is the mean share of nodes removed from the multiplex (M), layer A, layer B and the aggregate (S). S alone is the \
-             multiplex's self-consistency, and P, R and F1 compare a view's sets with its sets. {}{}",
+             multiplex's self-consistency, and P, R and F1 compare a view's sets with its sets. The last column says \
+             whether `--prove` has shown that no set is smaller than the best known. {}{}",
             describe(&self.recipes, PAPER_REPLICAS),
             note_on_bias(&self.recipes)
         );

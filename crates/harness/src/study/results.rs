@@ -48,13 +48,15 @@ impl<'a> Results<'a> {
         &self.outcome(job).dismantling
     }
 
-    /// The mean q of `job` at `x`, with the standard deviation over its replicas.
-    pub(crate) fn q_at(&self, x: f64, job: &Job) -> Point {
-        let dismantling = self.of(job);
-        let share = |replica: &Replica| replica.removed.len() as f64 / dismantling.nodes as f64;
-        let shares: Vec<_> = dismantling.replicas.iter().map(share).collect();
+    /// The mean q of `jobs` at `x`, with the standard deviation over all their replicas.
+    pub(crate) fn q_at(&self, x: f64, jobs: impl IntoIterator<Item = Job>) -> Point {
+        let mut shares = Vec::new();
+        for job in jobs {
+            let Dismantling { replicas, nodes, .. } = self.of(&job);
+            shares.extend(replicas.iter().map(|run| run.removed.len() as f64 / *nodes as f64));
+        }
         let variance = scatter(&shares) / (shares.len().max(2) - 1) as f64;
-        Point { x, y: dismantling.mean_q(), error: variance.sqrt() }
+        Point { x, y: shares.iter().sum::<f64>() / shares.len() as f64, error: variance.sqrt() }
     }
 
     /// Compares `jobs` with the first of them, without the replica `left_out` of each.

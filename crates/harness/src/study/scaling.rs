@@ -19,7 +19,7 @@ fn job(nodes: usize, effort: Effort, part: Part) -> Job {
     // On a larger network one run varies by less than a marker's width.
     let replicas = if nodes <= 10_000 { 3 } else { 1 };
     Recipe::new(Solver::Auto { effort }, replicas)
-        .job(&Source::Independent { nodes, mean_degree: MEAN_DEGREE }, part)
+        .job(&Source::Independent { nodes, mean_degree: MEAN_DEGREE, graph: 0 }, part)
 }
 
 impl Study for Scaling {
@@ -40,7 +40,7 @@ impl Study for Scaling {
                 let mut points = Vec::new();
                 for &(nodes, _) in self.points.iter().filter(|point| point.1 == effort) {
                     let job = job(nodes, effort, part);
-                    let q = results.q_at(nodes as f64, &job);
+                    let q = results.q_at(nodes as f64, [job.clone()]);
                     sheet.push(
                         &[
                             &nodes,

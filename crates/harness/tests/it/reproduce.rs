@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use plexcut::Control;
+use plexcut::{Control, Model, Network};
 use plexcut_harness::{Error, Event, Figure, Reproduction, Request, Scale, Setting};
 use tempfile::tempdir;
 
@@ -190,4 +190,47 @@ fn somebody_elses_readme_is_left_alone() {
     fs::write(out.path().join("README.md"), "# My notes").unwrap();
     numbers(small(out.path()));
     assert_eq!(fs::read_to_string(out.path().join("README.md")).unwrap(), "# My notes");
+}
+
+/// The figure `id` as `scale` declares it, on networks of `nodes` nodes.
+fn shrunk(id: &str, scale: Scale, nodes: usize, out: &Path) -> Request {
+    Request { setting: Setting { scale, size: Some(nodes), seed: 1 }, ..request(id, out) }
+}
+
+#[test]
+fn bounded_reinsertion_is_named_and_comes_near_the_exact_one() {
+    let out = tempdir().unwrap();
+    let reinserted = |scale| -> Vec<f64> {
+        numbers(shrunk("figS2", scale, 2000, out.path()));
+        let rows = rows(out.path().join("figS2.csv"));
+        let rows = rows.iter().filter(|row| row["point"] == "reinserted");
+        rows.map(|row| row["share_removed"].parse().unwrap()).collect()
+    };
+    // The second finds the runs of hda in the store.
+    let (exact, bounded) = (reinserted(Scale::Large), reinserted(Scale::Million));
+    assert_eq!(bounded.len(), 4);
+    for (exact, bounded) in exact.iter().zip(&bounded) {
+        assert!(exact != bounded && (bounded / exact - 1.0).abs() < 0.05, "{exact}, {bounded}");
+    }
+    let record = fs::read_to_string(out.path().join("figS2.json")).unwrap();
+    assert!(record.contains("Reinsertion is bounded"));
+}
+
+#[test]
+fn a_point_of_several_graphs_has_their_mean_and_deviation() {
+    let out = tempdir().unwrap();
+    numbers(shrunk("fig3", Scale::Large, 16, out.path()));
+    let rows = rows(out.path().join("fig3.csv"));
+    let row = rows.iter().find(|row| row["alpha"] == "1" && row["view"] == "multiplex").unwrap();
+    // On so few nodes `auto` is exact, whatever its seed.
+    let shares = [1, 2, 3].map(|seed| {
+        let network = Network::generate(&Model::relabel(16, 5.0, 1.0), seed).unwrap();
+        plexcut::dismantle(&network, &Default::default()).unwrap().q()
+    });
+    let mean = shares.iter().sum::<f64>() / 3.0;
+    let deviation = (shares.iter().map(|q| (q - mean).powi(2)).sum::<f64>() / 2.0).sqrt();
+    assert!(deviation > 0.0 && row["graphs"] == "3");
+    for (column, expected) in [("q", mean), ("q_deviation", deviation)] {
+        assert!((row[column].parse::<f64>().unwrap() - expected).abs() < 1e-6, "{row:?}");
+    }
 }
