@@ -71,7 +71,7 @@ reproduce-hubs scale='large' *flags: (reproduce 'hubs' scale flags)
 [group('figures')]
 reproduce-percolation scale='million' *flags: (reproduce 'percolation' scale flags)
 
-# Make every committed figure. It takes about three processor hours.
+# Make every committed figure. It takes about seven processor hours.
 [group('figures')]
 results *flags:
     just reproduce all standard {{flags}}
@@ -136,10 +136,11 @@ bench-python *ARGUMENTS:
     python3 -m venv target/bench-python
     target/bench-python/bin/pip install --quiet '.[dask]'
     target/bench-python/bin/python python/benches/ratios.py {{ARGUMENTS}}
-# Seek proofs on the real networks in $PLEXCUT_DATA, and write results/proofs.csv.
-bench-proofs:
+
+# Seek proofs on the real networks in $PLEXCUT_DATA, into results/proofs.csv. Takes --dataset, --layers and plexcut's flags.
+bench-proofs *ARGUMENTS:
     cargo build --release --bin plexcut
-    python3 scripts/proofs.py target/release/plexcut
+    python3 scripts/proofs.py target/release/plexcut {{ARGUMENTS}}
 
 # Measure set sizes and areas, into results/quality/ and docs/results.md. Takes --tables, --efforts and --rows.
 [positional-arguments]

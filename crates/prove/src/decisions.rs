@@ -52,6 +52,21 @@ impl<'a> Decisions<'a> {
         }
     }
 
+    /// The decisions that gave these [`statuses`](Self::statuses). They cannot be undone.
+    pub(crate) fn restored(problem: Problem<'a>, statuses: &[Status], work: &Work) -> Self {
+        let mut decisions = Self::new(problem);
+        let is_removed = |&node: &Node| statuses[node as usize] == Status::Removed;
+        decisions.remove(&Vec::from_iter(problem.graph.nodes().filter(is_removed)));
+        decisions.statuses.copy_from_slice(statuses);
+        decisions.trail.clear();
+        work.add_cascade(4 * problem.graph.edge_count() as u64);
+        decisions
+    }
+
+    pub(crate) fn statuses(&self) -> &[Status] {
+        &self.statuses
+    }
+
     #[inline]
     pub(crate) fn status(&self, node: Node) -> Status {
         self.statuses[node as usize]

@@ -4,10 +4,13 @@
 //! costs less than a target, which rises from one search to the next: a search that is cut short thus
 //! loses little. A branch removes one node or keeps it, and finds cuts of its own.
 
+mod rounds;
+
 use plexcut_graph::{Layer, Node, Problem, Random, Stopped, math::square, stream};
 use plexcut_mutual::reinsert_within;
 use rand::RngExt;
 
+use self::rounds::Branch;
 use crate::TOLERANCE;
 use crate::decisions::{Decisions, Status};
 use crate::relaxation::Relaxation;
@@ -25,10 +28,14 @@ const ROOTS_IN_BRANCH: usize = 8;
 const ROUNDS_AHEAD: f64 = 5.0;
 const MOST_ROUNDS: u32 = 30;
 
-/// Each level of a search holds a stack frame and a relaxation. These bound the levels, and the
-/// levels times the nodes.
-const DEEPEST: usize = 500;
+/// Each level of a slice holds a stack frame, and deeper branches are set aside.
+const DEEPEST: usize = 100;
+
+/// Each open branch holds a relaxation. This bounds their number times the nodes.
 const MOST_NODES_HELD: usize = 20_000_000;
+
+/// The work between two roundings to a set, as a multiple of that of one.
+const ROUNDING_PAUSE: u64 = 20;
 
 /// The work for each edge that finding dominated nodes, or rounding to a set, may take at a time, and
 /// the most in all, so that a huge cluster has work left for cuts.
@@ -62,6 +69,8 @@ pub(crate) fn solve(problem: Problem, set: Vec<Node>, work: &Work) -> Outcome {
         lower,
         target: upper,
         rounding_at: 0,
+        slice_end: u64::MAX,
+        open: Vec::new(),
     };
     let optimal = search.run().is_ok() || search.is_closed();
     Outcome { lower_bound: search.lower.min(search.upper), optimal, set: search.set }
@@ -86,6 +95,9 @@ struct BranchAndCut<'a> {
     target: f64,
     /// The work at which the shares are next rounded to a set.
     rounding_at: u64,
+    /// The work at which the branches still unexplored are set aside, and those branches.
+    slice_end: u64,
+    open: Vec<Branch>,
 }
 
 impl BranchAndCut<'_> {
@@ -120,7 +132,7 @@ impl BranchAndCut<'_> {
         while !self.is_closed() {
             self.target = self.rounded_up(self.lower + step);
             let before = self.work.done();
-            self.explore(relaxation.clone(), &[], 0)?;
+            self.search(relaxation.clone())?;
             self.lower = self.target.min(self.upper);
             // Each search should outweigh those before it, but not be so long that it cannot end.
             let work = self.work.done() - before;
@@ -177,14 +189,15 @@ impl BranchAndCut<'_> {
         removed: &[Node],
         depth: usize,
     ) -> Result<(), Stopped> {
-        if depth > DEEPEST.min(MOST_NODES_HELD / self.problem.graph.node_count()) {
-            return Err(Stopped);
-        }
         let mark = self.decisions.mark();
         self.remove(removed);
-        while self.tighten(&mut relaxation)?
-            && let Some(node) = self.choose(&relaxation)
-        {
+        loop {
+            if self.work.done() >= self.slice_end || depth > DEEPEST {
+                self.set_aside(relaxation);
+                break;
+            }
+            let is_open = self.tighten(&mut relaxation)?;
+            let Some(node) = is_open.then(|| self.choose(&relaxation)).flatten() else { break };
             self.round_to_set(&relaxation);
             self.explore(relaxation.clone(), &[node], depth + 1)?;
             self.decisions.keep(node);
@@ -264,7 +277,7 @@ impl BranchAndCut<'_> {
         self.offer(set.removed);
         let before = self.work.done();
         self.work.add_cascade(if set.minimal { allowance / 6 } else { allowance });
-        self.rounding_at = self.work.done() + 20 * (self.work.done() - before);
+        self.rounding_at = self.work.done() + ROUNDING_PAUSE * (self.work.done() - before);
     }
 
     fn offer(&mut self, set: Vec<Node>) {

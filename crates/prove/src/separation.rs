@@ -26,7 +26,7 @@ pub(crate) struct Separator<'a> {
     ears: Ears<'a>,
     witnesses: Witnesses<'a>,
     /// For each node, a running mean of how often it has given a cut as a root.
-    success_rates: Vec<f32>,
+    pub(crate) success_rates: Vec<f32>,
 }
 
 impl<'a> Separator<'a> {

@@ -92,5 +92,5 @@ fn a_bound_at_a_given_effort_stays_the_same() {
     (options.method, options.prove) = (Method::Hda, true);
     options.max_cluster = MaxCluster::Count(5);
     let result = plexcut::dismantle(&network, &options).unwrap();
-    assert_eq!((result.lower_bound, result.removed().len()), (Some(14.0), 44));
+    assert_eq!((result.lower_bound, result.removed().len()), (Some(14.0), 45));
 }

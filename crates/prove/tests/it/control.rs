@@ -14,7 +14,7 @@ fn hard_graph() -> Graph {
 }
 
 #[test]
-fn an_effort_ends_with_the_same_gap_each_time_and_reports_its_progress() {
+fn an_effort_ends_with_the_same_gap_on_any_threads_and_reports_its_progress() {
     let graph = hard_graph();
     let problem = Problem::new(&graph, 20);
     let given = every_removable_node(problem);
@@ -24,7 +24,11 @@ fn an_effort_ends_with_the_same_gap_each_time_and_reports_its_progress() {
     assert!(!proof.optimal && proof.lower_bound.fract() == 0.0);
     // Disjoint oversized clusters could prove no more than 400 / 21.
     assert!(proof.lower_bound > 60.0, "{}", proof.lower_bound);
-    assert_eq!(proof, lower_bound(problem, &given, Budget::new(Effort::Fast)));
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    assert_eq!(
+        proof,
+        one_thread.install(|| lower_bound(problem, &given, Budget::new(Effort::Fast)))
+    );
     let fractions = log.reports();
     assert!(fractions.len() > 10 && fractions.is_sorted() && fractions.ends_with(&[1.0]));
 }
