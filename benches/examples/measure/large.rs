@@ -29,7 +29,8 @@ const REAL: [(&str, &[&str], &[&str]); 2] = [
 
 const CONVERT: &str = "convert";
 const HDA: (&str, &[&str]) = ("hda", &["--method", "hda"]);
-const AUTO: (&str, &[&str]) = ("auto, fast", &["--effort", "fast"]);
+const FAST: (&str, &[&str]) = ("auto, fast", &["--effort", "fast"]);
+const DEFAULT: (&str, &[&str]) = ("auto, default", &[]);
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -43,6 +44,9 @@ pub(crate) struct Arguments {
     /// Leave out `auto` on networks of more nodes than this
     #[arg(long, value_name = "N")]
     auto_up_to: Option<usize>,
+    /// Leave out its default effort on networks of more nodes than this
+    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+    default_up_to: usize,
     /// The sizes of the generated networks
     #[arg(long, value_delimiter = ',', default_value = "100000,1000000,10000000")]
     sizes: Vec<usize>,
@@ -124,7 +128,9 @@ impl Runner<'_> {
         let run = self.measure(convert.arg("-o").arg(&mapped))?;
         self.keep(name, CONVERT, &run)?;
         let with_auto = self.arguments.auto_up_to.is_none_or(|most| run.report.nodes <= most);
-        for (job, flags) in [HDA].into_iter().chain(with_auto.then_some(AUTO)) {
+        let with_default = with_auto && run.report.nodes <= self.arguments.default_up_to;
+        let jobs = [Some(HDA), with_auto.then_some(FAST), with_default.then_some(DEFAULT)];
+        for (job, flags) in jobs.into_iter().flatten() {
             let run = self.measure(self.plexcut("dismantle").arg(&mapped).args(flags))?;
             self.keep(name, job, &run)?;
         }
@@ -158,7 +164,7 @@ impl Runner<'_> {
 
 /// Time and memory against size: a colour for each job, and a marker for each network.
 fn picture(rows: &[Vec<String>]) -> Result<Picture> {
-    let jobs = [CONVERT, HDA.0, AUTO.0];
+    let jobs = [CONVERT, HDA.0, FAST.0, DEFAULT.0];
     let networks = MODELS.into_iter().chain(REAL.map(|(name, ..)| name));
     let style = |colour, network: usize| {
         let markers = Style::markers(colour, Marker::nth(network));
