@@ -3,7 +3,7 @@
 use plexcut::{Control, Network, Replica};
 use plexcut_graph::{Budget, Graph, Monitor, Problem, default_cap};
 
-/// After `hda` on random layers, this comes within 3% of the exact reinsertion, and a third of it within 8%.
+/// After `hda` on large random layers, this comes within 5% of the exact reinsertion, and a third of it within 11%.
 const WORK_PER_EDGE: f64 = 1200.0;
 
 /// Puts back the nodes of each of `replicas` that a near-linear search shows to fit.

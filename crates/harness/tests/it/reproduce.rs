@@ -201,7 +201,7 @@ fn shrunk(id: &str, scale: Scale, nodes: usize, out: &Path) -> Request {
 fn bounded_reinsertion_is_named_and_comes_near_the_exact_one() {
     let out = tempdir().unwrap();
     let reinserted = |scale| -> Vec<f64> {
-        numbers(shrunk("figS2", scale, 2000, out.path()));
+        numbers(shrunk("figS2", scale, 10_000, out.path()));
         let rows = rows(out.path().join("figS2.csv"));
         let rows = rows.iter().filter(|row| row["point"] == "reinserted");
         rows.map(|row| row["share_removed"].parse().unwrap()).collect()
