@@ -82,7 +82,7 @@ results *flags:
 # The recipes that measure speed: see docs/performance.md.
 
 measure := "cargo run --release -p plexcut-benches --example measure --"
-speed := "cargo bench -p plexcut-benches --bench speed --"
+speed := "cargo bench -p plexcut-benches --features criterion --bench speed --"
 export CRITERION_HOME := env("CARGO_TARGET_DIR", justfile_directory() / "target") / "criterion"
 
 # Run the criterion benchmarks that match FILTER, and save them as the baseline.
@@ -100,7 +100,7 @@ bench-check filter="":
 # Run each criterion benchmark once, small and untimed.
 [group('benchmarks')]
 bench-once:
-    cargo test --bench speed
+    cargo test -p plexcut-benches --features criterion --bench speed
 
 # Time each job beside its plain baseline, into results/performance/ and docs/performance.md.
 [positional-arguments]

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{LazyLock, Mutex};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -53,38 +54,52 @@ pub(crate) fn control() -> Control {
 
 /// Runs `work`, which should use [`control`], under a progress bar if standard error is a terminal.
 pub(crate) fn watch<T>(label: &str, work: impl FnOnce() -> T) -> T {
-    show("{msg} {wide_bar} {percent:>3}% {elapsed}", label, work)
+    let _ticker = Ticker::start("{msg} {wide_bar} {percent:>3}% {elapsed}", label);
+    work()
 }
 
 /// As [`watch`], for work that does not report how far it has come.
 pub(crate) fn wait<T>(label: &str, work: impl FnOnce() -> T) -> T {
-    show("{msg} {elapsed}", label, work)
+    let _ticker = Ticker::start("{msg} {elapsed}", label);
+    work()
 }
 
-fn show<T>(template: &str, label: &str, work: impl FnOnce() -> T) -> T {
-    const STEPS: u64 = 1000;
-    const TICK: Duration = Duration::from_millis(200);
+/// A progress bar, which a thread keeps up to date until this is dropped.
+struct Ticker(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
 
-    let style = ProgressStyle::with_template(template);
-    let bar = ProgressBar::new(STEPS)
-        .with_style(style.expect("a sound template"))
-        .with_message(label.to_owned());
-    if bar.is_hidden() {
-        return work();
-    }
-    if let Ok(mut shown) = BAR.lock() {
-        *shown = Some(bar.clone());
-    }
-    let (working, finished) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
+impl Ticker {
+    fn start(template: &str, label: &str) -> Self {
+        const STEPS: u64 = 1000;
+        const TICK: Duration = Duration::from_millis(200);
+
+        let style = ProgressStyle::with_template(template);
+        let bar = ProgressBar::new(STEPS)
+            .with_style(style.expect("a sound template"))
+            .with_message(label.to_owned());
+        if bar.is_hidden() {
+            return Self(None);
+        }
+        if let Ok(mut shown) = BAR.lock() {
+            *shown = Some(bar.clone());
+        }
+        let (working, finished) = mpsc::channel();
+        let thread = std::thread::spawn(move || {
             // Nothing is drawn before the first tick, so quick work shows no bar.
             while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 bar.set_position((CONTROL.progress() * STEPS as f64) as u64);
             }
             bar.finish_and_clear();
         });
-        let _working = working;
-        work()
-    })
+        Self(Some((working, thread)))
+    }
+}
+
+impl Drop for Ticker {
+    fn drop(&mut self) {
+        if let Some((working, thread)) = self.0.take() {
+            drop(working);
+            // The bar must be gone before the result is printed.
+            let _ = thread.join();
+        }
+    }
 }

@@ -10,13 +10,16 @@ use crate::console;
 pub(crate) fn print(
     header: &[&str],
     text_columns: usize,
-    rows: impl Iterator<Item = Vec<String>> + Clone,
+    rows: impl Iterator<Item = Vec<String>>,
 ) -> Result<()> {
-    let rows =
-        [Vec::from_iter(header.iter().map(|&title| title.to_owned()))].into_iter().chain(rows);
+    print_rows(header, text_columns, rows.collect())
+}
+
+fn print_rows(header: &[&str], text_columns: usize, mut rows: Vec<Vec<String>>) -> Result<()> {
+    rows.insert(0, header.iter().map(|&title| title.to_owned()).collect());
     let mut widths = vec![0; header.len()];
-    for row in rows.clone() {
-        for (width, cell) in widths.iter_mut().zip(&row) {
+    for row in &rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
             *width = escape::terminal(cell).chars().count().max(*width);
         }
     }
@@ -26,7 +29,8 @@ pub(crate) fn print(
         if column < text_columns { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
     };
     console::lines(
-        rows.map(|row| Vec::from_iter(row.iter().zip(&widths).enumerate().map(set)).join("  ")),
+        rows.iter()
+            .map(|row| Vec::from_iter(row.iter().zip(&widths).enumerate().map(set)).join("  ")),
     )
 }
 

@@ -50,6 +50,8 @@ pub fn refuse_input(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
+type Fill<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
 /// A file that is written but not yet in place, so that several can appear together.
 pub(crate) struct Staged {
     path: PathBuf,
@@ -62,6 +64,11 @@ impl Staged {
         path: &Path,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<Self> {
+        Self::write_boxed(path, Box::new(fill))
+    }
+
+    /// Compiled once, where `write` is compiled for each caller.
+    fn write_boxed(path: &Path, fill: Fill) -> Result<Self> {
         let buffered = |out: &mut dyn Write| {
             let mut out = BufWriter::with_capacity(1 << 16, out);
             fill(&mut out)?;

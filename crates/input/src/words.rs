@@ -17,11 +17,16 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// "a, b and c", with the rest of a long list as a count.
 pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
-    let mut items = items.into_iter();
-    let mut shown: Vec<_> = items.by_ref().take(8).map(|item| item.to_string()).collect();
-    match items.count() {
-        0 => {}
-        rest => shown.push(format!("{rest} more")),
+    let (mut shown, mut rest) = (Vec::new(), 0);
+    for item in items {
+        if shown.len() < 8 { shown.push(item.to_string()) } else { rest += 1 }
+    }
+    joined(shown, rest)
+}
+
+fn joined(mut shown: Vec<String>, rest: usize) -> String {
+    if rest > 0 {
+        shown.push(format!("{rest} more"));
     }
     match shown.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
