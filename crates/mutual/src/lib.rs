@@ -1,6 +1,10 @@
 //! Mutual clusters: maximal sets of nodes that are connected in every layer by their own nodes alone.
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
+//!
+//! [`Decremental`] keeps a spanning tree of each cluster in each layer, so that a removal costs only the
+//! side that is cut off; it serves curves, scores, reinsertion and swaps. [`Incremental`] serves `ei` and
+//! `Growth`.
 
 mod classes;
 mod components;
