@@ -17,6 +17,9 @@ const ORDERING_CHECKS: u32 = 4;
 /// Setting up the search for a proof takes about as long as this many checks.
 const PROOF_CHECKS: u32 = 8;
 
+/// Under a long time limit, the method leaves the rest to the proof after this many times its work.
+const WORK_CEILING_BEFORE_PROOF: f64 = 30.0;
+
 /// What [`dismantle`] found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -127,7 +130,7 @@ pub fn merge_replicas(
             .map_err(|fault| Error::input(format!("the set of replica {number} fails: {fault}")))
     };
     let mut replicas = replicas.into_par_iter().map(check).collect::<Result<Vec<_>>>()?;
-    replicas.sort_by_key(|replica| replica.number);
+    replicas.sort_unstable_by_key(|replica| replica.number);
     if let Some(pair) = replicas.windows(2).find(|pair| pair[0].number == pair[1].number) {
         return Err(Error::input(format!("replica {} is given twice", pair[0].number)));
     }
@@ -138,8 +141,11 @@ pub fn merge_replicas(
 }
 
 pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Dismantling> {
-    let search = if job.options.prove { 0.5 } else { 1.0 };
-    let search = leaving_time_to_order(job, budget.take(search));
+    let search = match job.options.prove {
+        true => budget.take(0.5).with_work_ceiling(WORK_CEILING_BEFORE_PROOF),
+        false => budget.take(1.0),
+    };
+    let search = leaving_time_to_order(job, search);
     let replicas = replicas::run(job, 0..job.options.replicas, search)?;
     conclude(job, replicas, budget.rest())
 }

@@ -95,6 +95,22 @@ fn every_command_keeps_its_time_limit_and_says_that_it_was_cut_short() {
 }
 
 #[test]
+fn the_method_leaves_most_of_a_long_time_limit_to_the_proof() {
+    const LIMIT: Duration = Duration::from_secs(600);
+    let network = Network::generate(&Model::er(30, 6.0), 1).unwrap();
+    let options = Options {
+        effort: Effort::Fast,
+        prove: true,
+        time_limit: Some(LIMIT),
+        ..Options::default()
+    };
+    let clock = TestMonitor::default();
+    let budget = control::watched_by(&options, &clock);
+    let found = on_one_thread(|| dismantle_within(&network, &options, budget)).unwrap();
+    assert!(found.optimal && clock.elapsed() < LIMIT / 4, "{:?}", clock.elapsed());
+}
+
+#[test]
 fn every_command_ends_soon_after_a_stop() {
     let network = separate_duplexes();
     for (name, command) in COMMANDS {
