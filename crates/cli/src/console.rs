@@ -14,7 +14,12 @@ const WIDTH: usize = 100;
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
 pub(crate) fn write(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut output = BufWriter::new(io::stdout().lock());
-    match write(&mut output).and_then(|()| output.flush()) {
+    let written = write(&mut output);
+    finish(output, written)
+}
+
+fn finish(mut output: BufWriter<io::StdoutLock>, written: io::Result<()>) -> Result<()> {
+    match written.and_then(|()| output.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         result => result.context("cannot write to standard output"),
     }

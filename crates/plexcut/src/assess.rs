@@ -94,7 +94,7 @@ pub(crate) fn assess_within(
     if let Some((_, last)) = rows.last_mut() {
         last.notes.extend(control::overrun_note(options, budget));
     }
-    rows.sort_by_key(|&(position, _)| position);
+    rows.sort_unstable_by_key(|&(position, _)| position);
     budget.report(1.0);
     Ok(rows.into_iter().map(|(_, row)| row).collect())
 }

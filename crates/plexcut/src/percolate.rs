@@ -252,7 +252,7 @@ pub fn merge_samples(
     let mut tally = first.tally.clone();
     batches[1..].iter().for_each(|batch| tally.merge(&batch.tally));
     batches.retain(|batch| !batch.numbers.is_empty());
-    batches.sort_by_key(|batch| batch.numbers.start);
+    batches.sort_unstable_by_key(|batch| batch.numbers.start);
     if let Some(pair) = batches.windows(2).find(|pair| pair[1].numbers.start < pair[0].numbers.end)
     {
         return Err(Error::input(format!("sample {} is in two batches", pair[1].numbers.start)));

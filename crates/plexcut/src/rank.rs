@@ -100,7 +100,7 @@ pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Ranking> {
     };
     let fits_time = matches!(job.engine, Engine::Auto);
     ranked.extend(in_parallel(&pending, budget.rest(), fits_time, make)?);
-    ranked.sort_by_key(|(replica, _)| replica.number);
+    ranked.sort_unstable_by_key(|(replica, _)| replica.number);
 
     let mut notes = job.notes();
     if options.prove {

@@ -155,7 +155,7 @@ pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Resul
             }
         }
     }
-    replicas.sort_by_key(|replica| replica.number);
+    replicas.sort_unstable_by_key(|replica| replica.number);
     Ok(Replicas { replicas, notes })
 }
 
