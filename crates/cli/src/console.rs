@@ -18,6 +18,7 @@ pub(crate) fn write(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
     finish(output, written)
 }
 
+/// Apart from [`write`], so that it is compiled once and not for each caller.
 fn finish(mut output: BufWriter<io::StdoutLock>, written: io::Result<()>) -> Result<()> {
     match written.and_then(|()| output.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

@@ -15,6 +15,7 @@ pub(crate) fn print(
     print_rows(header, text_columns, rows.collect())
 }
 
+/// Apart from [`print`], so that it is compiled once and not for each caller.
 fn print_rows(header: &[&str], text_columns: usize, mut rows: Vec<Vec<String>>) -> Result<()> {
     rows.insert(0, header.iter().map(|&title| title.to_owned()).collect());
     let mut widths = vec![0; header.len()];

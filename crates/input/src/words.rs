@@ -24,6 +24,7 @@ pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
     joined(shown, rest)
 }
 
+/// Apart from [`listed`], so that it is compiled once and not for each caller.
 fn joined(mut shown: Vec<String>, rest: usize) -> String {
     if rest > 0 {
         shown.push(format!("{rest} more"));
