@@ -17,9 +17,6 @@ const ORDERING_CHECKS: u32 = 4;
 /// Setting up the search for a proof takes about as long as this many checks.
 const PROOF_CHECKS: u32 = 8;
 
-/// Under a long time limit, the method leaves the rest to the proof after this many times its work.
-const WORK_CEILING_BEFORE_PROOF: f64 = 30.0;
-
 /// What [`dismantle`] found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -141,11 +138,8 @@ pub fn merge_replicas(
 }
 
 pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Dismantling> {
-    let search = match job.options.prove {
-        true => budget.take(0.5).with_work_ceiling(WORK_CEILING_BEFORE_PROOF),
-        false => budget.take(1.0),
-    };
-    let search = leaving_time_to_order(job, search);
+    let search = budget.take(if job.options.prove { 0.5 } else { 1.0 });
+    let search = replicas::capped_before_proof(job.options, leaving_time_to_order(job, search));
     let replicas = replicas::run(job, 0..job.options.replicas, search)?;
     conclude(job, replicas, budget.rest())
 }

@@ -13,6 +13,9 @@ use crate::job::Job;
 use crate::options::Engine;
 use crate::{Error, Method, Network, Node, Options, Result, annealing, search};
 
+/// Under a long time limit, the method leaves the rest to the proof after this many times its work.
+const WORK_CEILING_BEFORE_PROOF: f64 = 30.0;
+
 /// The set that one run of a method found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -89,8 +92,21 @@ pub fn run_replicas(
     options: &Options,
     numbers: Range<usize>,
 ) -> Result<Vec<Replica>> {
-    let budget = crate::control::start(options);
+    run_replicas_within(network, options, numbers, crate::control::start(options))
+}
+
+pub(crate) fn run_replicas_within(
+    network: &Network,
+    options: &Options,
+    numbers: Range<usize>,
+    budget: Budget,
+) -> Result<Vec<Replica>> {
+    let budget = capped_before_proof(options, budget);
     Ok(run(&Job::feasible(network, options)?, numbers, budget)?.replicas)
+}
+
+pub(crate) fn capped_before_proof<'a>(options: &Options, budget: Budget<'a>) -> Budget<'a> {
+    if options.prove { budget.with_work_ceiling(WORK_CEILING_BEFORE_PROOF) } else { budget }
 }
 
 /// The most replicas that one thread runs together, each for far less than it costs alone. Give

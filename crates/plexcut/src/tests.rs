@@ -8,6 +8,7 @@ use crate::assess::assess_within;
 use crate::compare::compare_within;
 use crate::dismantle::dismantle_within;
 use crate::rank::rank_within;
+use crate::replicas::run_replicas_within;
 use crate::{Effort, ErrorKind, Method, Model, Network, Options, Result, control};
 
 /// A command, which gives whether it was cut short, and its notes.
@@ -108,6 +109,12 @@ fn the_method_leaves_most_of_a_long_time_limit_to_the_proof() {
     let budget = control::watched_by(&options, &clock);
     let found = on_one_thread(|| dismantle_within(&network, &options, budget)).unwrap();
     assert!(found.optimal && clock.elapsed() < LIMIT / 4, "{:?}", clock.elapsed());
+
+    // So does a replica that an executor runs.
+    let clock = TestMonitor::default();
+    let budget = control::watched_by(&options, &clock);
+    let apart = on_one_thread(|| run_replicas_within(&network, &options, 0..1, budget)).unwrap();
+    assert!(apart.len() == 1 && clock.elapsed() < LIMIT / 4, "{:?}", clock.elapsed());
 }
 
 #[test]
