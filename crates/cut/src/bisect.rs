@@ -1,17 +1,14 @@
 //! One multilevel bisection: coarsen, cut the coarsest graph, and refine on the way back.
 
-use plexcut_graph::{Budget, Node, Random};
+use plexcut_graph::{Budget, Random};
 use rand::RngExt;
 
 use crate::{
+    hierarchy::Hierarchy,
     level::Level,
     piece::{PROTECTED, Piece},
     refine::{Bisection, SEPARATOR, Side},
 };
-
-/// Coarsening ends at this many nodes, or where a level keeps more than this share of them.
-const COARSEST_NODES: usize = 120;
-const STALLED_SHARE: f64 = 0.9;
 
 /// The seeds from which a side is grown on the coarsest level.
 const SEEDS: usize = 6;
@@ -32,22 +29,8 @@ pub(crate) fn bisect(
     let total = piece.level.node_count() as u64;
     // Several clusters fit in the slack, so that a growing side cannot leap over it.
     let most_size = ((limits[0] + limits[1] - total) / 2).min(total / 30);
-    let mut coarser: Vec<(Level, Vec<Node>)> = Vec::new();
-    loop {
-        budget.check().ok()?;
-        let level = coarser.last().map_or(&piece.level, |(level, _)| level);
-        if level.node_count() <= COARSEST_NODES {
-            break;
-        }
-        let (coarse, cluster_of) = level.coarsen(most_size, random);
-        if coarse.node_count() as f64 > STALLED_SHARE * level.node_count() as f64 {
-            break;
-        }
-        coarser.push((coarse, cluster_of));
-    }
-
-    let level = |depth: usize| depth.checked_sub(1).map_or(&piece.level, |at| &coarser[at].0);
-    let coarsest = level(coarser.len());
+    let hierarchy = Hierarchy::new(&piece.level, most_size, budget, random).ok()?;
+    let coarsest = hierarchy.level(hierarchy.depth());
     let grown = std::iter::repeat_with(|| {
         let sides = grow(coarsest, limits, random);
         Bisection { level: coarsest, sides, limits, costs: None }
@@ -57,11 +40,12 @@ pub(crate) fn bisect(
     if piece.level.node_count() > SMALL_PIECE && !is_small(bisection.edge_cut()) {
         return None;
     }
-    for (depth, (_, cluster_of)) in coarser.iter().enumerate().rev() {
+    for depth in (0..hierarchy.depth()).rev() {
         budget.check().ok()?;
         bisection.refine();
+        let cluster_of = hierarchy.cluster_of(depth);
         let sides = cluster_of.iter().map(|&cluster| bisection.sides[cluster as usize]).collect();
-        bisection = Bisection { level: level(depth), sides, ..bisection };
+        bisection = Bisection { level: hierarchy.level(depth), sides, ..bisection };
     }
     cover(piece, &mut bisection.sides);
     bisection.costs = Some(&piece.costs);

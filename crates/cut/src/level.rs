@@ -55,9 +55,9 @@ impl Level {
         &self.edges[self.offsets[node] as usize..self.offsets[node + 1] as usize]
     }
 
-    /// Contracts clusters of up to `most_size`. Gives the coarser level, and each node's cluster.
-    pub(crate) fn coarsen(&self, most_size: u64, random: &mut Random) -> (Self, Vec<Node>) {
-        let (cluster_of, count) = self.cluster(most_size, random);
+    /// The coarser level whose nodes are these clusters.
+    pub(crate) fn contract(&self, cluster_of: &[Node]) -> Self {
+        let count = cluster_of.iter().max().map_or(0, |&last| last as usize + 1);
         // The members of each cluster, as a linked list.
         let (mut first, mut next) = (vec![NO_NODE; count], vec![NO_NODE; self.node_count()]);
         for node in self.nodes() {
@@ -77,12 +77,12 @@ impl Level {
             }
             coarse.push(size, tally.drain().filter(|&(other, _)| other != cluster));
         }
-        (coarse, cluster_of)
+        coarse
     }
 
     /// Each node that is still alone joins the cluster to which it is most heavily tied for its size.
     /// Unlike a matching, this also shrinks the stars around hubs. Clusters are numbered from 0.
-    fn cluster(&self, most_size: u64, random: &mut Random) -> (Vec<Node>, usize) {
+    pub(crate) fn cluster(&self, most_size: u64, random: &mut Random) -> (Vec<Node>, usize) {
         let total: u64 = self.nodes().map(|node| self.size(node)).sum();
         let most_size = most_size.min(MOST_GROWTH * total / self.node_count() as u64);
         let mut leader = Vec::from_iter(self.nodes());

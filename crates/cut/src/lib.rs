@@ -12,6 +12,7 @@
 
 mod bisect;
 mod flow;
+mod hierarchy;
 mod level;
 mod piece;
 mod refine;

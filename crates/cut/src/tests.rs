@@ -80,6 +80,18 @@ fn a_wall_follows_the_cheap_nodes_and_passes_the_protected_ones() {
 }
 
 #[test]
+fn two_random_graphs_are_parted_at_their_bridge() {
+    // Their levels keep most edges, so they are dropped and have to be made again.
+    let half = generate::erdos_renyi(2000, 10.0, &mut stream(1, 0));
+    let both = half.layer(0).edges().flat_map(|(u, v)| [(u, v), (u + 2000, v + 2000)]);
+    let graph = Graph::from_edges(4000, &[both.chain([(0, 2000)]).collect::<Vec<_>>()]);
+    let problem = Problem::new(&graph, 2400);
+    let cut = separate(problem, &[], Budget::default(), &mut stream(1, 0));
+    testing::assert_structural(problem, &cut.removed);
+    assert!(matches!(cut.removed[..], [0 | 2000]), "{:?}", cut.removed);
+}
+
+#[test]
 fn a_random_graph_has_no_small_cut() {
     let graph = generate::erdos_renyi(5000, 5.0, &mut stream(1, 0)).select_layers(&[0]);
     let cut = separate(Problem::new(&graph, 2800), &[], Budget::default(), &mut stream(1, 0));
