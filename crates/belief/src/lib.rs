@@ -90,6 +90,7 @@ pub fn dismantle(
         || Decremental::whole(graph, problem.cap),
     );
     let mut messages = messages?;
+    drop(costs);
     let mut left: NodeSet = graph.nodes().map(|node| clusters.cluster_of(node).is_none()).collect();
 
     let first_beta = FIRST_BETA * cascade.sqrt();
