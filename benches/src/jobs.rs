@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use plexcut::{Model, Network};
 use plexcut_anneal::{Options, Schedule, Vectors};
-use plexcut_graph::{
-    Budget, Effort, Graph, Node, NodeSet, Problem, Random, default_cap, generate, node_set, stream,
-};
+use plexcut_graph::{Graph, Node, NodeSet, Random, generate, node_set, stream};
 use plexcut_mutual::Incremental;
 use plexcut_percolate::{Failing, Sampler, Sweep};
 use plexcut_score::Method;
+use plexcut_search::{Budget, Effort, Problem, default_cap};
 use rand::seq::SliceRandom;
 
 use crate::{plain, repository};

@@ -4,8 +4,9 @@ use criterion::{BenchmarkId, Criterion, Throughput};
 use plexcut_anneal::Vectors;
 use plexcut_belief::{Horizon, Messages};
 use plexcut_benches::jobs;
-use plexcut_graph::{Budget, Graph, NodeSet, Problem, stream};
+use plexcut_graph::{Graph, NodeSet, stream};
 use plexcut_mutual::testing::lattice;
+use plexcut_search::{Budget, Problem};
 
 use crate::{clock::CpuTime, group, scaled};
 
@@ -46,7 +47,7 @@ pub(crate) fn cuts(criterion: &mut Criterion<CpuTime>) {
 
 pub(crate) fn bounded_reinsertion(criterion: &mut Criterion<CpuTime>) {
     let graph = jobs::erdos_renyi(scaled(100_000));
-    let problem = Problem::new(&graph, plexcut_graph::default_cap(graph.node_count()));
+    let problem = Problem::new(&graph, plexcut_search::default_cap(graph.node_count()));
     let removed = jobs::score(&graph, plexcut_score::Method::Hda, 0);
     let budget = Budget::default().with_work(400.0 * graph.edge_count() as f64);
     group(criterion, "bounded reinsertion").bench_function("after hda", |bencher| {

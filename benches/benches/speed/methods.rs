@@ -3,8 +3,8 @@
 use criterion::{BenchmarkId, Criterion, Throughput};
 use plexcut_anneal::Vectors;
 use plexcut_benches::jobs;
-use plexcut_graph::Effort;
 use plexcut_score::Method;
+use plexcut_search::Effort;
 
 use crate::{clock::CpuTime, group, scaled};
 

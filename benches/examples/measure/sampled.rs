@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use cpu_time::ProcessTime;
 use plexcut_anneal::{Options, Schedule, anneal};
 use plexcut_benches::{jobs, plain};
-use plexcut_graph::{Budget, Graph};
+use plexcut_graph::Graph;
+use plexcut_search::Budget;
 use rand::Rng;
 
 use crate::record::checked_size;

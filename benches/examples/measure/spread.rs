@@ -9,8 +9,9 @@ use plexcut_benches::{
     jobs::{self, Dismantled},
     table::rounded,
 };
-use plexcut_graph::{Effort, Graph, Node};
+use plexcut_graph::{Graph, Node};
 use plexcut_score::Method;
+use plexcut_search::Effort;
 
 use crate::record::Sheet;
 

@@ -5,8 +5,9 @@ use plexcut_benches::{
     jobs::{self, Dismantled},
     plain,
 };
-use plexcut_graph::{Budget, Graph, Node};
+use plexcut_graph::{Graph, Node};
 use plexcut_mutual::Incremental;
+use plexcut_search::Budget;
 
 use crate::{
     ratios::cells,

@@ -2,9 +2,10 @@
 
 use plexcut_anneal::{Options, Schedule, anneal, anneal_many};
 use plexcut_benches::{jobs, plain};
-use plexcut_graph::{Budget, Graph, Problem, generate, stream};
+use plexcut_graph::{Graph, generate, stream};
 use plexcut_mutual::testing::{largest, random_graph};
 use plexcut_score::Method;
+use plexcut_search::{Budget, Problem};
 
 fn small_graphs() -> impl Iterator<Item = Graph> {
     (0..60).map(|case| random_graph(&mut stream(1, case), 60, 1 + case as usize % 4))

@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use plexcut_graph::{Budget, Graph, Node, Problem};
+use plexcut_graph::{Graph, Node};
+use plexcut_search::{Budget, Problem};
 
 use crate::{
     Options,

@@ -40,7 +40,8 @@ mod solo;
 mod sweep;
 mod vectors;
 
-use plexcut_graph::{Budget, Graph, Node, Problem, Random};
+use plexcut_graph::{Graph, Node, Random};
+use plexcut_search::{Budget, Problem};
 use rayon::prelude::*;
 
 use crate::{

@@ -5,8 +5,9 @@
 
 use std::collections::BinaryHeap;
 
-use plexcut_graph::{Budget, Graph, Node, NodeSet, Problem, Random};
+use plexcut_graph::{Graph, Node, NodeSet, Random};
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Problem};
 use rand::RngExt;
 
 /// The random nodes among which the hole starts, and starts anew if its rim is used up.

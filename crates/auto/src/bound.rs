@@ -1,7 +1,8 @@
 //! Plain lower bounds, which cost no more than a pass over the network.
 
-use plexcut_graph::{Node, Problem};
+use plexcut_graph::Node;
 use plexcut_mutual::Decremental;
+use plexcut_search::Problem;
 
 use crate::piece;
 

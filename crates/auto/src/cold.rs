@@ -4,8 +4,9 @@
 //! in one layer then falls apart in the others. Where they are alike it does not, and there the set that
 //! breaks a single layer is a rival. A pilot of each tells which is the case.
 
-use plexcut_graph::{Budget, Effort, Graph, Node, Problem, Random, fork};
+use plexcut_graph::{Graph, Node, Random, fork};
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Effort, Problem};
 
 use crate::{
     certificate::{self, Certified},

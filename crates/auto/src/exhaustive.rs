@@ -1,6 +1,7 @@
 //! Branch and bound, for clusters so small that annealing would be slower and less sure.
 
-use plexcut_graph::{Budget, Node, Problem};
+use plexcut_graph::Node;
+use plexcut_search::{Budget, Problem};
 
 /// The most nodes for which the search is quick.
 pub(crate) const MOST_NODES: usize = 18;

@@ -3,11 +3,12 @@
 use std::collections::BinaryHeap;
 
 use plexcut_graph::{
-    Budget, Node, Problem, Random, Stopped,
+    Node, Random,
     math::{exp_f32, ln_f32},
     node_set,
 };
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Problem, Stopped};
 use rand::Rng;
 
 /// The geometric mean of a node's degrees in the layers.

@@ -22,9 +22,8 @@ mod walls;
 
 use std::time::Duration;
 
-use plexcut_graph::{
-    Budget, Node, Problem, Random, Stopped, Subproblem, Sweeps, math::powf, stream,
-};
+use plexcut_graph::{Node, Random, math::powf, stream};
+use plexcut_search::{Budget, Problem, Stopped, Subproblem, Sweeps};
 use rand::seq::SliceRandom;
 
 pub use bound::is_plainly_optimal;

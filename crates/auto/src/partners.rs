@@ -2,8 +2,9 @@
 
 use std::collections::BinaryHeap;
 
-use plexcut_graph::{Node, Problem, Random, math::square};
+use plexcut_graph::{Node, Random, math::square};
 use plexcut_mutual::Decremental;
+use plexcut_search::Problem;
 use rand::RngExt;
 
 use crate::greedy::mean_degree;

@@ -1,7 +1,8 @@
 //! Reductions: the parts of a problem that need work, each as a problem of its own.
 
-use plexcut_graph::{Budget, Graph, Layer, Node, Problem, Random, Subproblem, node_set};
+use plexcut_graph::{Graph, Layer, Node, Random, node_set};
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Problem, Subproblem};
 
 /// Each mutual cluster above the cap that is left without `removed`. A removal inside one never touches
 /// another. `start` must be a structural set together with `removed`. Costs about O(N + E).

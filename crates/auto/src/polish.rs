@@ -1,6 +1,7 @@
 //! Improves a set on a large cluster through its certificate, by bounded reinsertion and a warm anneal.
 
-use plexcut_graph::{Budget, Node, Problem, Random};
+use plexcut_graph::{Node, Random};
+use plexcut_search::{Budget, Problem};
 
 use crate::certificate::{self, Certifier};
 

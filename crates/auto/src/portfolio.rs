@@ -4,7 +4,8 @@
 //! as on random graphs, the rest goes to that start, whose moves are thousands of times cheaper. Where they
 //! gain much, as on real networks, it goes to the swaps.
 
-use plexcut_graph::{Budget, Node, Problem, Random};
+use plexcut_graph::{Node, Random};
+use plexcut_search::{Budget, Problem};
 
 use crate::{
     certificate, cheaper, cheapest, exhaustive, piece,

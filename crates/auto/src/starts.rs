@@ -4,7 +4,8 @@
 //! decides: belief propagation where the network looks random, walls where a layer has a geography, one
 //! spreading hole where all of them share it, and one layer's own set where the layers are alike.
 
-use plexcut_graph::{Budget, Effort, Node, Problem, Random, fork};
+use plexcut_graph::{Node, Random, fork};
+use plexcut_search::{Budget, Effort, Problem};
 
 use crate::{
     avalanche,

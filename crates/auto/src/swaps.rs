@@ -5,8 +5,9 @@
 //! nodes of the cluster are sought whose loss breaks it, at a cost that the Metropolis rule allows: mostly
 //! one for one, and now and then two. Every state is a structural set.
 
-use plexcut_graph::{Budget, Node, Problem, Random, math::ln};
+use plexcut_graph::{Node, Random, math::ln};
 use plexcut_mutual::{Decremental, Judge, offer_back};
+use plexcut_search::{Budget, Problem};
 use rand::{RngExt, seq::SliceRandom};
 
 use crate::{partners::Partners, temperature::Cooling};

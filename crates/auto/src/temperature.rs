@@ -1,6 +1,7 @@
 //! Cooling schedules, in units of cost.
 
-use plexcut_graph::{Node, Problem, math::powf};
+use plexcut_graph::{Node, math::powf};
+use plexcut_search::Problem;
 
 /// A temperature that falls geometrically.
 #[derive(Clone, Copy, Debug)]

@@ -4,8 +4,9 @@
 //! they may be is not known, so a pilot halves them until the multiplex collapses, and the search then tries
 //! sizes between its last two.
 
-use plexcut_graph::{Budget, Graph, Node, Problem, Random, math::powf};
+use plexcut_graph::{Graph, Node, Random, math::powf};
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Problem};
 
 use crate::{certificate::sweep_work, cheaper, cheapest, greedy};
 

@@ -4,7 +4,8 @@
 //! classes wrote, so any number of threads can update it and give the bits that one thread would. Each
 //! node's messages lie together, in the order of the sweep: writes go in order, and only reads jump.
 
-use plexcut_graph::{Budget, Graph, Node, Stopped};
+use plexcut_graph::{Graph, Node};
+use plexcut_search::{Budget, Stopped};
 use rayon::prelude::*;
 
 use crate::MOST_LAYERS;

@@ -21,8 +21,9 @@ mod times;
 mod update;
 
 use plexcut_anneal::Vectors;
-use plexcut_graph::{Budget, Node, NodeSet, Problem, Random, math::powf};
+use plexcut_graph::{Node, NodeSet, Random, math::powf};
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Problem};
 use rand::RngExt;
 use rayon::prelude::*;
 

@@ -3,7 +3,8 @@
 use bytemuck::cast_slice_mut;
 use memmap2::MmapMut;
 use plexcut_anneal::Vectors;
-use plexcut_graph::{Budget, Graph, Node, NodeSet, Stopped};
+use plexcut_graph::{Graph, Node, NodeSet};
+use plexcut_search::{Budget, Stopped};
 use rayon::prelude::*;
 
 use crate::{

@@ -1,6 +1,7 @@
 //! One multilevel bisection: coarsen, cut the coarsest graph, and refine on the way back.
 
-use plexcut_graph::{Budget, Random};
+use plexcut_graph::Random;
+use plexcut_search::Budget;
 use rand::RngExt;
 
 use crate::{

@@ -2,7 +2,8 @@
 
 use std::cell::OnceCell;
 
-use plexcut_graph::{Budget, Node, Random, Stopped};
+use plexcut_graph::{Node, Random};
+use plexcut_search::{Budget, Stopped};
 
 use crate::level::Level;
 

@@ -19,8 +19,9 @@ mod refine;
 #[cfg(test)]
 mod tests;
 
-use plexcut_graph::{Budget, Node, Problem, Random, fork, node_set};
+use plexcut_graph::{Node, Random, fork, node_set};
 use plexcut_mutual::Components;
+use plexcut_search::{Budget, Problem};
 use rand::{RngExt, seq::SliceRandom};
 use rayon::prelude::*;
 

@@ -1,6 +1,7 @@
 //! A connected part of the layer that is still to be cut.
 
-use plexcut_graph::{NO_NODE, Node, Problem};
+use plexcut_graph::{NO_NODE, Node};
+use plexcut_search::Problem;
 
 use crate::level::Level;
 

@@ -10,10 +10,11 @@
 //! finds communities and tiles lattices. Cold, the same moves polish a set that is already good.
 
 use plexcut_graph::{
-    Budget, Node, Random,
+    Node, Random,
     math::{ln_f32, powf},
     prefetch,
 };
+use plexcut_search::Budget;
 use rand::RngExt;
 
 use crate::{

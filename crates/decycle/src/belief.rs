@@ -22,7 +22,8 @@
 //! all its neighbours, and stores what each told it last. From those it recovers what it told the
 //! neighbour, and from that and the neighbour's totals what the neighbour says now.
 
-use plexcut_graph::{Budget, Node, Random, math::exp, prefetch};
+use plexcut_graph::{Node, Random, math::exp, prefetch};
+use plexcut_search::Budget;
 use rand::RngExt;
 
 use crate::instance::Instance;

@@ -1,6 +1,6 @@
 //! A plain lower bound, by which a search knows that it is done.
 
-use plexcut_graph::Problem;
+use plexcut_search::Problem;
 
 use crate::search::Search;
 

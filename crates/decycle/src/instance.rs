@@ -1,6 +1,7 @@
 //! The part of a problem that needs work, laid out for the search.
 
-use plexcut_graph::{Graph, Layer, Node, Problem, Subproblem};
+use plexcut_graph::{Graph, Layer, Node};
+use plexcut_search::{Problem, Subproblem};
 
 use crate::search::Search;
 

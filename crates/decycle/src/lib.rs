@@ -20,7 +20,8 @@ mod search;
 mod splice;
 mod trees;
 
-use plexcut_graph::{Budget, Node, Problem, Random};
+use plexcut_graph::{Node, Random};
+use plexcut_search::{Budget, Problem};
 
 use crate::{instance::Instance, portfolio::Portfolio};
 

@@ -3,7 +3,8 @@
 //! Searches run side by side, each from its own random stream, so the answer does not depend on how
 //! many threads there are to run them.
 
-use plexcut_graph::{Budget, Effort, Node, Random, fork, math::cbrt};
+use plexcut_graph::{Node, Random, fork, math::cbrt};
+use plexcut_search::{Budget, Effort};
 
 use crate::{
     anneal::{Cooling, anneal},

@@ -13,8 +13,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use plexcut_graph::{Budget, Graph, NO_NODE, Node};
+use plexcut_graph::{Graph, NO_NODE, Node};
 use plexcut_mutual::{Decremental, UnionFind};
+use plexcut_search::Budget;
 
 use crate::subgraphs::Subgraphs;
 

@@ -9,8 +9,9 @@
 //!
 //! **Cost.** Each of the log₂ |set| levels removes the set once, with the cascades that follow.
 
-use plexcut_graph::{Budget, Graph, Node};
+use plexcut_graph::{Graph, Node};
 use plexcut_mutual::Decremental;
+use plexcut_search::Budget;
 
 /// For each of the distinct nodes `removed`, in order, the size of the largest mutual cluster without
 /// all the others. `largest_left` is that size without all of them.

@@ -1,35 +1,24 @@
-//! The multiplex graph that plexcut's engines run on, and the vocabulary that they share.
+//! The multiplex graph that plexcut's engines run on.
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
 mod array;
-mod budget;
-mod effort;
 pub mod generate;
 mod graph;
 mod labels;
 mod layer;
 pub mod math;
-mod monitor;
 mod multiplex;
 pub mod plex;
 mod prefetch;
-mod problem;
 mod random;
-mod subproblem;
-pub mod testing;
 
-pub use budget::Budget;
-pub use effort::{Effort, Preset, Sweeps};
 pub use graph::{Graph, NodeRule};
 pub use labels::Labels;
 pub use layer::Layer;
-pub use monitor::{Monitor, Stopped};
 pub use multiplex::Multiplex;
 pub use prefetch::prefetch;
-pub use problem::{Problem, default_cap};
 pub use random::{Random, fork, stream};
-pub use subproblem::Subproblem;
 
 /// A node's position in a [`Graph`], from 0 up. It is never the id that a file gives the node.
 pub type Node = u32;

@@ -1,7 +1,8 @@
 //! Bounded reinsertion, for the figures whose exact reinsertion would take hours a run.
 
 use plexcut::{Control, Network, Replica};
-use plexcut_graph::{Budget, Graph, Monitor, Problem, default_cap};
+use plexcut_graph::Graph;
+use plexcut_search::{Budget, Monitor, Problem, default_cap};
 
 /// After `hda` on large random layers, this comes within 5% of the exact reinsertion, and a third of it within 11%.
 const WORK_PER_EDGE: f64 = 1200.0;

@@ -1,6 +1,7 @@
 //! The size of the largest mutual cluster along a removal order.
 
-use plexcut_graph::{Budget, Graph, Node, Stopped};
+use plexcut_graph::{Graph, Node};
+use plexcut_search::{Budget, Stopped};
 
 use crate::Decremental;
 

@@ -1,7 +1,8 @@
 //! Reinsertion: try the removed nodes in turn, and put back each that leaves no cluster above the cap.
 //! One pass is enough, because a refusal stays true as other nodes return.
 
-use plexcut_graph::{Budget, Node, Problem, node_set};
+use plexcut_graph::{Node, node_set};
+use plexcut_search::{Budget, Problem};
 
 use crate::{Components, Decremental, Judge, offer_back};
 

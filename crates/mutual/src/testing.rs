@@ -1,6 +1,7 @@
 //! Slow, obvious references and small random graphs, for tests.
 
-use plexcut_graph::{Graph, Layer, Node, NodeSet, Problem, Random, node_set, stream};
+use plexcut_graph::{Graph, Layer, Node, NodeSet, Random, node_set, stream};
+use plexcut_search::Problem;
 use rand::RngExt;
 
 /// The mutual clusters without `removed`, from the definition: split by each layer's components until

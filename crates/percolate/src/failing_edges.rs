@@ -6,8 +6,9 @@
 
 use std::cell::Cell;
 
-use plexcut_graph::{Budget, Graph, Node, Stopped, prefetch};
+use plexcut_graph::{Graph, Node, prefetch};
 use plexcut_mutual::{Decremental, Rows, Topology};
+use plexcut_search::{Budget, Stopped};
 
 use crate::{STEPS_PER_CHECK, trunk};
 

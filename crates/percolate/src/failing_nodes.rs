@@ -1,7 +1,8 @@
 //! The sweep of several layers that lose nodes, which runs forwards on [`Decremental`].
 
-use plexcut_graph::{Budget, Graph, Layer, Node, Stopped};
+use plexcut_graph::{Graph, Layer, Node};
 use plexcut_mutual::{Decremental, Topology};
+use plexcut_search::{Budget, Stopped};
 
 use crate::{STEPS_PER_CHECK, trunk};
 

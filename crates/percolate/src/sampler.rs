@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use plexcut_graph::{Budget, Graph, Node, NodeSet, Stopped, stream};
+use plexcut_graph::{Graph, Node, NodeSet, stream};
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Stopped};
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 

@@ -1,7 +1,8 @@
 //! Sweeps of one layer: the order is run backwards, and a union-find joins the components.
 
-use plexcut_graph::{Budget, Layer, Node, Stopped};
+use plexcut_graph::{Layer, Node};
 use plexcut_mutual::UnionFind;
+use plexcut_search::{Budget, Stopped};
 
 use crate::STEPS_PER_CHECK;
 

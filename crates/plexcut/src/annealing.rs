@@ -1,7 +1,8 @@
 //! A batch of `sa` replicas, and the shortening of its schedule to fit a time limit.
 
 use plexcut_anneal::{Outcome, Schedule, anneal_many};
-use plexcut_graph::{Budget, Random};
+use plexcut_graph::Random;
+use plexcut_search::Budget;
 use rayon::prelude::*;
 
 use crate::job::Job;

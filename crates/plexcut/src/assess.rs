@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use plexcut_graph::Budget;
 use plexcut_percolate::{Sweep, Tally};
+use plexcut_search::Budget;
 use serde::{Deserialize, Serialize};
 
 use crate::job::Job;

@@ -190,7 +190,7 @@ impl MaxCluster {
     /// The cap for a network of `nodes` nodes. Costs O(1).
     pub fn resolve(self, nodes: usize) -> Result<usize> {
         match self {
-            Self::SquareRoot => Ok(plexcut_graph::default_cap(nodes)),
+            Self::SquareRoot => Ok(plexcut_search::default_cap(nodes)),
             Self::Count(count @ 1..) => Ok(count),
             // The nudge keeps 29% of 100 nodes from rounding down to 28.
             Self::Share(share) if share > 0.0 && share <= 1.0 => {

@@ -1,7 +1,7 @@
 //! The multiplex beside each of its layers and its aggregate.
 
 use plexcut_eval as eval;
-use plexcut_graph::Budget;
+use plexcut_search::Budget;
 use rand::Rng;
 use serde::Serialize;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use plexcut_graph::{Budget, Monitor};
+use plexcut_search::{Budget, Monitor};
 
 use crate::{Effort, Options};
 
@@ -72,9 +72,9 @@ pub(crate) fn start(options: &Options) -> Budget<'_> {
 /// As [`start`], with another clock and stop than those of the options' control.
 pub(crate) fn watched_by<'a>(options: &Options, monitor: &'a dyn Monitor) -> Budget<'a> {
     let budget = Budget::new(match options.effort {
-        Effort::Fast => plexcut_graph::Effort::Fast,
-        Effort::Default => plexcut_graph::Effort::Default,
-        Effort::Strong => plexcut_graph::Effort::Strong,
+        Effort::Fast => plexcut_search::Effort::Fast,
+        Effort::Default => plexcut_search::Effort::Default,
+        Effort::Strong => plexcut_search::Effort::Strong,
     });
     let budget = budget.watched_by(monitor);
     options.time_share.or(options.time_limit).map_or(budget, |limit| budget.with_time_limit(limit))

@@ -3,7 +3,8 @@
 //! The engine gives a whole curve in about the time that the independent checker needs for a few of
 //! its steps. So the checker confirms both ends and a sample of the steps between them.
 
-use plexcut_graph::{Budget, Graph, Stopped, node_set};
+use plexcut_graph::{Graph, node_set};
+use plexcut_search::{Budget, Stopped};
 use rand::{RngExt, seq::SliceRandom};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

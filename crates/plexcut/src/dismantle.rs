@@ -1,8 +1,8 @@
 //! The main job: the best set of several replicas, and perhaps a proof.
 
 use hashbrown::HashMap;
-use plexcut_graph::Budget;
 use plexcut_prove::Proof;
+use plexcut_search::Budget;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 

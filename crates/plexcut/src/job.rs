@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use plexcut_graph::{Budget, Node, NodeSet, Problem, Random};
+use plexcut_graph::{Node, NodeSet, Random};
+use plexcut_search::{Budget, Problem};
 
 use crate::error::listing;
 use crate::options::Engine;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use plexcut_graph::Budget;
 use plexcut_percolate::{Failing, Sampler, Tally};
+use plexcut_search::Budget;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 

@@ -1,7 +1,7 @@
 //! Whole removal orders, judged by the area under their curve.
 
-use plexcut_graph::{Budget, Problem, Subproblem};
 use plexcut_score as score;
+use plexcut_search::{Budget, Problem, Subproblem};
 use serde::{Deserialize, Serialize};
 
 use crate::checkpoint::Checkpoints;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use plexcut_graph::Budget;
+use plexcut_search::Budget;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 

@@ -1,6 +1,7 @@
 //! One replica's search for a set, by any method but the annealing that runs in batches.
 
-use plexcut_graph::{Budget, Node, Random};
+use plexcut_graph::{Node, Random};
+use plexcut_search::Budget;
 use rand::seq::SliceRandom;
 
 use crate::Replica;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use plexcut_graph::{Budget, testing::TestMonitor};
+use plexcut_search::{Budget, testing::TestMonitor};
 
 use crate::assess::assess_within;
 use crate::compare::compare_within;

@@ -4,8 +4,9 @@
 //! `u` instead: `u` *dominates* `v`, and `v` may as well stay. That is so even where `u` was kept by
 //! branching, since the exchanged set then belongs to the branch that removes `u`.
 
-use plexcut_graph::{Node, Problem};
+use plexcut_graph::Node;
 use plexcut_mutual::{Checkpoint, Decremental};
+use plexcut_search::Problem;
 
 use crate::work::Work;
 

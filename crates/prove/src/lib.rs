@@ -18,8 +18,9 @@ mod unit;
 mod witnesses;
 mod work;
 
-use plexcut_graph::{Budget, Node, Problem, Subproblem, node_set};
+use plexcut_graph::{Node, node_set};
 use plexcut_mutual::{partition, reinsert_within};
+use plexcut_search::{Budget, Problem, Subproblem};
 
 use work::Work;
 

@@ -6,7 +6,8 @@
 //! multipliers, with coordinate ascent for each step. A pass is linear in the terms, needs no
 //! factorisation, and is warm-started after a cut is added or a node fixed.
 
-use plexcut_graph::{Node, Problem, Random, math::square};
+use plexcut_graph::{Node, Random, math::square};
+use plexcut_search::Problem;
 use rand::seq::SliceRandom;
 
 use crate::decisions::{Decisions, Status};

@@ -6,8 +6,9 @@
 
 mod rounds;
 
-use plexcut_graph::{Layer, Node, Problem, Random, Stopped, math::square, stream};
+use plexcut_graph::{Layer, Node, Random, math::square, stream};
 use plexcut_mutual::reinsert_within;
+use plexcut_search::{Problem, Stopped};
 use rand::RngExt;
 
 use self::rounds::Branch;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use plexcut_graph::Budget;
+use plexcut_search::Budget;
 
 /// The work of a trial removal and its undoing: so much in any case, and so much an edge end read.
 const CASCADE_WORK: (u64, u64) = (20, 3);

@@ -4,7 +4,8 @@
 //! of the budget that is gone. A *recipe* is a start, a first temperature and a penalty on groups. No
 //! one recipe suits random, modular and spatial networks alike, so the search races several.
 
-use plexcut_graph::{Budget, Node, Random, Stopped, math::square};
+use plexcut_graph::{Node, Random, math::square};
+use plexcut_search::{Budget, Stopped};
 
 use crate::{
     fate::{self, Fate},

@@ -4,7 +4,8 @@
 //! annealer moves one node at a time and cannot find or straighten those, but a multilevel separator
 //! can. A layer with no small separator is given up after about two passes over it.
 
-use plexcut_graph::{Budget, Node, Problem, Random};
+use plexcut_graph::{Node, Random};
+use plexcut_search::{Budget, Problem};
 
 use crate::{replay::Ranking, task::Task};
 

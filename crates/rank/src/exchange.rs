@@ -3,8 +3,9 @@
 //! An exchange changes one point of the curve, so it is judged without replaying the rest. That makes
 //! it affordable on a network of any size, where the annealer leaves the order a little shuffled.
 
-use plexcut_graph::{Budget, Node};
+use plexcut_graph::Node;
 use plexcut_mutual::{Cluster, Decremental};
+use plexcut_search::Budget;
 
 use crate::{Order, task::Task};
 

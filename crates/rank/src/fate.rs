@@ -8,8 +8,9 @@
 //! after each removal. So the order is cut where its curve has fallen by another fifth, and one pass
 //! over each layer finds the components that are loose by then. That makes O(log N) passes.
 
-use plexcut_graph::{Budget, Graph, Node, NodeSet, Stopped};
+use plexcut_graph::{Graph, Node, NodeSet};
 use plexcut_mutual::UnionFind;
+use plexcut_search::{Budget, Stopped};
 
 use crate::{replay::Ranking, task::Task};
 

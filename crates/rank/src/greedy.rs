@@ -5,8 +5,9 @@
 //! nothing. As in explosive percolation the product rule keeps them of like size until the end, which
 //! on a spatial network amounts to a nested dissection.
 
-use plexcut_graph::{Budget, Node, node_set};
+use plexcut_graph::{Node, node_set};
 use plexcut_mutual::Components;
+use plexcut_search::Budget;
 
 use crate::task::Task;
 

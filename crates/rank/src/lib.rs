@@ -25,9 +25,8 @@ mod search;
 mod task;
 mod timeline;
 
-use plexcut_graph::{
-    Budget, Graph, NO_NODE, Node, NodeRule, NodeSet, Problem, Random, Stopped, node_set,
-};
+use plexcut_graph::{Graph, NO_NODE, Node, NodeRule, NodeSet, Random, node_set};
+use plexcut_search::{Budget, Problem, Stopped};
 
 use task::Task;
 

@@ -3,8 +3,9 @@
 //! The annealer's timeline only bounds the area, and knows nothing of what the pieces cost later.
 //! These moves see all of it, at the price of replaying the rest of the order for each.
 
-use plexcut_graph::{Budget, Node, Random, math};
+use plexcut_graph::{Node, Random, math};
 use plexcut_mutual::Decremental;
+use plexcut_search::Budget;
 use rand::{RngExt, seq::IndexedRandom};
 
 use crate::{

@@ -5,8 +5,9 @@
 
 use std::{collections::BinaryHeap, ops::Range};
 
-use plexcut_graph::{Budget, Node, Stopped};
+use plexcut_graph::Node;
 use plexcut_mutual::{Cluster, Decremental};
+use plexcut_search::{Budget, Stopped};
 
 use crate::task::Task;
 

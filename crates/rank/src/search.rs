@@ -5,8 +5,9 @@
 
 use std::cmp::Reverse;
 
-use plexcut_graph::{Budget, Node, Random, Stopped, fork, math::square, node_set};
+use plexcut_graph::{Node, Random, fork, math::square, node_set};
 use plexcut_score::{Method, Options};
+use plexcut_search::{Budget, Stopped};
 use rayon::prelude::*;
 
 use crate::{

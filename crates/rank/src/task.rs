@@ -1,7 +1,8 @@
 //! A part of the network to be ranked, with what it needs to know of the rest.
 
-use plexcut_graph::{Graph, Node, Problem, Subproblem, node_set};
+use plexcut_graph::{Graph, Node, node_set};
 use plexcut_mutual::partition;
+use plexcut_search::{Problem, Subproblem};
 
 /// A subproblem, with the sizes outside it that bear on its share of the area.
 pub(crate) struct Task {

@@ -429,8 +429,9 @@ fn is_open([lower, upper]: &[Bound; 2]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use plexcut_graph::{Budget, Problem, stream};
+    use plexcut_graph::stream;
     use plexcut_mutual::testing::random_graph;
+    use plexcut_search::{Budget, Problem};
 
     use super::*;
     use crate::replay::Ranking;

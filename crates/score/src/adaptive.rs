@@ -1,7 +1,8 @@
 //! The loop of the methods that take their scores again after each batch of removals.
 
-use plexcut_graph::{Budget, Node, Problem, Stopped};
+use plexcut_graph::Node;
 use plexcut_mutual::Cluster;
+use plexcut_search::{Budget, Problem, Stopped};
 
 use crate::remaining::Remaining;
 

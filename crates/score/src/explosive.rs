@@ -9,8 +9,9 @@
 //! next to the node does change. The giant changes at almost every step and touches almost every node,
 //! so its term is kept out of what is remembered. Costs O(N candidates), and N insertions.
 
-use plexcut_graph::{Budget, Graph, Layer, Node, Problem, Random, Stopped, math};
+use plexcut_graph::{Graph, Layer, Node, Random, math};
 use plexcut_mutual::Incremental;
+use plexcut_search::{Budget, Problem, Stopped};
 use rand::seq::SliceRandom;
 
 use crate::Options;

@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use plexcut_graph::{Budget, Node, Problem, Stopped};
+use plexcut_graph::Node;
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Problem, Stopped};
 use rayon::prelude::*;
 
 use crate::Combine;

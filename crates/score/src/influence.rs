@@ -21,8 +21,9 @@ mod surveyor;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use plexcut_graph::{Budget, Graph, Node, Stopped};
+use plexcut_graph::{Graph, Node};
 use plexcut_mutual::Cluster;
+use plexcut_search::{Budget, Stopped};
 use rayon::prelude::*;
 
 use crate::Combine;

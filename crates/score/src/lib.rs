@@ -20,7 +20,8 @@ mod snapshot;
 #[cfg(test)]
 mod tests;
 
-use plexcut_graph::{Budget, Node, Problem, Random};
+use plexcut_graph::{Node, Random};
+use plexcut_search::{Budget, Problem};
 
 pub use options::{Combine, Error, Method, Options};
 

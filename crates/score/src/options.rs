@@ -1,6 +1,6 @@
 //! The methods, their settings, and what can be wrong with those.
 
-use plexcut_graph::Stopped;
+use plexcut_search::Stopped;
 
 /// A rule for the order of removal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

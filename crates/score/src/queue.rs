@@ -7,8 +7,9 @@
 use std::collections::HashMap;
 use std::collections::binary_heap::{BinaryHeap, PeekMut};
 
-use plexcut_graph::{Node, Stopped};
+use plexcut_graph::Node;
 use plexcut_mutual::Cluster;
+use plexcut_search::Stopped;
 use rayon::prelude::*;
 
 use crate::Combine;

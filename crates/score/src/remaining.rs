@@ -1,7 +1,8 @@
 //! What is left to attack: the *open* clusters, those above the cap, and the degrees inside them.
 
-use plexcut_graph::{Graph, Node, Problem, prefetch};
+use plexcut_graph::{Graph, Node, prefetch};
 use plexcut_mutual::{Cluster, Decremental};
+use plexcut_search::Problem;
 use rayon::prelude::*;
 
 use crate::ranking::PARALLEL_GRAIN;

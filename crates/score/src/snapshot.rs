@@ -1,7 +1,8 @@
 //! The open clusters as a compact graph, for the scores that must be taken whole at each step.
 
-use plexcut_graph::{Node, Stopped};
+use plexcut_graph::Node;
 use plexcut_mutual::Cluster;
+use plexcut_search::Stopped;
 use rayon::prelude::*;
 
 use crate::adaptive::Scorer;

@@ -2,8 +2,9 @@
 
 mod plain;
 
-use plexcut_graph::{Budget, Graph, Node, NodeSet, Problem, generate, node_set, stream};
+use plexcut_graph::{Graph, Node, NodeSet, generate, node_set, stream};
 use plexcut_mutual::testing;
+use plexcut_search::{Budget, Problem};
 use rand::RngExt;
 
 use crate::{Combine, Method, Options, order};

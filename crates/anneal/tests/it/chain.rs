@@ -1,8 +1,9 @@
 //! The product takes the steps of the chain as the paper defines it.
 
 use plexcut_anneal::{Flip, Schedule, anneal, anneal_many};
-use plexcut_graph::{Budget, Node, Problem, Random, generate, node_set, stream};
+use plexcut_graph::{Node, Random, generate, node_set, stream};
 use plexcut_mutual::testing::{largest, random_graph};
+use plexcut_search::{Budget, Problem};
 use rand::{Rng, RngExt};
 
 use crate::recording;

@@ -3,8 +3,9 @@
 use std::sync::Mutex;
 
 use plexcut_anneal::{Outcome, anneal, anneal_many};
-use plexcut_graph::{Budget, Graph, Monitor, Problem, generate, node_set, stream};
+use plexcut_graph::{Graph, generate, node_set, stream};
 use plexcut_mutual::testing::{largest, random_graph};
+use plexcut_search::{Budget, Monitor, Problem};
 use rand::RngExt;
 
 use crate::{paths::on_threads, recording};

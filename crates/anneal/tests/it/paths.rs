@@ -1,8 +1,9 @@
 //! A replica's steps are the same alone, in any batch, at any thread count and on any vectors.
 
 use plexcut_anneal::{Options, Vectors, anneal, anneal_many};
-use plexcut_graph::{Budget, Graph, Problem, default_cap, generate, node_set, stream};
+use plexcut_graph::{Graph, generate, node_set, stream};
 use plexcut_mutual::testing::random_graph;
+use plexcut_search::{Budget, Problem, default_cap};
 
 use crate::recording;
 

@@ -4,8 +4,9 @@
 //! a later node in some layer, they get that colour and the next time. Rules 1 and 2 then hold for any order.
 //! A group may pass the cap, but it holds no mutual cluster that does, since the set is structural.
 
-use plexcut_graph::{Budget, Graph, Node, Problem, Stopped};
+use plexcut_graph::{Graph, Node};
 use plexcut_mutual::Decremental;
+use plexcut_search::{Budget, Problem, Stopped};
 
 use super::{
     coloured_layers,

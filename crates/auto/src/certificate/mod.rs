@@ -22,7 +22,8 @@ mod replay;
 mod tests;
 mod window;
 
-use plexcut_graph::{Budget, Graph, Node, Problem, Random};
+use plexcut_graph::{Graph, Node, Random};
+use plexcut_search::{Budget, Problem};
 
 use crate::temperature::Cooling;
 pub(crate) use cascade::Certifier;

@@ -5,7 +5,8 @@
 //! and the most promising get more. The nodes that fit soonest go back first, which leaves the most room for
 //! others. Replays run on all threads against one certificate, and those that fit are then made in turn.
 
-use plexcut_graph::{Budget, Node, Problem};
+use plexcut_graph::Node;
+use plexcut_search::{Budget, Problem};
 use rayon::prelude::*;
 
 use super::{

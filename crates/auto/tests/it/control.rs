@@ -1,9 +1,8 @@
 use std::time::Duration;
 
 use plexcut_auto::Solution;
-use plexcut_graph::{
-    Budget, Effort, Graph, Layer, Problem, default_cap, generate, stream, testing::TestMonitor,
-};
+use plexcut_graph::{Graph, Layer, generate, stream};
+use plexcut_search::{Budget, Effort, Problem, default_cap, testing::TestMonitor};
 
 use crate::{assert_valid, solve};
 

@@ -3,11 +3,9 @@
 
 use std::time::Duration;
 
-use plexcut_graph::{
-    Budget, Effort, Graph, Node, Problem, Random, default_cap, generate, stream,
-    testing::TestMonitor,
-};
+use plexcut_graph::{Graph, Node, Random, generate, stream};
 use plexcut_mutual::testing;
+use plexcut_search::{Budget, Effort, Problem, default_cap, testing::TestMonitor};
 use rand::RngExt;
 
 use crate::solve;

@@ -6,8 +6,9 @@ mod optimum;
 mod shapes;
 
 use plexcut_auto::Solution;
-use plexcut_graph::{Budget, Effort, Node, Problem, stream};
+use plexcut_graph::{Node, stream};
 use plexcut_mutual::testing;
+use plexcut_search::{Budget, Effort, Problem};
 
 /// Runs `auto`, and checks its set from the definition.
 fn solve(problem: Problem, effort: Effort, seed: u64) -> Solution {

@@ -1,5 +1,6 @@
-use plexcut_graph::{Effort, Problem, stream};
+use plexcut_graph::stream;
 use plexcut_mutual::testing::{self, random_costs, random_protected};
+use plexcut_search::{Effort, Problem};
 use rand::RngExt;
 
 use crate::solve;

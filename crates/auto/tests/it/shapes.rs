@@ -1,6 +1,7 @@
-use plexcut_graph::{Budget, Effort, Graph, Node, Problem, default_cap, generate, stream};
+use plexcut_graph::{Graph, Node, generate, stream};
 use plexcut_mutual::testing;
 use plexcut_score::Method;
+use plexcut_search::{Budget, Effort, Problem, default_cap};
 use rand::{RngExt, seq::SliceRandom};
 
 use crate::solve;

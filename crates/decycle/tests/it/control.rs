@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use plexcut_decycle::dismantle;
-use plexcut_graph::{Budget, Effort, Graph, Problem, stream, testing::TestMonitor};
+use plexcut_graph::{Graph, stream};
 use plexcut_mutual::testing;
+use plexcut_search::{Budget, Effort, Problem, testing::TestMonitor};
 
 use crate::{check, random_layer, solve};
 

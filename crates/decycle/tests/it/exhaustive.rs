@@ -1,7 +1,8 @@
 //! Small graphs, where every set can be tried.
 
-use plexcut_graph::{Effort, Graph, Node, NodeSet, Problem, Random, node_set, stream};
+use plexcut_graph::{Graph, Node, NodeSet, Random, node_set, stream};
 use plexcut_mutual::testing::{largest, optimum, random_graph};
+use plexcut_search::{Effort, Problem};
 use rand::RngExt;
 
 use crate::solve;

@@ -4,7 +4,8 @@ mod control;
 mod exhaustive;
 mod shapes;
 
-use plexcut_graph::{Budget, Effort, Graph, Node, Problem, generate, node_set, stream};
+use plexcut_graph::{Graph, Node, generate, node_set, stream};
+use plexcut_search::{Budget, Effort, Problem};
 
 /// Runs the engine and checks its set.
 fn solve(problem: &Problem, effort: Effort, seed: u64) -> Vec<Node> {

@@ -1,6 +1,7 @@
 //! Networks of each kind, against what theory says of them.
 
-use plexcut_graph::{Effort, Graph, Node, Problem, node_set, stream};
+use plexcut_graph::{Graph, Node, node_set, stream};
+use plexcut_search::{Effort, Problem};
 use rand::RngExt;
 
 use crate::{random_layer, solve};

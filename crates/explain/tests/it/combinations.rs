@@ -1,6 +1,7 @@
 use plexcut_explain::{LayerSize, combinations, layer_sizes};
-use plexcut_graph::{Budget, Graph, Node, stream};
+use plexcut_graph::{Graph, Node, stream};
 use plexcut_mutual::testing::{largest, random_graph};
+use plexcut_search::Budget;
 use rand::RngExt;
 
 /// A graph whose layers each leave out a random share of the nodes, as real ones do.

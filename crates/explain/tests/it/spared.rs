@@ -1,6 +1,6 @@
 use plexcut_explain::if_spared;
-use plexcut_graph::Budget;
 use plexcut_mutual::testing::largest;
+use plexcut_search::Budget;
 
 use crate::graphs_with_sets;
 

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use plexcut_graph::{Graph, Labels, Layer, Multiplex, Node, NodeRule, Problem, Subproblem, stream};
+use plexcut_graph::{Graph, Labels, Layer, Multiplex, Node, NodeRule, stream};
 use rand::{RngExt, seq::SliceRandom};
 
 fn simple(edges: impl Iterator<Item = (Node, Node)>) -> Vec<(Node, Node)> {
@@ -69,20 +69,4 @@ fn the_fingerprint_tells_layers_and_isolated_nodes_apart() {
     assert_eq!(base, print(3, &[vec![(1, 0), (0, 1)], vec![]]));
     assert_ne!(base, print(3, &[vec![], vec![(0, 1)]]));
     assert_ne!(base, print(4, &[vec![(0, 1)], vec![]]));
-}
-
-#[test]
-fn subproblems_keep_their_edges_costs_protection_and_start() {
-    let graph = Graph::from_edges(6, &[vec![(0, 1), (1, 2), (2, 3), (3, 4), (4, 5)]]);
-    let (costs, protected) = ([1.0, 2.0, 4.0, 8.0, 16.0, 32.0], plexcut_graph::node_set(6, [4]));
-    let problem =
-        Problem { graph: &graph, cap: 1, costs: Some(&costs), protected: Some(&protected) };
-    let parts = Subproblem::split(problem, [vec![0, 1], vec![5, 2, 4]], &[2, 3, 1, 5]);
-    assert_eq!((&parts[0].start[..], &parts[1].start[..]), (&[1][..], &[1, 0][..]));
-    for part in [parts[1].clone(), Subproblem::new(problem, vec![5, 2, 4])] {
-        assert_eq!(Vec::from_iter(part.graph.layer(0).edges()), [(0, 2)]);
-        assert_eq!(Vec::from_iter(part.lift([2, 0])), [4, 5]);
-        assert!(part.problem().is_protected(2) && !part.problem().is_protected(0));
-        assert_eq!(part.normalised().costs.unwrap(), [1.0, 0.125, 0.5]);
-    }
 }

@@ -1,6 +1,7 @@
 //! The order in which a cascade cuts nodes off from the largest cluster.
 
-use plexcut_graph::{Budget, Node, NodeSet, Stopped};
+use plexcut_graph::{Node, NodeSet};
+use plexcut_search::{Budget, Stopped};
 
 use super::Decremental;
 use crate::Cluster;

@@ -1,5 +1,6 @@
-use plexcut_graph::{Budget, Graph, Node, Problem, Random, node_set, stream};
+use plexcut_graph::{Graph, Node, Random, node_set, stream};
 use plexcut_mutual::{Decremental, curve, partition, reinsert, reinsert_within, testing};
+use plexcut_search::{Budget, Problem};
 use rand::{RngExt, seq::SliceRandom};
 
 /// Random graphs of one to four layers, each with its nodes in a random order.

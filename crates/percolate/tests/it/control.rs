@@ -1,5 +1,6 @@
-use plexcut_graph::testing::TestMonitor;
-use plexcut_graph::{Budget, generate, stream};
+use plexcut_graph::{generate, stream};
+use plexcut_search::Budget;
+use plexcut_search::testing::TestMonitor;
 
 use crate::samplers;
 

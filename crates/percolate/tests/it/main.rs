@@ -5,8 +5,9 @@ mod means;
 mod sweeps;
 mod theory;
 
-use plexcut_graph::{Budget, Graph, default_cap, node_set};
+use plexcut_graph::{Graph, node_set};
 use plexcut_percolate::{Failing, Sampler, Tally};
+use plexcut_search::{Budget, default_cap};
 
 /// The samplers of node failure and of edge failure.
 fn samplers(graph: &Graph) -> [Sampler; 2] {

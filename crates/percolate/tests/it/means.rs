@@ -1,6 +1,7 @@
-use plexcut_graph::{Budget, Graph, Node, generate, stream};
+use plexcut_graph::{Graph, Node, generate, stream};
 use plexcut_mutual::testing;
 use plexcut_percolate::Tally;
+use plexcut_search::Budget;
 
 use crate::{samplers, tally};
 

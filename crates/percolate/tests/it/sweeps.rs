@@ -1,6 +1,7 @@
-use plexcut_graph::{Budget, Graph, generate, node_set, stream};
+use plexcut_graph::{Graph, generate, node_set, stream};
 use plexcut_mutual::{curve, testing};
 use plexcut_percolate::{Failing, Sampler};
+use plexcut_search::Budget;
 use rand::RngExt;
 
 #[test]

@@ -4,7 +4,7 @@
 //! unexplored comes back as open branches. Rounds are cut by work alone, and better sets are shared
 //! only between them, so the bound is the same on any number of threads.
 
-use plexcut_graph::Stopped;
+use plexcut_search::Stopped;
 use rand::RngExt;
 
 use super::{BranchAndCut, MOST_NODES_HELD, ROUNDING_PAUSE};

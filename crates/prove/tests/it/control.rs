@@ -1,7 +1,8 @@
 use std::time::Duration;
 
-use plexcut_graph::{Budget, Effort, Graph, Problem, stream, testing::TestMonitor};
+use plexcut_graph::{Graph, stream};
 use plexcut_prove::lower_bound;
+use plexcut_search::{Budget, Effort, Problem, testing::TestMonitor};
 use rand::RngExt;
 
 use crate::{checked_cost, every_removable_node};

@@ -1,8 +1,7 @@
-use plexcut_graph::{
-    Budget, Graph, NodeSet, Problem, Random, node_set, stream, testing::TestMonitor,
-};
+use plexcut_graph::{Graph, NodeSet, Random, node_set, stream};
 use plexcut_mutual::testing::{largest, optimum, random_graph};
 use plexcut_prove::lower_bound;
+use plexcut_search::{Budget, Problem, testing::TestMonitor};
 use rand::RngExt;
 
 use crate::{checked_cost, every_removable_node};

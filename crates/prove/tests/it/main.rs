@@ -5,9 +5,10 @@ mod exhaustive;
 mod real;
 mod shapes;
 
-use plexcut_graph::{Node, Problem};
+use plexcut_graph::Node;
 use plexcut_mutual::testing::largest;
 use plexcut_prove::Proof;
+use plexcut_search::Problem;
 
 /// The worst valid set.
 fn every_removable_node(problem: Problem) -> Vec<Node> {

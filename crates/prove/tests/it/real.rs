@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use plexcut_formats::{ReadOptions, read};
-use plexcut_graph::{Budget, NodeRule, Problem, default_cap};
+use plexcut_graph::NodeRule;
 use plexcut_prove::lower_bound;
+use plexcut_search::{Budget, Problem, default_cap};
 
 use crate::{checked_cost, every_removable_node};
 

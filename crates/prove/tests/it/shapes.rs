@@ -1,7 +1,8 @@
 //! Graphs too large to search exhaustively, whose optimum is known.
 
-use plexcut_graph::{Budget, Graph, Node, Problem};
+use plexcut_graph::{Graph, Node};
 use plexcut_prove::lower_bound;
+use plexcut_search::{Budget, Problem};
 
 use crate::{checked_cost, every_removable_node};
 

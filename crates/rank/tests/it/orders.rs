@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use plexcut_graph::{Budget, Effort, Graph, Node, Problem, generate, stream};
+use plexcut_graph::{Graph, Node, generate, stream};
 use plexcut_score::{Method, Options};
+use plexcut_search::{Budget, Effort, Problem};
 
 use crate::plain::Case;
 

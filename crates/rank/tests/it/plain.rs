@@ -1,7 +1,8 @@
 //! The area and its optimum from their definitions, and random cases to try them on.
 
-use plexcut_graph::{Budget, Effort, Graph, Node, NodeSet, Random, node_set, stream};
+use plexcut_graph::{Graph, Node, NodeSet, Random, node_set, stream};
 use plexcut_mutual::testing::{clusters, largest, random_graph};
+use plexcut_search::{Budget, Effort};
 use rand::RngExt;
 
 pub(crate) struct Case {

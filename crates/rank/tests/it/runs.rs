@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use plexcut_graph::{Budget, Effort, Graph, Node, Stopped, generate, stream, testing::TestMonitor};
+use plexcut_graph::{Graph, Node, generate, stream};
+use plexcut_search::{Budget, Effort, Stopped, testing::TestMonitor};
 
 use crate::plain::Case;
 

@@ -1,7 +1,8 @@
 //! The order in which a given set is removed.
 
-use plexcut_graph::{Budget, Graph, Node, stream};
+use plexcut_graph::{Graph, Node, stream};
 use plexcut_rank::order_set;
+use plexcut_search::Budget;
 use rand::RngExt;
 
 use crate::plain::Case;

@@ -90,7 +90,8 @@ impl Lanes {
 
 #[cfg(test)]
 mod tests {
-    use plexcut_graph::{Problem, generate, stream};
+    use plexcut_graph::{generate, stream};
+    use plexcut_search::Problem;
 
     use super::*;
     use crate::influence::ball::Ball;

@@ -4,8 +4,9 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use plexcut_graph::{Graph, Layer, Node, Problem, Random};
+use plexcut_graph::{Graph, Layer, Node, Random};
 use plexcut_mutual::testing;
+use plexcut_search::Problem;
 use rand::seq::SliceRandom;
 
 use crate::explosive::fixed_point;

@@ -1,8 +1,7 @@
-use plexcut_graph::{
-    Budget, Graph, Node, NodeSet, Problem, Stopped, generate, stream, testing::TestMonitor,
-};
+use plexcut_graph::{Graph, Node, NodeSet, generate, stream};
 use plexcut_mutual::testing;
 use plexcut_score::{Combine, Error, Method, Options, order};
+use plexcut_search::{Budget, Problem, Stopped, testing::TestMonitor};
 use rand::RngExt;
 
 const METHODS: [Method; 9] = [

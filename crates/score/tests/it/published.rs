@@ -2,9 +2,10 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 
 use flate2::read::GzDecoder;
-use plexcut_graph::{Budget, Graph, Node, Problem, default_cap, stream};
+use plexcut_graph::{Graph, Node, stream};
 use plexcut_mutual::reinsert;
 use plexcut_score::{Method, Options, order};
+use plexcut_search::{Budget, Problem, default_cap};
 use rand::seq::SliceRandom;
 
 /// A fixed instance: rows of a layer, counted from 1, and two nodes.

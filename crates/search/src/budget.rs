@@ -7,7 +7,7 @@
 //! A budget is a small value, and a search hands parts of it down:
 //!
 //! ```
-//! use plexcut_graph::Budget;
+//! use plexcut_search::Budget;
 //!
 //! let mut budget = Budget::default().with_work(1000.0);
 //! let pilot = budget.take(0.1);
@@ -20,10 +20,11 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+use plexcut_graph::{Random, stream};
 use rand::Rng;
 use rayon::prelude::*;
 
-use crate::{Effort, Monitor, Preset, Random, Stopped, monitor::Unwatched, stream};
+use crate::{Effort, Monitor, Preset, Stopped, monitor::Unwatched};
 
 /// The work, the time and the span of the progress bar that one stage has, and the user's stop.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use plexcut_graph::{Budget, testing::TestMonitor};
+use plexcut_search::{Budget, testing::TestMonitor};
 
 const LIMIT: Duration = Duration::from_secs(10);
 

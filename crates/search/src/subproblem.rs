@@ -1,6 +1,8 @@
 //! A part of a problem, as a problem of its own.
 
-use crate::{Graph, Node, NodeSet, Problem};
+use plexcut_graph::{Graph, Node, NodeSet};
+
+use crate::Problem;
 
 /// The problem that is induced on some of another's nodes, which it numbers from 0.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! What an engine is asked to solve.
 
-use crate::{Graph, Node, NodeSet};
+use plexcut_graph::{Graph, Node, NodeSet};
 
 /// Find a cheap set of unprotected nodes whose removal leaves no mutual cluster above the cap.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,4 @@
+//! Tests of the search crate.
+
+mod budget;
+mod subproblem;
