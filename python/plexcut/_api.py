@@ -82,6 +82,7 @@ def dismantle(network: Any, /, **options: Unpack[Searching]) -> Dismantling:
         time_limit: Seconds to fit the whole search into. The answer then depends on the machine.
         costs: `"degree"`, a mapping from each node to its cost, or a file of ids and costs.
         protect: Nodes that may not be removed, or a file of their ids.
+        start: A set for `"auto"` to start from, or a file of its ids.
         prove: Also seek a lower bound, and so perhaps a proof that the set is optimal.
         method: `"auto"`, the best there is, or a published one: `"hd"`, `"hda"`, `"ci"`, `"ei"`,
             `"sa"`, `"emd"`, `"dci"`, `"dciz"`, `"pareto"` or `"random"`.
@@ -219,6 +220,7 @@ class _Call:
         chosen = read(network, **reading)
         keywords["costs"] = chosen._costs(keywords.get("costs"))
         keywords["protect"] = chosen._positions(keywords.get("protect", ()), "protect")
+        keywords["start"] = chosen._positions(keywords.get("start", ()), "start")
         progress, executor = keywords.pop("progress", None), keywords.pop("executor", None)
         return _Call(chosen, keywords, progress, executor)
 

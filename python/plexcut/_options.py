@@ -75,6 +75,7 @@ class Searching(Reading, total=False):
     time_limit: float | None
     costs: Costs | None
     protect: Nodes | None
+    start: Nodes | None
     prove: bool | None
     reinsert: bool | None
     beta_step: float | None

@@ -33,7 +33,7 @@ def test_exit_codes(file, tmp_path):
 
 def test_every_flag_is_a_keyword():
     flags = re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command("dismantle", "-h").stdout, re.MULTILINE)
-    only_flags, only_keywords = {"help", "json", "out"}, {"checkpoints", "executor", "progress"}
+    only_flags, only_keywords = {"help", "json", "out", "verbose"}, {"checkpoints", "executor", "progress"}
     keywords = {flag.replace("-", "_") for flag in flags} - only_flags
     assert keywords == Searching.__optional_keys__ - only_keywords
 

@@ -49,6 +49,13 @@ pub(crate) fn note(note: impl Display) {
     }
 }
 
+/// Prints `lines` on standard error, where they leave the result alone.
+pub(crate) fn aside(lines: &[String]) {
+    for line in lines {
+        let _ = writeln!(io::stderr(), "{}", escape::terminal(line));
+    }
+}
+
 /// Reports on standard error why the command failed.
 pub(crate) fn error(error: impl Display) {
     complain("error", &error.to_string());

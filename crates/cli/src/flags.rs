@@ -60,6 +60,9 @@ pub(crate) struct SearchFlags {
     pub(crate) costs: CostFlag,
     #[command(flatten)]
     pub(crate) protect: ProtectFlag,
+    /// auto: a set to start from, one id a line
+    #[arg(long, value_name = "FILE")]
+    pub(crate) start: Option<PathBuf>,
     /// Write tables, a picture and the settings here, and keep finished replicas to go on from
     #[arg(short, long, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
@@ -100,6 +103,9 @@ impl SearchFlags {
         options.seed = self.seed;
         options.costs = self.costs.read(network)?;
         options.protected = self.protect.read(network)?;
+        if let Some(path) = &self.start {
+            options.start = listed("--start", path, |path| network.read_protected(path))?;
+        }
         options.checkpoints = self.out.as_ref().map(|folder| folder.join("checkpoints"));
         options.reinsert = self.reinsert;
         options.beta_step = self.beta_step;
@@ -114,7 +120,9 @@ impl SearchFlags {
 
     /// The files that these flags read.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
-        self.costs.file().into_iter().chain(self.protect.protect.as_deref())
+        [self.costs.file(), self.protect.protect.as_deref(), self.start.as_deref()]
+            .into_iter()
+            .flatten()
     }
 }
 

@@ -256,6 +256,7 @@ pub(crate) fn settings(
         "time_limit": options.time_limit.map(|limit| limit.as_secs_f64()),
         "costs": search.costs.costs.as_ref().map(spell),
         "protect": search.protect.protect.as_ref().map(spell),
+        "start": search.start.as_ref().map(spell),
         "prove": options.prove,
         "reinsert": options.reinsert,
     });

@@ -12,11 +12,15 @@ pub(crate) fn print(
     text_columns: usize,
     rows: impl Iterator<Item = Vec<String>>,
 ) -> Result<()> {
-    print_rows(header, text_columns, rows.collect())
+    console::lines(lines(header, text_columns, rows.collect()))
 }
 
-/// Apart from [`print`], so that it is compiled once and not for each caller.
-fn print_rows(header: &[&str], text_columns: usize, mut rows: Vec<Vec<String>>) -> Result<()> {
+/// The lines that [`print`] prints.
+pub(crate) fn lines(
+    header: &[&str],
+    text_columns: usize,
+    mut rows: Vec<Vec<String>>,
+) -> Vec<String> {
     rows.insert(0, header.iter().map(|&title| title.to_owned()).collect());
     let mut widths = vec![0; header.len()];
     for row in &rows {
@@ -29,7 +33,7 @@ fn print_rows(header: &[&str], text_columns: usize, mut rows: Vec<Vec<String>>) 
         let (cell, width) = (escape::terminal(cell), usize::min(width, 60));
         if column < text_columns { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
     };
-    console::lines(
+    Vec::from_iter(
         rows.iter()
             .map(|row| Vec::from_iter(row.iter().zip(&widths).enumerate().map(set)).join("  ")),
     )

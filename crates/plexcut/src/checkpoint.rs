@@ -142,6 +142,10 @@ fn key(job: &Job, goal: &str, version: u32) -> String {
     for node in problem.protected.iter().flat_map(|set| set.iter_ones()) {
         hasher.update(&(node as u64).to_le_bytes());
     }
+    // The sizes above tell where the protected nodes end, and with no start this adds nothing.
+    for node in &job.options.start {
+        hasher.update(&node.to_le_bytes());
+    }
     format!("{:032x}", hasher.digest128())
 }
 

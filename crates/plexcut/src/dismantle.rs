@@ -263,7 +263,7 @@ fn prove(job: &Job, result: &mut Dismantling, budget: Budget) -> Result<()> {
             best.removed.len(),
             job.options.method
         ));
-        *best = better;
+        *best = Replica { trace: std::mem::take(&mut best.trace), ..better };
     }
     // A cheapest set may still hold a node that is free and needless.
     best.minimal |=

@@ -41,6 +41,7 @@ impl<'a> Job<'a> {
         let cap = options.max_cluster.resolve(network.node_count())?;
         let costs = options.costs.table(network)?;
         let protected = Some(network.set_of(&options.protected)?).filter(|set| set.any());
+        expect_sound_start(network, &options.start, protected.as_ref())?;
         Ok(Self { network, options, engine, cap, costs, protected, first_check: OnceLock::new() })
     }
 
@@ -155,4 +156,25 @@ impl<'a> Job<'a> {
         };
         Some(format!("{cause} with {finished} of {asked} replicas finished"))
     }
+}
+
+fn expect_sound_start(
+    network: &Network,
+    start: &[Node],
+    protected: Option<&NodeSet>,
+) -> Result<()> {
+    let mut unseen = network.set_of(start).map_err(|error| error.within("--start"))?;
+    if let Some(&node) = start.iter().find(|&&node| !unseen.replace(node as usize, false)) {
+        return Err(Error::input(format!("--start holds {:?} twice", network.id(node))));
+    }
+    let is_protected = |&&node: &&Node| protected.is_some_and(|set| set[node as usize]);
+    let clashes = Vec::from_iter(start.iter().filter(is_protected));
+    if clashes.is_empty() {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "--start holds protected nodes, which no set may remove; take them out of --start or \
+         --protect. They are {}",
+        listing(clashes.into_iter().map(|&node| network.label(node)))
+    )))
 }

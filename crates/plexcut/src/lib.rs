@@ -81,7 +81,7 @@ pub use network::Network;
 pub use options::Options;
 pub use percolate::{Percolation, SampleBatch, Sampling, merge_samples, percolate, run_samples};
 pub use rank::{Ranking, rank};
-pub use replicas::{Replica, replicas_per_batch, run_replicas};
+pub use replicas::{EngineTrace, Replica, replicas_per_batch, run_replicas};
 
 /// A node's position in one [`Network`], from 0 up. It is not the node's id.
 pub type Node = u32;

@@ -49,6 +49,9 @@ pub struct Options {
     pub costs: Costs,
     /// Nodes that no method may remove.
     pub protected: Vec<Node>,
+    /// For `auto`: a set to start from, with no node twice and none that is protected. It need not
+    /// meet the cap. Default: none.
+    pub start: Vec<Node>,
     /// Whether to seek a lower bound, and so perhaps a proof that the set is optimal.
     pub prove: bool,
     /// For `sa`: the rise of the inverse temperature at each proposal. Default: 1e-6.
@@ -84,6 +87,7 @@ impl Default for Options {
             time_share: None,
             costs: Costs::default(),
             protected: Vec::new(),
+            start: Vec::new(),
             prove: false,
             beta_step: None,
             combine: None,
@@ -105,7 +109,9 @@ impl Options {
         let effort = ("effort", self.effort != Effort::Default && !self.prove);
         let tuning = self.tuning().into_iter().map(|(name, value)| (name, !value.is_null()));
         let mut notes = Vec::new();
-        for (name, is_given) in [effort].into_iter().chain(tuning) {
+        for (name, is_given) in
+            [effort, ("start", !self.start.is_empty())].into_iter().chain(tuning)
+        {
             let uses = |method: &&Method| method.row().settings.contains(&name);
             if is_given && !uses(&&method) {
                 let users = listing(Vec::from_iter(Method::ALL.iter().filter(uses)).into_iter());
@@ -143,6 +149,7 @@ impl Options {
             time_limit: _,
             costs: _,
             protected: _,
+            start: _,
             prove: _,
             // These do not name the run.
             time_share: _,

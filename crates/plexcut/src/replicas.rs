@@ -37,6 +37,25 @@ pub struct Replica {
     pub shortened: bool,
     /// Whether a stop or the time limit cut the run short. The set is valid all the same.
     pub interrupted: bool,
+    /// What each engine of `auto` spent and found. It is empty for any other method.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trace: Vec<EngineTrace>,
+}
+
+/// What one engine of `auto` did in one replica. A later release may have other engines.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct EngineTrace {
+    /// The engine's name.
+    pub engine: String,
+    /// How often it ran.
+    pub runs: usize,
+    /// The work that its runs spent, in the unit that effort is counted in.
+    pub work: f64,
+    /// The least cost of a set that it found, if it found one.
+    pub best: Option<f64>,
+    /// How often it improved the best answer.
+    pub wins: usize,
 }
 
 impl Replica {
@@ -52,6 +71,7 @@ impl Replica {
             repaired: false,
             shortened: false,
             interrupted: false,
+            trace: Vec::new(),
         }
     }
 

@@ -39,6 +39,7 @@ fn set(options: &mut Options, key: &str, value: &Bound<PyAny>) -> PyResult<()> {
         "time_share" => options.time_share = Some(seconds(value.extract()?)?),
         "costs" => options.costs = costs(value)?,
         "protect" => options.protected = value.extract()?,
+        "start" => options.start = value.extract()?,
         "prove" => options.prove = value.extract()?,
         "beta_step" => options.beta_step = value.extract()?,
         "combine" => options.combine = Some(word(value)?),

@@ -5,7 +5,7 @@ mod page;
 use std::time::Instant;
 
 use anyhow::Result;
-use plexcut::{Costs, Curve, Dismantling, Network, Options};
+use plexcut::{Costs, Curve, Dismantling, EngineTrace, Network, Options};
 use serde::Serialize;
 
 use crate::advice::{self, Advice};
@@ -13,7 +13,7 @@ use crate::console::{self, amount, count};
 use crate::flags::RunFlags;
 use crate::folder::{self, Folder};
 use crate::json::{self, Amount, Nodes};
-use crate::{Exit, session};
+use crate::{Exit, session, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,6 +37,9 @@ const MARKED_EDGES: usize = 2_000_000;
 pub(crate) struct Args {
     #[command(flatten)]
     flags: RunFlags,
+    /// Show on standard error what each engine of auto spent and found
+    #[arg(long)]
+    verbose: bool,
 }
 
 #[derive(Serialize)]
@@ -68,6 +71,7 @@ pub(super) struct SetReport<'a> {
     gap: Option<Amount>,
     repaired: bool,
     sizes: Vec<usize>,
+    trace: &'a [EngineTrace],
     removed: Nodes<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Nodes<'a>>,
@@ -86,13 +90,14 @@ impl<'a> SetReport<'a> {
             gap: result.lower_bound.map(|bound| Amount((best.cost - bound).max(0.0))),
             repaired: best.repaired,
             sizes: result.sizes(),
+            trace: &best.trace,
             removed: Nodes::ids(network, &best.removed),
             names: Nodes::names(network, &best.removed),
         }
     }
 }
 
-pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
+pub(crate) fn run(Args { flags, verbose }: &Args) -> Result<Exit> {
     let network = flags.network.read()?;
     let options = flags.options(&network)?;
     let files = [&FILES[..], &folder::CURVE, &[folder::PAGE], &folder::RECORD];
@@ -115,6 +120,9 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
         notes: &result.notes,
     };
     result.notes.iter().for_each(console::note);
+    if *verbose {
+        show_trace(&result.best().trace);
+    }
     // Show and save independently, so that a full disk on one side does not cost the answer.
     let shown = if flags.network.json {
         json::print(&report)
@@ -138,6 +146,20 @@ pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
         )?;
     }
     shown.map(|()| Exit::after(result.interrupted))
+}
+
+/// Shows on standard error what each engine spent and found.
+fn show_trace(trace: &[EngineTrace]) {
+    if trace.is_empty() {
+        return console::note("there is no trace, since no engine of auto ran");
+    }
+    let row = |each: &EngineTrace| {
+        let best = each.best.map_or_else(|| table::cell(None, 0), amount);
+        let work = format!("{:.2e}", each.work);
+        vec![each.engine.clone(), each.runs.to_string(), work, best, each.wins.to_string()]
+    };
+    let header = ["engine", "runs", "work", "best", "wins"];
+    console::aside(&table::lines(&header, 1, trace.iter().map(row).collect()));
 }
 
 fn summary(

@@ -207,3 +207,25 @@ fn the_centre_of_a_star_is_called_optimal_without_a_proof() {
         assert_eq!((result.removed(), result.optimal), (&[0][..], true));
     }
 }
+
+#[test]
+fn a_start_is_checked_and_names_the_run_only_when_given() {
+    let network = Network::generate(&Model::er(60, 5.0), 3).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = quick(Method::Auto);
+    (options.protected, options.checkpoints) = (vec![4], Some(folder.path().to_owned()));
+    for (start, words) in
+        [(vec![1, 4], "They are 5"), (vec![1, 1], "twice"), (vec![60], "no node 60")]
+    {
+        options.start = start;
+        let error = plexcut::dismantle(&network, &options).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+    for (start, files) in [(vec![], 1), (vec![1], 2), (vec![2], 3), (vec![], 3)] {
+        options.start = start;
+        plexcut::dismantle(&network, &options).unwrap();
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), files);
+    }
+    (options.method, options.start) = (Method::Hd, vec![1]);
+    assert!(options.notes().contains(&"--start has no effect on hd; it is for auto".to_owned()));
+}
