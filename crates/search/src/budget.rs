@@ -327,6 +327,10 @@ impl Budget<'_> {
         self.work
     }
 
+    pub(crate) fn work_ceiling(&self) -> f64 {
+        self.work_ceiling
+    }
+
     /// Whether the clock ends this stage.
     pub fn has_deadline(&self) -> bool {
         self.period.is_some()

@@ -1,4 +1,5 @@
 //! Tests of the search crate.
 
 mod budget;
+mod race;
 mod subproblem;
