@@ -46,11 +46,14 @@ pub(crate) fn subject(flags: &NetworkFlags, network: &Network) -> String {
     let name = if name == "-" { "standard input" } else { &name };
     let layers = match (&flags.view, network.layer_count()) {
         (View::Aggregate, _) if flags.layers.is_empty() => "all layers merged".to_owned(),
-        (View::Aggregate, _) => format!("layers {} merged", flags.layers.join(",")),
+        (View::Aggregate, _) => {
+            let names = Vec::from_iter(flags.layers.iter().map(|name| short_name(name)));
+            format!("layers {} merged", names.join(","))
+        }
         (_, 1) => format!("layer {}", layer_names(network, 1)),
         _ => format!("layers {}", layer_names(network, LAYERS_IN_TITLE)),
     };
-    format!("{name}: {layers}")
+    format!("{}: {layers}", short_name(name))
 }
 
 /// The names of up to `most` layers as a phrase, with the count of the rest.
@@ -59,8 +62,14 @@ fn layer_names(network: &Network, most: usize) -> String {
     let named = if layers > most { most - 1 } else { layers };
     let mut names = Vec::from_iter((0..named).map(|layer| short_name(network.layer_name(layer))));
     names.extend((named < layers).then(|| count(layers - named, "other")));
-    let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+    listing(names)
+}
+
+/// The `items` as a phrase: "a, b and c".
+pub(crate) fn listing(items: impl IntoIterator<Item = String>) -> String {
+    let mut items = Vec::from_iter(items);
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
 }
 
 /// What the network is and what holds it together, for a reader who has not met mutual clusters.
@@ -92,13 +101,14 @@ pub(crate) fn question(network: &Network, options: &Options, cap: usize) -> Stri
     )
 }
 
-/// A sentence to add where a search ended early, or nothing.
-pub(crate) fn early_end(interrupted: bool, cut_short: bool) -> &'static str {
-    match (interrupted, cut_short) {
-        (true, _) => " The search was interrupted.",
-        (_, true) => " The time limit cut the search short.",
-        _ => "",
-    }
+/// The page's warning where a search ended early, or nothing.
+pub(crate) fn early_end(interrupted: bool, cut_short: bool) -> String {
+    let cause = match (interrupted, cut_short) {
+        (true, _) => "The search was interrupted",
+        (_, true) => "The time limit cut the search short",
+        _ => return String::new(),
+    };
+    format!("{cause}, so this is only the best result so far.")
 }
 
 /// `name` in a sentence. A number would read as a count, so it gets its `noun` in front.
@@ -124,5 +134,8 @@ pub(crate) fn node_columns<'a>(
     let cells = move |node| {
         [network.name(node), network.id(node)].into_iter().take(width).map(Cell::from).collect()
     };
-    (["node", "id"].into_iter().take(width).map(Column::text).collect(), cells)
+    match width {
+        1 => (vec![Column::ids("node")], cells),
+        _ => (vec![Column::text("node"), Column::ids("id")], cells),
+    }
 }

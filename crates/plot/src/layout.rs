@@ -11,11 +11,22 @@ const LEGEND_SIZE: f32 = 11.5;
 const SAMPLE_WIDTH: f32 = 36.0;
 
 pub(crate) fn lay_out(picture: &Picture) -> Scene {
-    let (columns, width, height) = match picture.panels.as_slice() {
-        [first, ..] if matches!(first.ground, Ground::Map { .. }) => (1, 760.0, 450.0),
-        [] | [_] => (1, 640.0, 400.0),
-        _ => (2, 440.0, 340.0),
-    };
+    match picture.panels.as_slice() {
+        [first, ..] if matches!(first.ground, Ground::Map { .. }) => {
+            in_grid(picture, 1, 760.0, 450.0)
+        }
+        [] | [_] => in_grid(picture, 1, 640.0, 400.0),
+        _ => in_grid(picture, 2, 440.0, 340.0),
+    }
+}
+
+/// The layout for a phone, on which the usual one would shrink until its words could not be read.
+pub(crate) fn lay_out_narrow(picture: &Picture) -> Scene {
+    in_grid(picture, 1, 340.0, 300.0)
+}
+
+/// `width` and `height` are those of one panel.
+fn in_grid(picture: &Picture, columns: usize, width: f32, height: f32) -> Scene {
     let mut scene = Scene {
         width: 2.0 * MARGIN + columns as f32 * (width + GUTTER) - GUTTER,
         height: MARGIN / 2.0,

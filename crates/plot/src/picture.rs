@@ -113,6 +113,11 @@ impl Picture {
         svg::write(&layout::lay_out(self))
     }
 
+    /// The same as [`Self::svg`], laid out for the width of a phone.
+    pub fn narrow_svg(&self) -> String {
+        svg::write(&layout::lay_out_narrow(self))
+    }
+
     /// The bytes of a PNG file, two pixels to each unit of the SVG. Linear in points and pixels.
     pub fn png(&self) -> Vec<u8> {
         png::write(&layout::lay_out(self))

@@ -1,222 +1,117 @@
-// The layers, side by side. Each has one canvas for the network and one for the node pointed at.
+// The layers, side by side: pointing at a node, finding one, zooming, and saving the picture.
 
-/** @type {Drawing} */
-const { nodes, places, layers } = JSON.parse(
-  document.getElementById("drawing-data")?.textContent ?? "",
-);
+import { mark, Panel, spanX, spanY } from "./panel.js";
+import { SvgPen } from "./pens.js";
+import { describe, isolate, LARGE, LARGEST, layers, nodes, places, Snapshot } from "./states.js";
+
 const holder = /** @type {HTMLElement} */ (document.getElementById("layers"));
 const finder = /** @type {HTMLInputElement} */ (document.getElementById("find"));
-
-/** A node's state. An edge is drawn in the lower state of its ends. */
-const [OUTSIDE, REMOVED, FALLING, LARGE] = [0, 1, 2, 3];
-const style = getComputedStyle(holder);
-const [GREY, INK, ORANGE, BLUE] = ["grey", "ink", "orange", "blue"].map((name) =>
-  style.getPropertyValue(`--${name}`),
-);
-
-const PADDING = 14;
-/** How near the pointer must come to a node, in pixels. */
-const REACH = 16;
-/** Up to this many nodes, all are named. */
-const MOST_NAMED = 30;
-
-const [spanX, spanY] = [0, 1].map((axis) => Math.max(1, ...places.map((place) => place[axis])));
-const states = new Uint8Array(nodes.length);
-/** @type {Moment | undefined} */
-let moment;
-/** The node that is pointed at, or -1. */
-let pointed = -1;
-
-/** @param {DrawnNode} node @param {Moment} now */
-function stateOf(node, { inCascade, number, before }) {
-  if (node.removal !== null && (inCascade || node.removal <= number)) return REMOVED;
-  const leaves = (inCascade ? node.round : node.step) ?? Infinity;
-  if (!node.large || leaves <= before) return OUTSIDE;
-  return leaves <= number ? FALLING : LARGE;
-}
-
-/** Whether the node has been removed at this very moment. @param {number} node */
-function isJustRemoved(node) {
-  if (moment === undefined || states[node] !== REMOVED) return false;
-  return moment.inCascade ? moment.number === 0 : (nodes[node].removal ?? 0) > moment.before;
-}
-
-/** @param {DrawnNode} node */
-function fate({ large, removal, step, round }) {
-  if (removal !== null) return `is removal ${removal}`;
-  if (!large) return "is outside the large cluster from the start";
-  if (step === null) return "stays in the large cluster";
-  return `is cut off by removal ${step}, or in round ${round} of the cascade`;
-}
-
-class Panel {
-  /** @param {Element} figure @param {number} position */
-  constructor(figure, position) {
-    this.figure = figure;
-    this.position = position;
-    this.edges = layers[position].edges;
-    this.box = /** @type {HTMLElement} */ (figure.querySelector("div"));
-    const contexts = [...figure.querySelectorAll("canvas")].map((each) => each.getContext("2d"));
-    this.base = /** @type {CanvasRenderingContext2D} */ (contexts[0]);
-    this.overlay = /** @type {CanvasRenderingContext2D} */ (contexts[1]);
-    /** @type {[number, number][]} */
-    this.points = places;
-    this.width = 0;
-    this.radius = 0;
-    this.box.addEventListener("pointermove", (event) => point(this.nearest(event)));
-    this.box.addEventListener("pointerdown", (event) => point(this.nearest(event)));
-    this.box.addEventListener("mouseleave", pointAtFound);
-  }
-
-  /** @param {number} width @param {number} height */
-  resize(width, height) {
-    for (const context of [this.base, this.overlay]) {
-      context.canvas.width = width * devicePixelRatio;
-      context.canvas.height = height * devicePixelRatio;
-      context.scale(devicePixelRatio, devicePixelRatio);
-    }
-    const scale = Math.min((width - 2 * PADDING) / spanX, (height - 2 * PADDING) / spanY);
-    const [left, top] = [(width - scale * spanX) / 2, (height - scale * spanY) / 2];
-    this.points = places.map(([x, y]) => [left + scale * x, top + scale * y]);
-    this.width = width;
-    this.radius = Math.min(6, Math.max(1.1, 0.12 * Math.sqrt((width * height) / nodes.length)));
-  }
-
-  /** @param {PointerEvent} event */
-  nearest({ offsetX, offsetY }) {
-    const distances = this.points.map(([x, y]) => Math.hypot(x - offsetX, y - offsetY));
-    return distances.indexOf(Math.min(REACH, ...distances));
-  }
-
-  /**
-   * @param {CanvasRenderingContext2D} context @param {[number, number][]} edges
-   * @param {string} colour @param {number} opacity
-   */
-  stroke(context, edges, colour, opacity, width = 1 / devicePixelRatio) {
-    Object.assign(context, { strokeStyle: colour, globalAlpha: opacity, lineWidth: width });
-    // One path of thousands of edges takes far longer to paint than many short ones.
-    for (let start = 0; start < edges.length; start += 100) {
-      context.beginPath();
-      for (const [u, v] of edges.slice(start, start + 100)) {
-        context.moveTo(...this.points[u]);
-        context.lineTo(...this.points[v]);
-      }
-      context.stroke();
-    }
-    context.globalAlpha = 1;
-  }
-
-  paint() {
-    const context = this.base;
-    context.clearRect(0, 0, context.canvas.width, context.canvas.height);
-    /** @type {[number, number][][]} */
-    const byState = [[], [], [], []];
-    for (const edge of this.edges) {
-      const state = Math.min(states[edge[0]], states[edge[1]]);
-      // A removed node's edges show only as it goes.
-      if (edge.every((end) => states[end] !== REMOVED || isJustRemoved(end))) {
-        byState[state].push(edge);
-      }
-    }
-    /** The more edges, the paler each. @param {number} count */
-    const opacity = (count) =>
-      Math.min(0.7, Math.max(0.04, this.width / 42 / Math.sqrt(count + 1)));
-    const all = opacity(this.edges.length);
-    this.stroke(context, byState[OUTSIDE], GREY, 0.55 * all);
-    this.stroke(context, byState[LARGE], BLUE, opacity(byState[LARGE].length));
-    this.stroke(context, byState[REMOVED], INK, 0.5 * opacity(byState[REMOVED].length));
-    this.stroke(context, byState[FALLING], ORANGE, 1.4 * opacity(byState[FALLING].length), 1.3);
-    for (const state of [OUTSIDE, LARGE, FALLING, REMOVED]) {
-      states.forEach((own, node) => {
-        if (own === state) this.mark(node);
-      });
-    }
-    const latest = moment?.inCascade
-      ? -1
-      : nodes.findIndex((node) => node.removal === moment?.number);
-    nodes.forEach((_, node) => {
-      if (node === latest || nodes.length <= MOST_NAMED) this.label(context, node, node === latest);
-    });
-    const hasTurn = moment?.frame.layer === this.position;
-    this.figure.classList.toggle("turn", hasTurn);
-    this.figure.querySelector("span")?.replaceChildren(hasTurn ? "its turn" : "");
-  }
-
-  /** Each state has a shape of its own, so that colour is not needed. @param {number} node */
-  mark(node) {
-    const [context, state, [x, y]] = [this.base, states[node], this.points[node]];
-    const size = this.radius * [0.75, isJustRemoved(node) ? 1.5 : 1.1, 1.6, 1][state];
-    context.beginPath();
-    if (state === REMOVED) {
-      for (const slope of [size, -size]) {
-        context.moveTo(x - size, y - slope);
-        context.lineTo(x + size, y + slope);
-      }
-    } else if (state === FALLING) {
-      context.moveTo(x, y - size);
-      context.lineTo(x + size, y);
-      context.lineTo(x, y + size);
-      context.lineTo(x - size, y);
-      context.closePath();
-    } else {
-      context.arc(x, y, size, 0, 2 * Math.PI);
-    }
-    context.fillStyle = ["white", INK, ORANGE, BLUE][state];
-    context.strokeStyle = [GREY, INK, INK, "white"][state];
-    context.lineWidth = this.radius * [0.25, 0.55, 0.18, 0.2][state];
-    context.fill();
-    context.stroke();
-  }
-
-  /** @param {CanvasRenderingContext2D} context @param {number} node @param {boolean} isBold */
-  label(context, node, isBold) {
-    const [[x, y], { name }] = [this.points[node], nodes[node]];
-    context.font = `${isBold ? "600 13px" : "11px"} ${style.fontFamily}`;
-    const width = Math.min(context.measureText(name).width, this.width - 8);
-    const left = Math.min(Math.max(4, x - width / 2), this.width - 4 - width);
-    const baseline = y > 30 ? y - this.radius - 7 : y + this.radius + 16;
-    Object.assign(context, {
-      strokeStyle: "white",
-      fillStyle: INK,
-      lineWidth: 4,
-      lineJoin: "round",
-    });
-    context.strokeText(name, left, baseline, width);
-    context.fillText(name, left, baseline, width);
-  }
-
-  highlight() {
-    const context = this.overlay;
-    context.clearRect(0, 0, context.canvas.width, context.canvas.height);
-    if (pointed < 0) return;
-    const own = this.edges.filter((edge) => edge.includes(pointed));
-    this.stroke(context, own, INK, 0.85, 1.3);
-    context.beginPath();
-    context.arc(...this.points[pointed], this.radius + 4, 0, 2 * Math.PI);
-    context.lineWidth = 2;
-    context.stroke();
-    this.label(context, pointed, true);
-  }
-}
-
+const naming = /** @type {HTMLInputElement} */ (document.getElementById("naming"));
 const panels = [...holder.children].map((figure, position) => new Panel(figure, position));
 
-/** Shows `node` in every layer, or none if it is -1. @param {number} node */
-function point(node) {
-  if (node === pointed) return;
-  pointed = node;
-  for (const panel of panels) panel.highlight();
-  const degrees = layers.slice(0, 6).map(({ name, edges }) => {
-    return `${edges.filter((edge) => edge.includes(node)).length} in ${name}`;
-  });
-  const story =
-    node < 0 ? "" : `${nodes[node].name} ${fate(nodes[node])}. Links: ${degrees.join(", ")}.`;
-  document.getElementById("pointed")?.replaceChildren(story);
+const GREATEST_ZOOM = 64;
+/** How far an arrow key moves the view, in pixels. */
+const KEY_STEP = 60;
+
+/** All panels look at the same place. @type {Viewpoint} */
+const viewpoint = { zoom: 1, centre: [spanX / 2, spanY / 2] };
+/** @type {Snapshot | undefined} */
+let now;
+/** The node that is pointed at, or -1. */
+let pointed = -1;
+/** The node that was found or picked, which shows while none is pointed at, with a remark on it. */
+let found = { node: -1, remark: "" };
+
+function paint() {
+  for (const panel of panels) {
+    if (now) panel.paint(now, naming.checked);
+    panel.highlight(pointed);
+  }
 }
 
-function pointAtFound() {
+/** Shows `node` in every layer, or none if it is -1. @param {number} node */
+function point(node, remark = "") {
+  if (node !== pointed) for (const panel of panels) panel.highlight(node);
+  pointed = node;
+  const story = node < 0 ? "" : `${isolate(nodes[node].name)} ${describe(nodes[node])} `;
+  document.getElementById("pointed")?.replaceChildren(story + remark);
+}
+
+/** Points at `node` until another is chosen, and brings it into view. @param {number} node */
+function choose(node, remark = "") {
+  found = { node, remark };
+  if (node >= 0 && !panels[0].inView[node]) look(viewpoint.zoom, places[node]);
+  point(node, remark);
+}
+
+/** Finds what is typed: a whole name or id, or else the start of one, or else a part. */
+function find() {
   const wanted = finder.value.trim().toLowerCase();
-  point(wanted ? nodes.findIndex(({ name }) => name.toLowerCase() === wanted) : -1);
+  if (!wanted) return choose(-1);
+  /** @param {(text: string) => boolean} test */
+  const matches = (test) =>
+    [...nodes.keys()].filter((at) =>
+      [nodes[at].name, nodes[at].id].some((text) => test(text.toLowerCase())),
+    );
+  const whole = matches((text) => text === wanted);
+  const all = whole.length > 0 ? whole : matches((text) => text.includes(wanted));
+  const [node = -1] = [...whole, ...matches((text) => text.startsWith(wanted)), ...all];
+  if (node < 0)
+    choose(node, `No node in the drawing has “${isolate(finder.value)}” in its name or id.`);
+  else
+    choose(node, all.length > 1 ? `It is one of ${all.length.toLocaleString("en")} matches.` : "");
+}
+
+/** Looks at `centre`, or as near as keeps the panels filled. @param {number} zoom @param {number[]} centre */
+function look(zoom, centre = viewpoint.centre) {
+  viewpoint.zoom = Math.min(GREATEST_ZOOM, Math.max(1, zoom));
+  const [x, y] = [spanX, spanY].map((span, axis) => {
+    const margin = span / 2 / viewpoint.zoom;
+    return Math.min(span - margin, Math.max(margin, centre[axis]));
+  });
+  viewpoint.centre = [x, y];
+  holder.classList.toggle("zoomed", viewpoint.zoom > 1);
+  for (const panel of panels) panel.look(viewpoint);
+  paint();
+}
+
+/** Zooms about the chosen node, if there is one. @param {number} factor */
+function zoomBy(factor) {
+  look(viewpoint.zoom * factor, places[found.node]);
+}
+
+/** Lets the pointer and the keys move the view in `panel`. @param {Panel} panel */
+function listen(panel) {
+  const { box } = panel;
+  /** The centre, moved by so many pixels. @param {number[]} pixels */
+  const moved = (...pixels) => viewpoint.centre.map((at, axis) => at + pixels[axis] / panel.scale);
+  /** Keeps the place under the pointer still. @param {MouseEvent} event @param {number} factor */
+  const zoomAt = ({ offsetX, offsetY }, factor) => {
+    const zoom = Math.min(GREATEST_ZOOM, viewpoint.zoom * factor);
+    const share = 1 - viewpoint.zoom / zoom;
+    look(zoom, moved(share * (offsetX - panel.width / 2), share * (offsetY - panel.height / 2)));
+  };
+  box.addEventListener("pointermove", (event) => {
+    if (event.buttons && viewpoint.zoom > 1) {
+      look(viewpoint.zoom, moved(-event.movementX, -event.movementY));
+    } else point(panel.nearest(event));
+  });
+  box.addEventListener("pointerdown", (event) => point(panel.nearest(event)));
+  box.addEventListener("mouseleave", () => point(found.node, found.remark));
+  box.addEventListener("dblclick", (event) => zoomAt(event, 2));
+  box.addEventListener("wheel", (event) => {
+    // The plain wheel scrolls the page. A pinch on a touchpad arrives with the control key.
+    if (!event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    zoomAt(event, 2 ** Math.max(-1, Math.min(1, -event.deltaY / 100)));
+  });
+  box.addEventListener("keydown", (event) => {
+    const arrow = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown"].indexOf(event.key);
+    if (arrow < 0 || viewpoint.zoom === 1) return;
+    event.preventDefault();
+    const step = arrow % 2 ? KEY_STEP : -KEY_STEP;
+    look(viewpoint.zoom, arrow < 2 ? moved(step, 0) : moved(0, step));
+  });
 }
 
 /** Sizes the panels to the screen and to the drawing's shape. */
@@ -230,25 +125,68 @@ function arrange() {
   const tallest = layers.length === 1 ? 560 : 440;
   const height = Math.round(Math.min(tallest, width * Math.min(1, Math.max(0.4, spanY / spanX))));
   holder.style.setProperty("--height", `${height}px`);
-  if (width === panels[0].width) return;
+  if (width !== panels[0].width) look(viewpoint.zoom);
+}
+
+/** Saves the panels as they stand on the screen, with the key below them. */
+function save() {
+  if (!now) return;
+  const frame = holder.getBoundingClientRect();
+  const key = /** @type {NodeListOf<HTMLElement>} */ (
+    document.querySelectorAll(".key li:not([hidden])")
+  );
+  const file = new SvgPen({
+    "font-family": "Helvetica, Arial, sans-serif",
+    "stroke-linejoin": "round",
+  });
+  file.add("rect", { width: "100%", height: "100%", fill: "white" });
   for (const panel of panels) {
-    panel.resize(width, height);
-    if (moment) panel.paint();
-    panel.highlight();
+    const { left, top, width, height } = panel.box.getBoundingClientRect();
+    const [x, y] = [left - frame.left, top - frame.top];
+    file.text(layers[panel.position].name, [x + 10, y - 8], true);
+    panel.draw(new SvgPen({ x, y, width, height }, file), now, naming.checked);
   }
+  let [x, y] = [16, frame.height + 16];
+  for (const { dataset, textContent } of key) {
+    const width = panels[0].base.measure(textContent, false) + 36;
+    if (x + width > frame.width) [x, y] = [16, y + 18];
+    mark(file, Number(dataset.state), [x, y - 4], 4);
+    file.text(textContent, [x + 11, y], false);
+    x += width;
+  }
+  const size = { width: frame.width, height: y + 12, viewBox: `0 0 ${frame.width} ${y + 12}` };
+  for (const [name, value] of Object.entries(size)) file.svg.setAttribute(name, String(value));
+  const svg = new Blob([new XMLSerializer().serializeToString(file.svg)], {
+    type: "image/svg+xml",
+  });
+  const download = `${now.moment.inCascade ? "round" : "removal"}-${now.moment.number}.svg`;
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(svg), download }).click();
 }
 
 arrange();
+panels.forEach(listen);
 addEventListener("resize", arrange);
-finder.addEventListener("input", pointAtFound);
+naming.addEventListener("input", paint);
+finder.addEventListener("input", find);
 finder.addEventListener(
   "focus",
   () => finder.list?.append(...nodes.map(({ name }) => new Option("", name))),
   { once: true },
 );
+document.getElementById("zoom-in")?.addEventListener("click", () => zoomBy(2));
+document.getElementById("zoom-out")?.addEventListener("click", () => zoomBy(0.5));
+document.getElementById("save")?.addEventListener("click", save);
+document.addEventListener("pick", ({ detail: id }) => {
+  const node = nodes.findIndex((node) => node.id === id);
+  finder.value = nodes[node]?.name ?? "";
+  choose(node, node < 0 ? `${isolate(id)} is not among the nodes that are drawn.` : "");
+  holder.closest("section")?.scrollIntoView();
+});
 document.addEventListener("moment", ({ detail }) => {
-  moment = detail;
-  states.set(nodes.map((node) => stateOf(node, detail)));
-  holder.dataset.large = String(states.filter((state) => state === LARGE).length);
-  for (const panel of panels) panel.paint();
+  now = new Snapshot(detail);
+  const { states } = now;
+  const count = (/** @type {number} */ state) =>
+    String(states.filter((own) => own === state).length);
+  Object.assign(holder.dataset, { largest: count(LARGEST), others: count(LARGE) });
+  paint();
 });

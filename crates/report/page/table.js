@@ -14,7 +14,7 @@ function compare(a, b, direction) {
 }
 
 /** What fills a cell of `column`. @param {Column} column @param {Cell[]} cells */
-function fillerOf({ decimals, percent, bars }, cells) {
+function fillerOf({ heading, decimals, percent, bars }, cells) {
   const format = new Intl.NumberFormat("en", {
     style: percent ? "percent" : "decimal",
     minimumFractionDigits: decimals ?? 0,
@@ -24,12 +24,32 @@ function fillerOf({ decimals, percent, bars }, cells) {
   /** @param {HTMLElement} element @param {Cell} cell */
   return (element, cell) => {
     element.className = decimals === null ? "" : "number";
+    element.dataset.heading = heading;
     element.textContent = typeof cell === "number" ? format.format(cell) : (cell ?? "–");
     if (bars) {
       const bar = element.appendChild(document.createElement("span"));
       bar.style.setProperty("--share", String(Number(cell) / largest || 0));
     }
   };
+}
+
+/** Lets `row` show its node in the drawing. @param {HTMLElement} row @param {Element} cell */
+function link(row, cell) {
+  const id = cell.textContent;
+  const button = Object.assign(document.createElement("button"), { title: "Show in the drawing" });
+  cell.replaceChildren(button);
+  button.append(id);
+  row.addEventListener("click", () => {
+    // Whoever selects text wants to copy it.
+    if (!getSelection()?.toString())
+      document.dispatchEvent(new CustomEvent("pick", { detail: id }));
+  });
+}
+
+/** Gives each row several lines where one is too wide for the screen. @param {Element} scroller */
+function fit(scroller) {
+  scroller.classList.remove("stacked");
+  scroller.classList.toggle("stacked", scroller.scrollWidth > scroller.clientWidth);
 }
 
 /** @param {Element} section */
@@ -41,6 +61,8 @@ function setUp(section) {
   const more = /** @type {HTMLElement} */ (section.querySelector(".more"));
   const cellsOf = (/** @type {number} */ at) => rows.map((row) => row[at]);
   const fillers = columns.map((column, at) => fillerOf(column, cellsOf(at)));
+  const scroller = /** @type {Element} */ (section.querySelector(".scroller"));
+  const idColumn = document.getElementById("layers") ? columns.findIndex(({ ids }) => ids) : -1;
   let shown = FIRST_ROWS;
 
   function render() {
@@ -52,7 +74,9 @@ function setUp(section) {
     for (const cells of found.slice(0, shown)) {
       const row = body.insertRow();
       for (const [at, cell] of cells.entries()) fillers[at](row.insertCell(), cell);
+      if (idColumn >= 0) link(row, row.cells[idColumn]);
     }
+    fit(scroller);
     more.hidden = found.length <= shown;
     const [listed, matches, kept, all] = [body.rows.length, found.length, rows.length, total].map(
       (count) => count.toLocaleString("en"),
@@ -85,6 +109,9 @@ function setUp(section) {
   });
   section.querySelector("thead tr")?.append(...headings);
   search.addEventListener("input", render);
+  // After Back, the browser may fill the search box again without an input event.
+  addEventListener("pageshow", render);
+  addEventListener("resize", () => fit(scroller));
   more.addEventListener("click", () => {
     shown += MORE_ROWS;
     render();

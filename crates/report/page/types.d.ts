@@ -20,6 +20,8 @@ interface Playback {
 
 interface DrawnNode {
   name: string;
+  id: string;
+  degrees: number[];
   large: boolean;
   removal: number | null;
   step: number | null;
@@ -28,14 +30,24 @@ interface DrawnNode {
 
 interface DrawnLayer {
   name: string;
-  edges: [number, number][];
+  edges: Edge[];
 }
 
 interface Drawing {
   nodes: DrawnNode[];
-  places: [number, number][];
+  places: Point[];
   layers: DrawnLayer[];
+  removal_splits: Split[];
+  cascade_splits: Split[];
 }
+
+interface Split {
+  number: number;
+  parts: number[][];
+}
+
+type Edge = [number, number];
+type Point = [number, number];
 
 type Cell = string | number | null;
 
@@ -44,6 +56,7 @@ interface Column {
   decimals: number | null;
   percent: boolean;
   bars: boolean;
+  ids: boolean;
 }
 
 interface Table {
@@ -51,6 +64,8 @@ interface Table {
   rows: Cell[][];
   total: number;
 }
+
+// What the scripts pass among themselves.
 
 /** Where the slider stands. */
 interface Moment {
@@ -62,6 +77,37 @@ interface Moment {
   frame: Frame;
 }
 
+type Snapshot = import("./states.js").Snapshot;
+
+/** The place in the middle of each panel, and how much it is enlarged. */
+interface Viewpoint {
+  zoom: number;
+  centre: Point;
+}
+
+interface Label {
+  /** The left end of the baseline. */
+  start: Point;
+  width: number;
+}
+
+interface Paint {
+  fill?: string;
+  stroke: string;
+  width: number;
+  opacity?: number;
+}
+
+interface Pen {
+  lines(lines: Point[][], paint: Paint): void;
+  circle(centre: Point, radius: number, paint: Paint): void;
+  text(words: string, start: Point, isBold: boolean): void;
+}
+
+type Attributes = Record<string, string | number>;
+
 interface DocumentEventMap {
+  /** A row of a table was clicked. It brings the node's id. */
+  pick: CustomEvent<string>;
   moment: CustomEvent<Moment>;
 }

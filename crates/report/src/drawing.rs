@@ -3,13 +3,19 @@
 use plexcut_graph::{Layer, Node};
 use serde::Serialize;
 
-use crate::{layout, short_name};
+use crate::splits::Clusters;
+use crate::text::clip_name;
+use crate::{Split, layout};
 
 /// A node, with what happens to it.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct DrawnNode {
     /// Its name.
     pub name: String,
+    /// Its id.
+    pub id: String,
+    /// Its degree in each layer, with the edges to nodes that are not drawn.
+    pub degrees: Vec<usize>,
     /// Where its file puts it, with y upwards.
     #[serde(skip)]
     pub coordinates: Option<[f64; 2]>,
@@ -39,6 +45,10 @@ pub struct Drawing {
     /// In thousandths of the longer side, from the top left corner.
     places: Vec<[f32; 2]>,
     pub(crate) layers: Vec<DrawnLayer>,
+    /// The splits as the nodes are removed one by one. Several clusters at the start are one at 0.
+    removal_splits: Vec<Split>,
+    /// The same for the rounds of the cascade.
+    cascade_splits: Vec<Split>,
     #[serde(skip)]
     has_coordinates: bool,
 }
@@ -52,21 +62,67 @@ impl Drawing {
     pub const MOST_LAYERS: usize = 64;
 
     /// Places the nodes by their coordinates if most have some, and otherwise by the edges of all
-    /// layers. It takes a few hundredths of a second within the limits above.
-    pub fn new(mut nodes: Vec<DrawnNode>, mut layers: Vec<DrawnLayer>) -> Self {
-        nodes.iter_mut().for_each(|node| node.name = short_name(&node.name));
-        layers.iter_mut().for_each(|layer| layer.name = short_name(&layer.name));
+    /// layers. `turns` has the layer of each round of the cascade, from round 1. It takes a few
+    /// hundredths of a second within the limits above, and O(N + E) for each removal and round.
+    pub fn new(mut nodes: Vec<DrawnNode>, mut layers: Vec<DrawnLayer>, turns: &[usize]) -> Self {
+        for node in &mut nodes {
+            (node.name, node.id) = (clip_name(&node.name), clip_name(&node.id));
+        }
+        layers.iter_mut().for_each(|layer| layer.name = clip_name(&layer.name));
+        let (removal_splits, cascade_splits) = splits(&nodes, &layers, turns);
         let edges = layers.iter().flat_map(|layer| &layer.edges).map(|&edge| edge.into());
         let aggregate = Layer::from_edges(nodes.len(), &Vec::from_iter(edges));
         let given = Vec::from_iter(nodes.iter().map(|node| node.coordinates));
         let given = layout::complete(&aggregate, &given);
         let has_coordinates = given.is_some();
         let places = given.unwrap_or_else(|| layout::stress(&aggregate, nodes.len()));
-        Self { nodes, places: layout::fit(&places), layers, has_coordinates }
+        Self {
+            nodes,
+            places: layout::fit(&places),
+            layers,
+            removal_splits,
+            cascade_splits,
+            has_coordinates,
+        }
+    }
+
+    /// Whether there are several large clusters at any time.
+    pub(crate) fn has_splits(&self) -> bool {
+        !self.removal_splits.is_empty() || !self.cascade_splits.is_empty()
+    }
+
+    /// How the large clusters split at the removal with this `number`.
+    pub fn splits_at(&self, number: usize) -> impl Iterator<Item = &Split> {
+        self.removal_splits.iter().filter(move |split| split.number == number)
+    }
+
+    /// How the large pieces split in the round of the cascade with this `number`.
+    pub fn splits_in_round(&self, number: usize) -> impl Iterator<Item = &Split> {
+        self.cascade_splits.iter().filter(move |split| split.number == number)
     }
 
     /// Whether the nodes stand where their file puts them.
     pub fn has_coordinates(&self) -> bool {
         self.has_coordinates
     }
+}
+
+/// The splits of the removals, and those of the cascade.
+fn splits(nodes: &[DrawnNode], layers: &[DrawnLayer], turns: &[usize]) -> (Vec<Split>, Vec<Split>) {
+    let layer = |layer: &DrawnLayer| {
+        Layer::from_edges(nodes.len(), &Vec::from_iter(layer.edges.iter().map(|&edge| edge.into())))
+    };
+    let layers = Vec::from_iter(layers.iter().map(layer));
+    let large = (0..).zip(nodes).filter(|(_, node)| node.large).map(|(at, _)| at).collect();
+    let mut removals = Clusters::new(&layers, nodes.len(), large);
+    let mut cascade = removals.clone();
+    for number in 1..=nodes.iter().filter_map(|node| node.step).max().unwrap_or(0) {
+        let stays = |node: Node| nodes[node as usize].step.is_none_or(|step| step > number);
+        removals.advance(number, stays, None);
+    }
+    for (number, &layer) in (1..).zip(turns) {
+        let stays = |node: Node| nodes[node as usize].round.is_none_or(|round| round > number);
+        cascade.advance(number, stays, Some(layer));
+    }
+    (removals.splits, cascade.splits)
 }

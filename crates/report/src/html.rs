@@ -1,17 +1,23 @@
 //! The markup. Text enters it through [`text`] or [`json`] alone.
 
-use plexcut_formats::escape;
 use plexcut_plot::Picture;
 use serde::Serialize;
 
-use crate::{Drawing, Page, Playback, Table, clip};
+use crate::text::{clip, escape, visible};
+use crate::{Drawing, Page, Playback, Table};
 
 const STYLE: &str = include_str!("../page/page.css");
 
 /// Modules that share no code. They keep in step by listening to the slider.
 const PLAYBACK_SCRIPTS: [&str; 2] =
     [include_str!("../page/playback.js"), include_str!("../page/curves.js")];
-const DRAWING_SCRIPT: &str = include_str!("../page/drawing.js");
+/// Modules that import from those before them. In the page they are one.
+const DRAWING_SCRIPTS: [&str; 4] = [
+    include_str!("../page/states.js"),
+    include_str!("../page/pens.js"),
+    include_str!("../page/panel.js"),
+    include_str!("../page/drawing.js"),
+];
 const TABLE_SCRIPT: &str = include_str!("../page/table.js");
 
 /// The browser itself refuses any request.
@@ -31,6 +37,7 @@ const LONGEST_COMMAND: usize = 50_000;
 
 pub(crate) fn write(page: &Page) -> String {
     let (subject, headline) = (text(&page.subject), text(&page.headline));
+    let warning = paragraph("warning", &page.warning);
     let summary = [
         ("The question", &page.question),
         ("The answer", &page.answer),
@@ -67,7 +74,7 @@ pub(crate) fn write(page: &Page) -> String {
 </head>
 <body>
 <main>
-<header><p class="subject">{subject}</p><h1>{headline}</h1></header>
+<header><p class="subject">{subject}</p><h1>{headline}</h1>{warning}</header>
 <div class="summary">
 {summary}</div>
 <noscript><p>The drawing and the tables need JavaScript.</p></noscript>
@@ -79,13 +86,14 @@ pub(crate) fn write(page: &Page) -> String {
 }
 
 fn picture(picture: &Picture) -> String {
-    match picture.svg() {
+    // The style shows one of the two, by the width of the screen.
+    match picture.svg() + &picture.narrow_svg() {
         svg if svg.len() > LARGEST_PICTURE => paragraph(
             "caption",
             "The picture is too large for this page. It is in the same folder.",
         ),
         svg => format!(
-            r#"<div class="picture" tabindex="0" role="img" aria-label="A chart of the result">{svg}</div>"#
+            r#"<div class="picture" role="img" aria-label="A chart of the result">{svg}</div>"#
         ),
     }
 }
@@ -113,32 +121,40 @@ fn layers(drawing: &Drawing) -> String {
     let panels = String::from_iter(drawing.layers.iter().map(|layer| {
         let name = text(&layer.name);
         format!(
-            r#"<figure><figcaption><bdi title="{name}">{name}</bdi> <span></span></figcaption><div role="img" aria-label="The layer {name}"><canvas></canvas><canvas></canvas></div></figure>"#
+            r#"<figure><figcaption><bdi title="{name}">{name}</bdi> <span></span></figcaption><div role="img" tabindex="0" aria-label="The layer {name}"><canvas></canvas><canvas></canvas></div></figure>"#
         )
     }));
+    let unless_split = if drawing.has_splits() { "" } else { " hidden" };
     format!(
         r#"<div id="layers">{panels}</div>
 <div class="key">
 <ul>
-<li><i class="large"></i>in the large cluster</li>
-<li><i class="falling"></i>cut off at this step</li>
-<li><i class="outside"></i>outside it</li>
-<li><i class="removed">×</i>removed</li>
+<li data-state="4"><i class="largest"></i>in the largest cluster</li>
+<li data-state="3"{unless_split}><i class="large"></i>in another large cluster</li>
+<li data-state="2"><i class="falling"></i>cut off at this step</li>
+<li data-state="0"><i class="outside"></i>in no large cluster</li>
+<li data-state="1"><i class="removed"></i>removed</li>
 </ul>
+<div class="tools">
 <input type="search" id="find" list="names" autocomplete="off" placeholder="Point at a node, or find it" aria-label="Find a node in the drawing">
+<label><input type="checkbox" id="naming" autocomplete="off" checked> Names</label>
+<button type="button" id="zoom-in" aria-label="Zoom in" title="Or double-click. Then drag to move.">Zoom +</button>
+<button type="button" id="zoom-out" aria-label="Zoom out">−</button>
+<button type="button" id="save">Save as SVG</button>
+</div>
 <datalist id="names"></datalist>
 </div>
 <p id="pointed" aria-live="polite"></p>
 <script type="application/json" id="drawing-data">{}</script>
 {}"#,
         json(drawing),
-        script(DRAWING_SCRIPT),
+        script(&without_imports(&DRAWING_SCRIPTS.concat())),
     )
 }
 
 fn table(table: &Table) -> String {
     let content = format!(
-        r#"{}<input type="search" placeholder="Search" aria-label="Search the table">
+        r#"{}<input type="search" autocomplete="off" placeholder="Search" aria-label="Search the table">
 <div class="scroller"><table><thead><tr></tr></thead><tbody></tbody></table></div>
 <p class="caption"><span role="status"></span> <button type="button" class="more">Show more</button></p>
 <script type="application/json">{}</script>
@@ -161,7 +177,7 @@ fn paragraph(class: &str, words: &str) -> String {
 }
 
 fn command(line: &str) -> String {
-    unless_empty(line, || format!("<pre>{}</pre>\n", escape::xml(&clip(line, LONGEST_COMMAND))))
+    unless_empty(line, || format!("<pre>{}</pre>\n", escape(&clip(line, LONGEST_COMMAND))))
 }
 
 fn unless_empty(content: &str, markup: impl FnOnce() -> String) -> String {
@@ -172,6 +188,11 @@ fn script(code: &str) -> String {
     format!("<script type=\"module\">\n{code}</script>\n")
 }
 
+/// `code` without its import statements, each of which is one line.
+fn without_imports(code: &str) -> String {
+    code.split_inclusive('\n').filter(|line| !line.starts_with("import ")).collect()
+}
+
 /// A note, which starts in lower case and has no full stop, as a sentence.
 fn sentence(note: &str) -> String {
     let (first, rest) = note.split_at_checked(1).unwrap_or(("", note));
@@ -180,7 +201,7 @@ fn sentence(note: &str) -> String {
 
 /// `words` as the text of an element or an attribute.
 fn text(words: &str) -> String {
-    escape::xml(&escape::terminal(&clip(words, LONGEST_TEXT))).into_owned()
+    escape(&visible(&clip(words, LONGEST_TEXT)))
 }
 
 /// `value` as the content of a script element, which only a `<` could end.

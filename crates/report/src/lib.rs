@@ -23,11 +23,15 @@ mod drawing;
 mod html;
 mod layout;
 mod playback;
+mod splits;
 mod table;
+mod text;
 
 pub use drawing::{Drawing, DrawnLayer, DrawnNode};
 pub use playback::{Frame, Phase, Playback};
+pub use splits::Split;
 pub use table::{Cell, Column, Table};
+pub use text::short_name;
 
 /// What a page says and shows, from top to bottom. A part that is empty is left out.
 #[derive(Clone, Debug, Default)]
@@ -36,6 +40,8 @@ pub struct Page {
     pub subject: String,
     /// The finding, in one short sentence without a full stop.
     pub headline: String,
+    /// What keeps the result from being complete, such as a time limit. It stands under the headline.
+    pub warning: String,
     /// What was asked, for a reader who is new to mutual clusters.
     pub question: String,
     /// What was found.
@@ -62,17 +68,5 @@ impl Page {
     /// The text of the file. Linear in its size.
     pub fn html(&self) -> String {
         html::write(self)
-    }
-}
-
-/// `name`, cut short with an ellipsis where it is too long for a label or a sentence.
-pub fn short_name(name: &str) -> String {
-    clip(name, 80)
-}
-
-fn clip(text: &str, characters: usize) -> String {
-    match text.char_indices().nth(characters) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::{html, short_name};
+use crate::html;
+use crate::text::clip_name;
 
 /// The most bytes of a table's rows. That is some 20,000 of them.
 const MOST_BYTES: usize = 750_000;
@@ -18,12 +19,24 @@ pub struct Column {
     decimals: Option<usize>,
     percent: bool,
     bars: bool,
+    ids: bool,
 }
 
 impl Column {
     /// A column of text.
     pub fn text(heading: &str) -> Self {
-        Self { heading: heading.to_owned(), decimals: None, percent: false, bars: false }
+        Self {
+            heading: heading.to_owned(),
+            decimals: None,
+            percent: false,
+            bars: false,
+            ids: false,
+        }
+    }
+
+    /// A column of the nodes' ids, by which a row shows its node in the drawing.
+    pub fn ids(heading: &str) -> Self {
+        Self { ids: true, ..Self::text(heading) }
     }
 
     /// A column of numbers, shown to this many `decimals`.
@@ -65,7 +78,7 @@ impl Table {
     ) -> Self {
         let rows = rows.into_iter();
         let (total, mut bytes) = (rows.len(), 0);
-        let shorten = |cell: Cell| cell.as_str().map(short_name).map_or(cell, Cell::from);
+        let shorten = |cell: Cell| cell.as_str().map(clip_name).map_or(cell, Cell::from);
         let rows = rows.map(|row| Vec::from_iter(row.into_iter().map(shorten))).take_while(|row| {
             bytes += html::json(row).len() + 1;
             bytes <= MOST_BYTES

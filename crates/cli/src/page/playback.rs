@@ -1,43 +1,58 @@
 //! What the slider goes through: a sentence for each removal and round, and the drawing.
 
 use plexcut::{Explanation, Network, Node};
-use plexcut_report::{Drawing, DrawnLayer, DrawnNode, Frame, Phase, Playback, short_name};
+use plexcut_report::{Drawing, DrawnLayer, DrawnNode, Frame, Phase, Playback, Split, short_name};
 
-use super::{Story, called, cluster};
+use super::{Story, called, cluster, listing};
 use crate::console::{count, number};
 
+/// The most parts of a split whose sizes a sentence lists.
+const PARTS_LISTED: usize = 5;
+
 pub(super) fn of(story: &Story) -> Playback {
-    let removals =
-        Phase::new("Removing the nodes one by one", "nodes removed", story.set.len(), |step| {
-            Frame { largest: story.curve.largest[step], layer: None, text: removal(story, step) }
-        });
     // One layer has no other to pass its losses to.
-    let cascading =
-        story.explanation.filter(|why| story.network.layer_count() > 1 && why.cascade.len() > 1);
-    let cascade = cascading.map(|why| {
-        let title = "The cascade when they all go at once";
-        Phase::new(title, "round", why.cascade.len() - 1, |at| {
-            let plexcut::Round { layer, largest, .. } = why.cascade[at];
-            Frame { largest, layer, text: round(story.network, why, at) }
-        })
-    });
+    let has_cascade = story.network.layer_count() > 1;
     let (drawing, caption) = match story.explanation.map(|why| draw(story.network, why)) {
         Some(Ok((drawing, caption))) => (Some(drawing), caption),
         Some(Err(excess)) => (None, format!("The drawing is left out, as it would have {excess}.")),
-        None => {
+        None if has_cascade => {
             let caption = "The drawing and the cascade are left out, as the network is large. For the \
                            cascade, run plexcut explain on the set.";
             (None, caption.to_owned())
         }
+        None => (None, "The drawing is left out, as the network is large.".to_owned()),
     };
+    let removals =
+        Phase::new("Removing the nodes one by one", "nodes removed", story.set.len(), |step| {
+            let splits = drawing.iter().flat_map(|drawing| drawing.splits_at(step));
+            let text = removal(story, step, splits.collect());
+            Frame { largest: story.curve.largest[step], layer: None, text }
+        });
+    let cascade = story.explanation.filter(|why| has_cascade && why.cascade.len() > 1).map(|why| {
+        let title = "The cascade when they all go at once";
+        Phase::new(title, "round", why.cascade.len() - 1, |at| {
+            let plexcut::Round { layer, largest, .. } = why.cascade[at];
+            let splits = drawing.iter().filter(|_| at > 0).flat_map(|all| all.splits_in_round(at));
+            let text = round(story.network, why, at) + &tell_splits("piece", splits);
+            Frame { largest, layer, text }
+        })
+    });
     Playback { cap: story.cap, removals, cascade, drawing, caption }
 }
 
-fn removal(Story { network, cap, set, curve, .. }: &Story, step: usize) -> String {
+fn removal(
+    Story { network, cap, set, curve, .. }: &Story,
+    step: usize,
+    splits: Vec<&Split>,
+) -> String {
     let (cluster, size) = (cluster(network), count(curve.largest[step], "node"));
     if step == 0 {
+        let others =
+            String::from_iter(splits.iter().map(|split| {
+                format!(", and is one of {} above the cap", number(split.sizes.len()))
+            }));
         return format!(
-            "At first the largest {cluster} has {size}. Press Play, or move the slider."
+            "At first the largest {cluster} has {size}{others}. Press Play, or move the slider."
         );
     }
     let change = match curve.largest[step - 1] {
@@ -47,10 +62,27 @@ fn removal(Story { network, cap, set, curve, .. }: &Story, step: usize) -> Strin
     let verdict = if curve.largest[step] <= *cap { ", which is within the cap" } else { "" };
     let name = called("node", &network.label(set[step - 1]));
     format!(
-        "Removal {} of {} takes {name}. The largest {cluster} {change}{verdict}.",
+        "Removal {} of {} takes {name}.{} The largest {cluster} {change}{verdict}.",
         number(step),
-        number(set.len())
+        number(set.len()),
+        tell_splits("cluster", splits),
     )
+}
+
+/// A sentence for each of `splits`, in which `noun` is what splits.
+fn tell_splits<'a>(noun: &str, splits: impl IntoIterator<Item = &'a Split>) -> String {
+    let sentence = |Split { sizes, .. }: &Split| match sizes.len() {
+        ..=PARTS_LISTED => {
+            let sizes = listing(sizes.iter().map(|&size| number(size)));
+            format!(" A {noun} splits into large parts of {sizes} nodes.")
+        }
+        parts => format!(" A {noun} splits into {} large parts.", number(parts)),
+    };
+    match &Vec::from_iter(splits)[..] {
+        [] => String::new(),
+        [split] => sentence(split),
+        splits => format!(" {} split into several large parts.", count(splits.len(), noun)),
+    }
 }
 
 fn round(network: &Network, why: &Explanation, at: usize) -> String {
@@ -112,9 +144,18 @@ fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), Strin
 
     let mut nodes = Vec::from_iter(drawn.iter().map(|&node| DrawnNode {
         name: network.label(node).into_owned(),
+        id: network.id(node).to_owned(),
+        degrees: vec![0; layers.len()],
         coordinates: network.coordinates(node),
         ..DrawnNode::default()
     }));
+    for layer in 0..layers.len() {
+        network
+            .edges(layer)
+            .flatten()
+            .filter_map(position)
+            .for_each(|at| nodes[at].degrees[layer] += 1);
+    }
     let mut mark =
         |node, mark: &dyn Fn(&mut DrawnNode)| position(node).map(|at| mark(&mut nodes[at]));
     for &(node, step) in &why.steps {
@@ -128,7 +169,8 @@ fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), Strin
             mark(node, &|node| node.round = Some(number));
         }
     }
-    let drawing = Drawing::new(nodes, layers);
+    let turns = Vec::from_iter(why.cascade.iter().filter_map(|round| round.layer));
+    let drawing = Drawing::new(nodes, layers, &turns);
     let caption = [
         (!is_whole).then(|| {
             format!(

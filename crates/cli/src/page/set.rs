@@ -75,12 +75,20 @@ impl Story<'_> {
             },
             count(after, "node"),
         );
-        answer.extend(self.best_to_spare().filter(|&(_, size)| size > after).map(
-            |(node, size)| {
-                let name = called("node", &self.network.label(node));
-                format!(" Sparing {name} alone would keep {} together.", count(size, "node"))
-            },
-        ));
+        answer
+            .extend(self.best_to_spare().filter(|&(_, size)| size > after).map(|(node, size)| {
+            let name = called("node", &self.network.label(node));
+            let tried = self.explanation.map_or(0, |why| why.if_spared.len());
+            let sample = match tried < self.set.len() {
+                true => format!(
+                    " Only the first {} of the set's {} were tried, so another may be worth more.",
+                    number(tried),
+                    count(self.set.len(), "node")
+                ),
+                false => String::new(),
+            };
+            format!(" Sparing {name} alone would keep {} together.{sample}", count(size, "node"))
+        }));
         let playback = (before > self.cap && !self.set.is_empty()).then(|| playback::of(self));
         Page { headline, answer, playback, ..page }
     }
@@ -100,7 +108,11 @@ impl Story<'_> {
         let cluster = cluster(self.network);
         let mut caption = format!("“Largest cluster” is the largest {cluster} after each removal.");
         if !spared.is_empty() {
-            columns.push(Column::number("if spared", 0).with_bars());
+            let heading = match spared.len() < self.set.len() {
+                true => format!("if spared (first {} only)", number(spared.len())),
+                false => "if spared".to_owned(),
+            };
+            columns.push(Column::number(&heading, 0).with_bars());
             caption += " “If spared” is its size if that node alone stayed and all the others went: \
                         the higher, the more the node is worth defending.";
         }
@@ -121,7 +133,7 @@ impl Story<'_> {
             caption += match spared.len() {
                 0 => " To learn what sparing each node would save, run plexcut explain on the set.",
                 _ => {
-                    " There was time to try sparing only the first nodes; plexcut explain can do more."
+                    " The nodes with a dash were not tried; plexcut explain with a higher --effort tries more."
                 }
             };
         }

@@ -4,9 +4,9 @@ use plexcut::{Network, Node, View, ViewReport};
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table, short_name};
 
-use crate::console::{count, number};
+use crate::console::{amount, count, number};
 use crate::flags::NetworkFlags;
-use crate::page::{blank, definition, node_columns};
+use crate::page::{blank, definition, early_end, node_columns};
 
 /// The most views that get a column each. Of more, only the multiplex and the aggregate do.
 const MOST_COLUMNS: usize = 8;
@@ -19,48 +19,80 @@ pub(super) fn of(
     notes: &[String],
     picture: Option<Picture>,
 ) -> Page {
-    let size = |report: &ViewReport| report.dismantling.removed().len();
+    let best = |report: &ViewReport| report.dismantling.best().cost;
+    let mut replicas = views.iter().flat_map(|report| &report.dismantling.replicas);
+    let has_costs = replicas.any(|set| set.cost != set.removed.len() as f64);
+    let measure = |cost: f64| match has_costs {
+        true => format!("a cost of {}", amount(cost)),
+        false => count(cost as usize, "node"),
+    };
     let multiplex = &views[0];
-    let mut headline = format!("Losing {} breaks the network", count(size(multiplex), "node"));
+    let removed = count(multiplex.dismantling.removed().len(), "node");
+    let mut headline = format!("Losing {removed} breaks the network");
     let mut answer =
-        format!("With the layers kept apart, {} must go.", count(size(multiplex), "node"));
-    let layers = || views.iter().filter(|report| matches!(report.view, View::Layer(_))).map(size);
-    answer.extend(layers().min().zip(layers().max()).map(|(least, most)| match least == most {
-        true => format!(" One layer alone needs {}.", number(least)),
-        false => format!(" One layer alone needs from {} to {}.", number(least), number(most)),
+        format!("With the layers kept apart, the best set found has {}.", measure(best(multiplex)));
+    let layers = || views.iter().filter(|report| matches!(report.view, View::Layer(_))).map(best);
+    let range = layers().reduce(f64::min).zip(layers().reduce(f64::max));
+    answer.extend(range.map(|(least, most)| match least == most {
+        true => format!(" For one layer alone it has {}.", measure(least)),
+        false => {
+            format!(" For one layer alone it has from {} to {}.", measure(least), measure(most))
+        }
     }));
     if let Some(aggregate) = views.iter().find(|report| report.view == View::Aggregate) {
-        headline += &format!("; with its layers merged it takes {}", number(size(aggregate)));
-        answer += &format!(" The aggregate needs {}", number(size(aggregate)));
+        let size = number(aggregate.dismantling.removed().len());
+        headline += &format!("; with its layers merged, the set found has {size}");
+        answer += &format!(" For the aggregate it has {}", measure(best(aggregate)));
         answer.extend(aggregate.precision.map(|share| {
             format!(
-                ", and {:.0}% of the nodes that it points to are in the multiplex's sets",
+                ", and {:.0}% of the aggregate's nodes are in the multiplex's sets",
                 100.0 * share
             )
         }));
         answer += ".";
     }
+    let better = if has_costs { "cheaper" } else { "smaller" };
     Page {
         headline,
+        warning: warning(network, views),
         question: format!(
-            "{} The fewest nodes are sought whose loss leaves none above {}, the cap. Would one layer, \
+            "{} A {} of nodes is sought whose loss leaves none above {}, the cap. Would one layer, \
              or all merged into an aggregate, point to the same nodes?",
             definition(network),
+            if has_costs { "cheap set" } else { "set" },
             count(multiplex.dismantling.max_cluster, "node")
         ),
         answer,
         check: format!(
-            "The multiplex had {}, and each other view its own. Separate code, which shares nothing with the search, removed every \
-             set and confirmed that it leaves no cluster above the cap.",
-            count(multiplex.dismantling.replicas.len(), "independent run")
+            "The multiplex had {}, and each other view its own. Separate code, which shares nothing \
+             with the search, removed every set and confirmed that it leaves no cluster above the \
+             cap. {}",
+            count(multiplex.dismantling.replicas.len(), "independent run"),
+            match views.iter().all(|report| report.dismantling.optimal) {
+                true => format!("It is proved that no {better} sets exist."),
+                false => format!("A {better} set may exist."),
+            }
         ),
         picture,
-        tables: vec![measures(views), frequencies(network, views)],
+        tables: vec![measures(views, has_costs), frequencies(network, views)],
         ..blank(flags, network, notes)
     }
 }
 
-fn measures(views: &[ViewReport]) -> Table {
+/// Says if a search ended early, and how many views it left without a set.
+fn warning(network: &Network, views: &[ViewReport]) -> String {
+    let missing = network.views().len() - views.len();
+    let results = || views.iter().map(|report| &report.dismantling);
+    let (interrupted, cut_short) =
+        (results().any(|result| result.interrupted), results().any(|result| result.cut_short));
+    let ended = early_end(interrupted, cut_short);
+    match missing {
+        0 => ended,
+        _ => format!("The run ended with no set for {}. {ended}", count(missing, "view")),
+    }
+}
+
+fn measures(views: &[ViewReport], has_costs: bool) -> Table {
     let mut columns = vec![
         Column::text("view"),
         Column::number("best set", 0).with_bars(),
@@ -70,10 +102,12 @@ fn measures(views: &[ViewReport]) -> Table {
     columns.extend(
         ["S", "precision", "±", "recall", "±", "F1"].map(|heading| Column::number(heading, 2)),
     );
+    columns.splice(2..2, has_costs.then(|| Column::number("cost", 4)));
     let row = |report: &ViewReport| {
+        let mark = if report.dismantling.cut_short { " (cut short)" } else { "" };
         let against = |value: Option<f64>| value.filter(|_| report.view != View::Multiplex).into();
-        vec![
-            report.view.to_string().into(),
+        let mut cells = vec![
+            format!("{}{mark}", short_name(&report.view.to_string())).into(),
             report.dismantling.removed().len().into(),
             report.q.into(),
             against(report.relative_error),
@@ -83,9 +117,11 @@ fn measures(views: &[ViewReport]) -> Table {
             against(report.recall),
             against(report.standard_errors.recall),
             against(report.f1),
-        ]
+        ];
+        cells.splice(2..2, has_costs.then(|| report.dismantling.best().cost.into()));
+        cells
     };
-    let caption = "“Error” is by how much a view overstates the share of nodes that must go. S is how \
+    let caption = "“Error” is by how much a view's sets are larger than the multiplex's, on average. S is how \
                    alike its runs are, up to 1. “Precision” is the share of its nodes that the multiplex \
                    removes too, “recall” the share of the multiplex's that it finds, and F1 joins the two. \
                    ± is a standard error.";

@@ -26,6 +26,7 @@ pub(super) fn of(
     let explanation = Story::explain_briefly(network, set, curve, options, seconds)?;
     let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
     let mut page = story.tell(Page {
+        warning: early_end(result.interrupted, result.cut_short),
         check: check(network, options, result),
         tables: vec![story.table(result.replicas.len(), &result.frequencies())],
         ..page
@@ -48,10 +49,9 @@ fn check(network: &Network, options: &Options, result: &Dismantling) -> String {
     let bound = result.lower_bound.filter(|_| !result.optimal);
     format!(
         "Separate code, which shares nothing with the search, removed the set and confirmed that the \
-         largest {} has {}. {quality}{}{}",
+         largest {} has {}. {quality}{}",
         cluster(network),
         count(result.best().largest_cluster, "node"),
         bound.map_or_else(String::new, |bound| format!(" None is below {}.", amount(bound))),
-        early_end(result.interrupted, result.cut_short),
     )
 }

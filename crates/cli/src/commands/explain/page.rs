@@ -19,10 +19,14 @@ pub(super) fn of(flags: &NetworkFlags, network: &Network, why: &Explanation) -> 
             count(cap, "node")
         ),
         check: format!(
-            "Separate code, which shares nothing with the code that follows the cascade, removed the \
+            "Separate code, which shares nothing with the code that follows the removals, took out the \
              set and measured the largest {} that is left.",
             cluster(network)
         ),
+        warning: match why.interrupted {
+            true => "The run was interrupted, so not every node may have been tried.".to_owned(),
+            false => String::new(),
+        },
         tables: vec![story.table(0, &[])],
         ..blank(flags, network, &why.notes)
     }))

@@ -7,7 +7,7 @@ use plexcut_report::{Cell, Column, Page, Table, short_name};
 use super::{Report, Row};
 use crate::console::{amount, count};
 use crate::flags::NetworkFlags;
-use crate::page::{blank, question};
+use crate::page::{blank, listing, question};
 
 pub(super) fn of(
     flags: &NetworkFlags,
@@ -27,15 +27,15 @@ pub(super) fn of(
     let answer = [
         best_set.as_ref().map(|(cost, names)| format!("The best set, of {}, comes from {names}.", size(*cost))),
         best_order.map(|(area, names)| {
-            format!("The order that does damage soonest comes from {names}: the area under its curve is {area:.4}.")
+            format!("Of these orders, the one that does damage soonest comes from {names}: the area under its curve is {area:.4}.")
         }),
-        report.interrupted.then(|| "The run was interrupted.".to_owned()),
     ];
     Page {
         headline: best_set.map_or_else(
             || "No method found a set".to_owned(),
-            |(cost, _)| format!("The best method breaks the network with {}", size(cost)),
+            |(cost, _)| format!("The best set found breaks the network with {}", size(cost)),
         ),
+        warning: warning(report),
         question: question(network, options, report.max_cluster)
             + " And which method finds them best?",
         answer: Vec::from_iter(answer.into_iter().flatten()).join(" "),
@@ -46,6 +46,22 @@ pub(super) fn of(
         picture,
         tables: vec![table(report.methods, has_costs)],
         ..blank(flags, network, &[])
+    }
+}
+
+/// Names the methods that did not get to their end, whose figures do not compare with the others'.
+fn warning(report: &Report) -> String {
+    let cut = report.methods.iter().filter(|row| row.cut_short);
+    let names = listing(cut.map(|row| short_name(&row.method)));
+    match (report.interrupted, names.is_empty()) {
+        (false, true) => String::new(),
+        (false, false) => {
+            format!("The time limit cut short {names}, which may do better with more time.")
+        }
+        (true, true) => "The run was interrupted, so methods may be missing.".to_owned(),
+        (true, false) => {
+            format!("The run was interrupted, which cut short {names}. Methods may be missing.")
+        }
     }
 }
 
@@ -67,7 +83,8 @@ fn table(rows: &[Row], has_costs: bool) -> Table {
     columns.splice(2..2, has_costs.then(|| Column::number("cost", 4)));
     let cells = |row: &Row| {
         let area = row.audc.filter(|_| row.complete == Some(true));
-        let mut cells: Vec<Cell> = vec![row.method.as_str().into(), row.size.into()];
+        let mark = if row.cut_short { " (cut short)" } else { "" };
+        let mut cells: Vec<Cell> = vec![format!("{}{mark}", row.method).into(), row.size.into()];
         cells.extend(has_costs.then(|| row.cost.into()));
         cells.extend([row.seconds, area, row.rank_seconds].map(Cell::from));
         cells

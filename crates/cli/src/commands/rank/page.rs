@@ -29,11 +29,10 @@ pub(super) fn of(
             definition(network),
             count(cap, "node")
         ),
-        check: format!(
-            "The order was replayed on the network, apart from the search, and separate code \
-             confirmed its curve at a sample of steps. A better order may exist.{}",
-            early_end(ranking.interrupted, ranking.cut_short)
-        ),
+        warning: early_end(ranking.interrupted, ranking.cut_short),
+        check: "The order was replayed on the network, apart from the search, and separate code \
+                confirmed its curve at a sample of steps. A better order may exist."
+            .to_owned(),
         picture,
         tables: Vec::from_iter((!order.is_empty()).then(|| table(network, ranking))),
         ..blank(flags, network, &ranking.notes)
