@@ -14,3 +14,4 @@ pub const FIGURE_3: &str = include_str!("published/fig3.csv");
 pub const FIGURE_4: &str = include_str!("published/fig4.csv");
 pub const AIRPORTS: &str = include_str!("published/fig5_airports_inferred.csv");
 pub const TABLE_1: &str = include_str!("published/table1.csv");
+pub const CRITICAL_NODES: &str = include_str!("published/critical_nodes.csv");
