@@ -260,7 +260,14 @@ impl Builder {
         self.ids.text_count() == 0 && u64::from(self.ids.largest_number) <= largest
     }
 
-    fn row_count(&self) -> usize {
+    /// Every mention of a node so far, in an edge or otherwise.
+    pub(crate) fn mentions(&self) -> impl Iterator<Item = Key> + Clone {
+        let ends = self.layers.iter().flat_map(|layer| &layer.edges).flat_map(|&(u, v)| [u, v]);
+        ends.chain(self.declared.iter().chain(&self.mentioned).copied())
+    }
+
+    /// The edges so far, with their repeats.
+    pub(crate) fn row_count(&self) -> usize {
         self.layers.iter().map(|layer| layer.edges.len()).sum()
     }
 
@@ -450,10 +457,8 @@ impl Builder {
         if self.ids.text_count() > limits::NODES {
             return Err(too_many());
         }
-        let ends = self.layers.iter().flat_map(|layer| &layer.edges).flat_map(|&(u, v)| [u, v]);
-        let mentions = ends.chain(self.declared.iter().chain(&self.mentioned).copied());
         let count = 2 * rows + self.declared.len() + self.mentioned.len();
-        let numbering = std::mem::take(&mut self.ids).number(mentions, count);
+        let numbering = std::mem::take(&mut self.ids).number(self.mentions(), count);
         if numbering.len() > limits::NODES { Err(too_many()) } else { Ok(numbering) }
     }
 

@@ -3,15 +3,17 @@
 
 use hashbrown::HashSet;
 use plexcut_input::{
-    Result, Row, Source, Text, escape::is_padding, number::is_digits, words::quoted,
+    Result, Row, Separator, Source, Text, escape::is_padding, number::is_digits, words::quoted,
 };
 
-use super::{Session, Start, attributed::Elements, networkx, table::Head};
+use super::{Session, Start, attributed::Elements, counted, networkx, table::Head};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
-    /// `u v w`, or `u: v w`.
+    /// `u v w`.
     Rows,
+    /// `u: v w` or `u: v, w`, perhaps below a row of counts, as in the critical node benchmark.
+    Colons,
     /// `u 2 v w`.
     Counted,
     /// `u 2`, and below it `v {...}` and `w {...}`.
@@ -19,6 +21,9 @@ enum Form {
     /// `# u`, and below it `v [weight]` and `w [weight]`.
     Lgl,
 }
+
+/// What networkx may have been told to put between fields, besides a space.
+const DELIMITERS: [char; 5] = ['\t', ',', ';', '|', ':'];
 
 /// networkx opens these files, and no others, with the command and the time in comments.
 fn is_stamped(start: &Start<'_>) -> bool {
@@ -43,14 +48,36 @@ pub(crate) fn fits(start: &Start<'_>) -> bool {
         return true;
     }
     let Some(head) = start.head() else { return false };
-    let rows = Vec::from_iter(head.rows_below(0, head.separator()));
-    let nodes: HashSet<_> = rows.iter().map(|row| row.get(0).trim_end_matches(':')).collect();
+    let parse = |row: Row| Row::parse(0, uncommented(row.written()), head.separator());
+    let rows = Vec::from_iter(head.rows_below(0, head.separator()).map(parse));
+    let nodes: HashSet<_> = rows.iter().map(|row| row.get(0)).collect();
     let widths: HashSet<_> = rows.iter().map(Row::len).collect();
     let is_closed = || rows.iter().flat_map(|row| row.iter().skip(1)).all(|id| nodes.contains(id));
-    let has_colons = || rows.iter().all(|row| row.get(0).ends_with(':'));
-    nodes.len() == rows.len()
-        && widths.len() > 1
-        && (has_colons() || (widths.len() > 2 && is_closed()))
+    has_colons(start) || (nodes.len() == rows.len() && widths.len() > 2 && is_closed())
+}
+
+/// `line` up to its comment, which for networkx starts at any `#`.
+fn uncommented(line: &str) -> &str {
+    line.split_once('#').filter(|at| !at.0.contains(['"', '{'])).map_or(line, |at| at.0.trim_end())
+}
+
+/// The node before the colon of `line`, and the list after it. A colon inside an id is none.
+fn at_colon(line: &str) -> Option<(&str, &str)> {
+    let (node, list) = uncommented(line).split_once(':')?;
+    let is_numbered = is_digits(node) && !list.contains([':', '{']);
+    let is_apart = list.is_empty() || list.starts_with([' ', '\t', ',']) || is_numbered;
+    (is_apart && !node.is_empty()).then(|| (node.trim_end(), list.trim_matches([' ', '[', ']'])))
+}
+
+/// Whether each row, but for one of counts at the top, has a node of its own before a colon.
+fn has_colons(start: &Start<'_>) -> bool {
+    let mut lines = start.uncommented().peekable();
+    lines.next_if(|line| counted::counts(line).is_some());
+    // The last line may have been cut before its colon.
+    let rows = Vec::from_iter(lines.map(at_colon));
+    let rows = rows.strip_suffix(&[None]).filter(|rows| rows.len() > 9).unwrap_or(&rows);
+    let nodes: HashSet<_> = rows.iter().flatten().map(|row| row.0).collect();
+    nodes.len() == rows.len() && !rows.is_empty()
 }
 
 fn is_lgl(start: &Start<'_>, most_fields: usize) -> bool {
@@ -65,7 +92,7 @@ fn is_lgl(start: &Start<'_>, most_fields: usize) -> bool {
 
 /// The node and the count of a row that opens a block of a multiline list.
 fn block(line: &str) -> Option<(&str, usize)> {
-    let (node, count) = line.rsplit_once([' ', '\t', ','])?;
+    let (node, count) = uncommented(line).rsplit_once(|c| c == ' ' || DELIMITERS.contains(&c))?;
     Some((node.trim_end(), count.parse().ok().filter(|_| is_digits(count))?))
 }
 
@@ -88,7 +115,14 @@ fn is_multiline(start: &Start<'_>) -> bool {
 pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let (mut start, head) = (Start::of(source)?, Head::read(source)?);
     start.decode()?;
-    let separator = head.separator();
+    // Most rows may be a node alone, and then the separator does not stand out.
+    let is_unspaced = !start.uncommented().any(|line| uncommented(line).contains(' '));
+    let mark = DELIMITERS.into_iter().find(|&mark| start.uncommented().any(|at| at.contains(mark)));
+    let separator = match mark.filter(|_| is_unspaced && head.separator() == Separator::Blank) {
+        Some(mark) => Separator::Mark(mark as u8),
+        None => head.separator(),
+    };
+    let has_commas = start.uncommented().any(|line| uncommented(line).contains(','));
     let rows = Vec::from_iter(head.rows_below(0, separator));
     let counts_itself = |row: &Row| row.get(1).parse() == Ok(row.len().wrapping_sub(2));
     let form = match () {
@@ -97,6 +131,7 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         {
             Form::Lgl
         }
+        () if has_colons(&start) => Form::Colons,
         () if is_multiline(&start) => Form::Multiline,
         () if !is_stamped(&start) && rows.len() > 3 && rows.iter().all(counts_itself) => {
             Form::Counted
@@ -106,11 +141,19 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     let (mut text, mut elements) = (Text::open(source)?, Elements::new(session));
     // The node whose neighbours follow, and how many are still to come.
     let (mut open, mut left) = (None, 0);
+    let (mut counts, mut row_count) = (Vec::new(), 0);
     while let Some((line, written)) = text.next_line()? {
         let written = written.trim_matches(is_padding);
+        let (whole, written) =
+            (written, if form == Form::Lgl { written } else { uncommented(written) });
+        if !written.is_empty()
+            && whole[written.len()..].split(' ').any(|at| at.len() > 1 && at.starts_with('#'))
+        {
+            source.note("a # inside a row starts a comment, as in networkx; to keep an id that holds one, put it in double quotes");
+        }
         let fault = |what| source.error_at(line, format!("the row {} {what}", quoted(written)));
         let builder = &mut elements.session.builder;
-        let (row, mut attributes) = (Row::parse(line, written, separator), Vec::new());
+        let (mut row, mut attributes) = (Row::parse(line, written, separator), Vec::new());
         let neighbours = match form {
             Form::Lgl if written.starts_with('#') && written.len() > 1 => {
                 open = Some(builder.listed_node(written[1..].trim_start()));
@@ -123,6 +166,19 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
                 attributes.extend(words.next().map(|weight| ("weight", weight)));
                 Vec::from_iter(neighbour)
             }
+            Form::Colons if open.is_none() && counts.is_empty() && !written.contains(':') => {
+                counts = counted::counts(written).unwrap_or_default();
+                continue;
+            }
+            Form::Colons => {
+                let (id, list) = at_colon(written).ok_or_else(|| {
+                    fault("has no colon after its node, as the others do; add one")
+                })?;
+                (open, row_count) =
+                    (Some(builder.listed_node(id.trim_matches('"'))), row_count + 1);
+                row.set(line, list, if has_commas { Separator::COMMA } else { Separator::Blank });
+                row.iter().filter(|id| !id.is_empty()).collect()
+            }
             Form::Multiline if left == 0 => {
                 let (id, count) = block(written)
                     .ok_or_else(|| fault("is not a node and its count of neighbours"))?;
@@ -133,7 +189,7 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
                 let (id, dictionary) = networkx::split(written);
                 attributes = networkx::entries(dictionary.unwrap_or_default());
                 left -= 1;
-                vec![id.trim_end_matches([' ', '\t', ','])]
+                vec![id.trim_end().trim_end_matches(DELIMITERS)]
             }
             Form::Rows | Form::Counted => {
                 let mut ids = match written.starts_with('(') {
@@ -144,9 +200,15 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
                 if form == Form::Counted && !counts_itself(&row) {
                     return Err(fault("does not count its neighbours, as the others do"));
                 }
-                open = Some(builder.listed_node(
-                    first.strip_suffix(':').filter(|id| !id.is_empty()).unwrap_or(first),
-                ));
+                // A number alone at the top is a count if just so many rows follow.
+                let is_count = open.is_none() && !is_stamped(&start) && ids.len() == 1;
+                if is_count && counts.is_empty() && first.parse() == Ok(count_rows(source)? - 1) {
+                    counts.extend(counted::whole(first));
+                    row_count = counts[0];
+                    continue;
+                }
+                let id = first.strip_suffix(':').filter(|id| !id.is_empty());
+                open = Some(builder.listed_node(id.unwrap_or(first)));
                 ids.split_off(ids.len().min(1 + usize::from(form == Form::Counted)))
             }
         };
@@ -161,8 +223,23 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
             source.error("the last node lacks some of its neighbours; the file is cut short")
         );
     }
-    elements.finish(
-        source,
-        if form == Form::Lgl { "an LGL adjacency list" } else { "an adjacency list" },
-    )
+    let kind = if form == Form::Lgl { "an LGL adjacency list" } else { "an adjacency list" };
+    let reading = elements.finish(source, kind)?;
+    let Some(&nodes) = counts.first() else { return Ok(reading) };
+    counted::check("rows", nodes, row_count).unwrap_or_else(|why| source.note(why));
+    // An edge is listed from one of its ends or from both.
+    let listed = session.builder.row_count() as u64;
+    if let Some(&edges) = counts.get(1).filter(|&&edges| edges.checked_mul(2) != Some(listed)) {
+        counted::check("edges", edges, listed).unwrap_or_else(|why| source.note(why));
+    }
+    counted::honour_nodes(source, &mut session.builder, nodes)?;
+    Ok(reading + ", below its count of nodes")
+}
+
+fn count_rows(source: &Source) -> Result<u64> {
+    let (mut text, mut count) = (Text::open(source)?, 0);
+    while let Some((_, line)) = text.next_line()? {
+        count += u64::from(!uncommented(line).trim_matches(is_padding).is_empty());
+    }
+    Ok(count.max(1))
 }

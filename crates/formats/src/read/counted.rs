@@ -1,6 +1,8 @@
 //! What the formats share whose nodes are numbers up to a declared count.
 
-use plexcut_input::{Refusal, words::quoted};
+use plexcut_input::{Refusal, Result, Source, words::quoted};
+
+use crate::build::Builder;
 
 /// The ids of the two kinds of node in a matrix that is not square start with these.
 pub(super) const TWO_MODES: [&str; 2] = ["row", "column"];
@@ -39,4 +41,21 @@ pub(super) fn check(things: &str, declared: u64, found: u64) -> Result<(), Refus
         true => Ok(()),
         false => Err(format!("it declares {declared} {things} and has {found}; {cure}")),
     }
+}
+
+/// Holds the nodes that were read to the count that `source` declares. Where they are numbered from
+/// 0 or 1 within that count, the numbers that are missing are nodes with no edge. Any other
+/// mismatch gets a note.
+pub(super) fn honour_nodes(source: &Source, builder: &mut Builder, declared: u64) -> Result<()> {
+    let zero = builder.numbered_node(0);
+    let first = u64::from(!builder.mentions().any(|node| node == zero));
+    let last = declared.saturating_add(first).checked_sub(1);
+    match last.filter(|&last| builder.has_only_numbers_to(last)) {
+        Some(last) => builder.declare_range("", first..=last).map_err(|why| source.error(why))?,
+        None => {
+            let found = builder.mentions().collect::<hashbrown::HashSet<_>>().len();
+            check("nodes", declared, found as u64).unwrap_or_else(|why| source.note(why));
+        }
+    }
+    Ok(())
 }

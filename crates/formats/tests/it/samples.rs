@@ -73,3 +73,17 @@ fn london_is_one_network_in_two_formats() {
     assert_eq!(layers.iter().map(BTreeSet::len).sum::<usize>(), 441);
     assert_eq!(layers, by_name("netzschleuder/london_transport"));
 }
+
+#[test]
+#[ignore = "needs PLEXCUT_DATA"]
+fn the_critical_node_benchmark_has_its_published_counts() {
+    let table = include_str!("../../../../datasets/published/critical_nodes.csv");
+    for row in table.lines().skip(1) {
+        let cells = Vec::from_iter(row.split(','));
+        let loaded = open(folder("critical-nodes").join(cells[0])).unwrap();
+        let graph = loaded.multiplex.graph();
+        let counts = [graph.node_count(), graph.edge_count()].map(|count| count.to_string());
+        assert_eq!(counts, cells[1..3], "{}", cells[0]);
+        assert_eq!(loaded.notes, [""; 0]);
+    }
+}
