@@ -10,15 +10,16 @@ nodes. Start with `dismantle`; `read` lists the forms that a network can take.
 ['Crewe']
 """
 
-from ._api import compare, curve, dismantle, mutual_clusters, rank, read, verify
+from ._api import compare, curve, dismantle, mutual_clusters, rank, verify
 from ._core import VERSION as _VERSION
 from ._explain import Combination, Explanation, Info, LayerInfo, Round, explain, info
 from ._generate import generate
 from ._growth import Growth
 from ._methods import MethodComparison, MethodReport, methods
 from ._network import Network
-from ._percolation import Percolation, percolate
-from ._results import Comparison, Curve, Dismantling, Ranking, Verdict, ViewReport
+from ._percolation import Percolation, TargetedAttack, percolate
+from ._reading import read
+from ._results import Comparison, Curve, Dismantling, EngineTrace, Ranking, Verdict, ViewReport
 
 __version__ = _VERSION
 
@@ -27,6 +28,7 @@ __all__ = [
     "Comparison",
     "Curve",
     "Dismantling",
+    "EngineTrace",
     "Explanation",
     "Growth",
     "Info",
@@ -37,6 +39,7 @@ __all__ = [
     "Percolation",
     "Ranking",
     "Round",
+    "TargetedAttack",
     "Verdict",
     "ViewReport",
     "compare",

@@ -10,7 +10,7 @@ def main() -> int:
     """Run the command, and give its exit code."""
     # The command handles Ctrl-C itself. Until it does, Python's handler would only put it off.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    return _core.command(sys.argv)
+    return _core.main(sys.argv)
 
 
 if __name__ == "__main__":

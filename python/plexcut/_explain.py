@@ -1,14 +1,13 @@
 """Which layers hold together, and why a set breaks them."""
 
-import json
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from . import _core, _drawing, _notebook
-from ._api import read
-from ._console import counted, tell
+from . import _drawing, _notebook
+from ._call import call
+from ._console import counted
 from ._network import Network
-from ._options import Nodes, Reading
+from ._options import Nodes, Path, Running
 from ._results import _node_columns, _table
 
 if TYPE_CHECKING:
@@ -52,7 +51,10 @@ class Info:
     """What you should know about this result, a sentence each."""
 
     def to_pandas(self) -> "DataFrame":
-        """A row for each combination."""
+        """A row for each combination or, where there is none, as in a duplex, for each layer."""
+        if not self.combinations:
+            rows = [asdict(layer) for layer in self.layers]
+            return _table(**{name: [row[name] for row in rows] for name in rows[0]})
         return _table(
             layers=[each.layers for each in self.combinations],
             largest_cluster=[each.largest_cluster for each in self.combinations],
@@ -135,23 +137,14 @@ def info(
     /,
     *,
     effort: Literal["fast", "default", "strong"] | None = None,
-    **options: Unpack[Reading],
+    **options: Unpack[Running],
 ) -> Info:
     """Measure each layer, and find the combinations that hold the largest mutual clusters.
 
     Few nodes are connected in all of many layers at once, so this tells which `layers` to choose.
     `effort` limits the search only where there are very many.
     """
-    chosen = read(network, **options)
-    answer = json.loads(_core.Search(chosen._core, {"effort": effort}).info())
-    tell(answer["notes"])
-    layers = zip(chosen._core.layers(), answer["layers"], strict=True)
-    return Info(
-        layers=[LayerInfo(id=id, name=name, edges=n, **size) for (id, name, n), size in layers],
-        combinations=[Combination(**each) for each in answer["combinations"]],
-        complete=answer["complete"],
-        notes=answer["notes"],
-    )
+    return call("info", network, options, effort=effort).to(Info)
 
 
 def explain(
@@ -159,40 +152,16 @@ def explain(
     /,
     removed: Nodes,
     *,
-    max_cluster: int | str | None = None,
     effort: Literal["fast", "default", "strong"] | None = None,
     time_limit: float | None = None,
-    **options: Unpack[Reading],
+    out: Path | None = None,
+    **options: Unpack[Running],
 ) -> Explanation:
     """Follow the cascade that the loss of `removed` sets off, and find what sparing each saves.
 
     `removed` is a list of nodes, or a file of their ids. `effort` and `time_limit` limit only
-    `if_spared`, on a very large set.
+    `if_spared`, on a very large set. `out` is a folder for the tables, and for a page that plays
+    the cascade.
     """
-    chosen = read(network, **options)
-    keywords = {"max_cluster": max_cluster, "effort": effort, "time_limit": time_limit}
-    positions = chosen._positions(removed, "removed")
-    answer = json.loads(_core.Search(chosen._core, keywords).explain(positions))
-    tell(answer["notes"])
-    names = chosen.layers
-    cascade = [
-        Round(
-            round=number,
-            layer=None if each["layer"] is None else names[each["layer"]],
-            cut_off=len(each["nodes"]),
-            left=each["left"],
-            largest=each["largest"],
-            nodes=chosen._at(each["nodes"]),
-        )
-        for number, each in enumerate(answer["cascade"])
-    ]
-    unknown = len(answer["removed"]) - len(answer["if_spared"])
-    return Explanation(
-        removed=chosen._at(answer["removed"]),
-        largest_cluster=answer["largest_cluster"],
-        max_cluster=answer["max_cluster"],
-        cascade=cascade,
-        if_spared=answer["if_spared"] + [None] * unknown,
-        notes=answer["notes"],
-        network=chosen,
-    )
+    own = {"effort": effort, "time_limit": time_limit, "out": out}
+    return call("explain", network, options, (), set=("removed", removed), **own).to(Explanation)

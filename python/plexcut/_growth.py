@@ -4,10 +4,10 @@ from collections.abc import Hashable
 from typing import Any, Self, Unpack
 
 from . import _core
-from ._api import read
 from ._console import counted
 from ._network import Network
 from ._options import Reading
+from ._reading import read
 
 
 class Growth:

@@ -1,22 +1,19 @@
 """Methods side by side."""
 
-import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from . import _core, _notebook
-from ._api import _Call, curve
-from ._console import tell, watching
+from . import _notebook
+from ._call import call
 from ._drawing import _new_axes, cap
-from ._options import Nodes, Searching
-from ._results import Curve, _table
+from ._options import Nodes
+from ._results import _table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
-_KEYWORDS = Searching.__optional_keys__ - {"method", "prove", "checkpoints", "executor"}
 _COLUMNS = ("size", "cost", "seconds", "audc", "complete", "rank_seconds")
 
 
@@ -101,33 +98,8 @@ def methods(
         orders: Removal orders of your own, by name. An order's set is its start, up to where no
             cluster is above the cap.
     """
-    call = _Call.of(network, options, _KEYWORDS)
-    names = method.split(",") if isinstance(method, str) else method
-    # Every name and order is checked before the first run.
-    chosen = [_core.Search(call.network._core, {"method": name}).method for name in names or ()]
-    chosen = list(dict.fromkeys(chosen)) or call.search().suited_methods()
-    max_cluster = json.loads(call.search().verify([]))["max_cluster"]
-    own = [
-        _replay(call, name, curve(call.network, order, costs=options.get("costs")), max_cluster)
-        for name, order in (orders or {}).items()
-    ]
-    if clashes := [row.method for row in own if row.method in chosen]:
-        raise ValueError(f"orders: {clashes[0]!r} is the name of a method; give it another")
-    with watching(call.progress) as listener:
-        rows = [_row(answer) for answer in json.loads(call.search(listener).assess(chosen))]
-    return MethodComparison({row.method: row for row in rows + own}, max_cluster)
-
-
-def _row(answer: dict[str, Any]) -> MethodReport:
-    tell(answer.pop("notes"))
-    drawn = answer.pop("curve") or {"audc": None, "complete": None, "largest": []}
-    return MethodReport(**answer, **drawn)
-
-
-def _replay(call: _Call, name: str, drawn: Curve, max_cluster: int) -> MethodReport:
-    positions = call.network._positions(drawn.order, "order")
-    if not set(call.keywords["protect"]).isdisjoint(positions):
-        tell([f"{name} removes protected nodes"])
-    size = next((at for at, left in enumerate(drawn.largest) if left <= max_cluster), None)
-    cost = None if size is None else call.search().cost(positions[:size])
-    return MethodReport(name, size, cost, None, drawn.audc, drawn.complete, None, drawn.largest)
+    names = method.split(",") if isinstance(method, str) else method or ()
+    chosen, own = list(dict.fromkeys(names)), dict(orders or {})
+    answer = call("methods", network, options, method=chosen, order=own)
+    rows = [answer.about(row).to(MethodReport) for row in answer.report["methods"]]
+    return answer.to(MethodComparison, methods={row.method: row for row in rows})

@@ -1,19 +1,19 @@
 """A network, with the caller's own nodes."""
 
 import re
+import reprlib
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
-from os import PathLike
 from typing import Any, Self
 
 import numpy as np
 
-from ._console import counted, tell
+from ._console import counted
 from ._core import Network as Core
 from ._layers import Layer, in_order
-from ._options import Costs, Nodes, Path
+from ._options import Path
 from ._packing import pack, unpack
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -37,6 +37,10 @@ class Network:
     _left_out: frozenset[Hashable]
     """Nodes that a node rule has dropped. Sets and costs may still name them."""
     _is_from_file: bool
+    _paths: tuple[str, ...]
+    """The files that it was read from."""
+    _reading: dict[str, Any]
+    """The keywords that it was read with."""
 
     def __init__(self) -> None:
         raise TypeError("make a Network with plexcut.read")
@@ -75,7 +79,7 @@ class Network:
         return self._fields() | {"_core": pack(self._core)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _core=unpack(state["_core"]))
+        vars(self).update({"_paths": (), "_reading": {}} | state, _core=unpack(state["_core"]))
 
     def _fields(self) -> dict[str, Any]:
         """The attributes, without those that are only cached."""
@@ -86,6 +90,7 @@ class Network:
         """Wrap `core`. Without `nodes` of the caller's, its ids are the nodes."""
         network = cls.__new__(cls)
         network._core, network._left_out, network._is_from_file = core, frozenset(), nodes is None
+        network._paths, network._reading = (), {}
         network.nodes = tuple(core.ids() if nodes is None else nodes)
         network.summary, network.notes = core.summary(), (*notes, *core.notes())
         return network
@@ -127,6 +132,14 @@ class Network:
     def _at(self, positions: Iterable[int]) -> list[Any]:
         return [self.nodes[at] for at in positions]
 
+    def _with_ids(self, ids: list[str]) -> list[Any]:
+        """The nodes that a report lists by their ids."""
+        return ids if self._is_from_file else self._at(self._core.find(ids))
+
+    def _shown(self, nodes: list[Any]) -> str:
+        """The first few of `nodes` for a person to read, by name where the files have names."""
+        return reprlib.repr([self.names.get(node, node) for node in nodes[:7]])
+
     @cached_property
     def _position_of(self) -> dict[Hashable, int]:
         return {node: at for at, node in enumerate(self.nodes)}
@@ -144,7 +157,7 @@ class Network:
             return (
                 rest if mark == "id" else self._named.get(rest if mark == "name" else entry, entry)
             )
-        if what in ("protect", "costs") and self._named.get(entry, entry) != entry:
+        if what in ("protect", "start", "costs") and self._named.get(entry, entry) != entry:
             raise ValueError(
                 f"{what}: {entry!r} is the id of one node and the name of another; write "
                 f"'id:{entry}' or 'name:{entry}'"
@@ -158,42 +171,6 @@ class Network:
             examples = ", ".join(map(repr, self.nodes[:3]))
             raise ValueError(f"{what}: there is no node {node!r}; the first nodes are {examples}")
         return self._position_of.get(key)
-
-    def _positions(self, nodes: Nodes, what: str) -> list[int]:
-        """The positions of the nodes that the argument called `what` gives."""
-        if isinstance(nodes, str) and nodes in self._position_of:
-            raise TypeError(f"{what}: give a list of nodes, such as [{nodes!r}], or a Path")
-        if isinstance(nodes, str | PathLike):
-            readers = {"order": self._core.read_order, "protect": self._core.read_protected}
-            positions, notes = readers.get(what, self._core.read_set)(nodes)
-            tell(notes)
-            return positions
-        found = [self._find(node, what) for node in nodes]
-        if skipped := found.count(None):
-            tell([f"{what}: skipped {skipped} of {len(found)} nodes, which nodes= leaves out"])
-        return [at for at in found if at is not None]
-
-    def _costs(self, costs: Costs | None) -> str | list[float] | None:
-        """Costs as the compiled part takes them."""
-        if costs is None or (isinstance(costs, str) and costs == "degree"):
-            return costs
-        if isinstance(costs, str | PathLike):
-            table, notes = self._core.read_costs(costs)
-            tell(notes)
-            return table
-        by_position = {}
-        # A pandas series is no Mapping, but has its items. In a list, node i costs costs[i].
-        for node, cost in costs.items() if hasattr(costs, "items") else enumerate(costs):
-            at = self._find(node, "costs")
-            if at is not None and at in by_position:
-                raise ValueError(f"costs: node {node!r} has two")
-            by_position[at] = cost
-        if missing := [node for at, node in enumerate(self.nodes) if at not in by_position]:
-            raise ValueError(
-                f"costs: {len(missing)} of the nodes have none, such as {missing[0]!r}; give "
-                "each node a cost"
-            )
-        return [by_position[at] for at in range(len(self.nodes))]
 
 
 def _ids(nodes: Sequence[Hashable]) -> list[str]:

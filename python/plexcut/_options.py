@@ -1,4 +1,7 @@
-"""The keywords that the functions take. They are the command's flags, with underscores."""
+"""The types of the keywords, which are the command's flags with underscores.
+
+Their names, checks and defaults come from the compiled part. A test keeps these in step with it.
+"""
 
 import difflib
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -64,16 +67,29 @@ class FileOptions:
         )
 
 
-class Searching(Reading, total=False):
+class Running(Reading, total=False):
+    """The keywords of every function that has a command of the same name."""
+
+    max_cluster: float | str | None
+    threads: int | None
+    progress: bool | Callable[[float], object] | None
+
+
+class Pricing(Running, total=False):
+    """Those with what each node costs."""
+
+    costs: Costs | None
+    default_cost: float | None
+
+
+class Searching(Pricing, total=False):
     """The keywords of `dismantle`, `compare` and `rank`."""
 
     method: str | None
     effort: Literal["fast", "default", "strong"] | None
-    max_cluster: int | str | None
-    replicas: int | None
+    replicas: float | None
     seed: int | None
     time_limit: float | None
-    costs: Costs | None
     protect: Nodes | None
     start: Nodes | None
     prove: bool | None
@@ -85,8 +101,7 @@ class Searching(Reading, total=False):
     candidates: int | None
     minus_one: bool | None
     checkpoints: Path | None
-    threads: int | None
-    progress: bool | Callable[[float], object] | None
+    out: Path | None
     executor: Any
 
 

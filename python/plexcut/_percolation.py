@@ -1,49 +1,49 @@
 """Random failure."""
 
-import json
-import time
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
-from . import _core, _notebook
-from ._api import _Call
-from ._console import Listener, counted, tell, watching
-from ._dispatch import Dispatcher
+from . import _notebook
+from ._call import call
+from ._console import counted
 from ._drawing import _new_axes
 from ._network import Network
-from ._options import Nodes, Reading
-from ._results import _table
-from ._tasks import Job, Task, seconds_until
+from ._options import Nodes, Path, Running
+from ._results import _Stored, _table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
-_TASKS_PER_WORKER = 4
-"""Enough for a slow worker to do less, and for progress to show."""
 
-_ASSUMED_WORKERS = 8
-"""For an executor that does not tell its size."""
-
-
-class Sampling(Reading, total=False):
+class Sampling(Running, total=False):
     """The keywords of `percolate`."""
 
     fail: Literal["nodes", "edges"] | None
-    samples: int | None
+    samples: float | None
+    all_views: bool | None
+    attack: str | None
+    effort: Literal["fast", "default", "strong"] | None
     seed: int | None
     protect: Nodes | None
-    max_cluster: int | str | None
     time_limit: float | None
-    threads: int | None
-    progress: bool | Callable[[float], object] | None
+    out: Path | None
     executor: Any
 
 
+@dataclass(frozen=True)
+class TargetedAttack:
+    """Where a method of `dismantle` reaches the cap, to set beside random failure."""
+
+    method: str
+    size: int
+    """The size of its checked set."""
+    p: float
+    """The share of the nodes that it keeps, `1 - q`."""
+
+
 @dataclass(frozen=True, repr=False)
-class Percolation:
+class Percolation(_Stored):
     """What `percolate` found."""
 
     p: list[float]
@@ -68,6 +68,10 @@ class Percolation:
     """How long the samples took."""
     network: Network = field(compare=False)
     """The network that failed."""
+    attack: TargetedAttack | None = None
+    """With `attack=`, where that method reaches the cap, unless a note says why it does not."""
+    views: dict[str, "Percolation"] = field(default_factory=dict)
+    """With `all_views=True`, the result for the multiplex, each layer and the aggregate."""
 
     def to_pandas(self) -> "DataFrame":
         """A row for each p."""
@@ -106,47 +110,13 @@ def percolate(network: Any, /, **options: Unpack[Sampling]) -> Percolation:
         protect: Nodes that never fail, or a file of their ids.
         max_cluster: The cap, up to which a cluster counts as small. Default: floor(sqrt N).
         time_limit: Seconds after which the samples so far are the answer. The first is finished.
-        threads, progress, executor: As for `dismantle`.
+        all_views: Set each layer and the aggregate beside the multiplex, in `views`.
+        attack, effort: Also find where this method of `dismantle` reaches the cap.
+        out, threads, progress, executor: As for `dismantle`.
     """
-    call = _Call.of(network, options, Sampling.__optional_keys__)
-    start = time.perf_counter()
-    with watching(call.progress) as listener:
-        sampler = _core.Sampler(call.network._core, call.keywords, listener)
-        answer = json.loads(
-            sampler.percolate() if call.executor is None else _spread(call, listener)
-        )
-    tell(answer["notes"])
-    del answer["interrupted"]
-    return Percolation(
-        **answer,
-        fail=sampler.fail,
-        seed=sampler.seed,
-        seconds=time.perf_counter() - start,
-        network=call.network,
-    )
-
-
-def _spread(call: _Call, listener: Listener | None) -> str:
-    """The answer of `Sampler.percolate`, from the call's executor."""
-    limit = call.keywords.get("time_limit")
-    deadline = None if limit is None else time.time() + float(limit)
-    sampler, dispatcher = (
-        _core.Sampler(call.network._core, call.keywords),
-        Dispatcher(call.executor),
-    )
-    sampler.run_samples(0, 0)  # Refuse before anything is sent.
-    count = min(sampler.samples, _TASKS_PER_WORKER * (dispatcher.worker_count or _ASSUMED_WORKERS))
-    bounds = (sampler.samples * index // count for index in range(count + 1))
-    tasks = [Task("multiplex", range(start, stop), deadline) for start, stop in pairwise(bounds)]
-    job = _SamplingJob(call.network._core, call.keywords)
-    return sampler.merge_samples(dispatcher.run(job, tasks, listener))
-
-
-class _SamplingJob(Job):
-    """A job whose tasks' `replicas` are the numbers of samples."""
-
-    def run(self, task: Task) -> str:
-        assert task.replicas is not None
-        keywords = {"threads": 1} | self._keywords | {"time_limit": seconds_until(task.deadline)}
-        sampler = _core.Sampler(self._views[task.view], keywords, self._expect_wanted)
-        return sampler.run_samples(task.replicas.start, task.replicas.stop)
+    answer, views = call("percolate", network, options, ["executor"]), {}
+    for row in answer.report.get("views", []):
+        view = row["view"] if len(answer.network.layers) > 1 else "multiplex"
+        seen = answer.about(row, answer.network._selected([], "all", view))
+        views[row["view"]] = seen.to(Percolation, views={})
+    return answer.to(Percolation, views=views)

@@ -1,6 +1,5 @@
 """What the functions return. Fields are named as the keys of the command's JSON are."""
 
-import reprlib
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import MISSING, asdict, dataclass, field, fields
@@ -28,6 +27,21 @@ class _Stored:
             elif each.default_factory is not MISSING:
                 state.setdefault(each.name, each.default_factory())
         vars(self).update(state)
+
+
+@dataclass(frozen=True)
+class EngineTrace:
+    """What one engine of `auto` did in one replica. A later release may have other engines."""
+
+    engine: str
+    runs: int
+    """How often it ran."""
+    work: float
+    """The work that its runs spent, in the unit that effort is counted in."""
+    best: float | None
+    """The least cost of a set that it found, if it found one."""
+    wins: int
+    """How often it improved the best answer."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,6 +74,13 @@ class Dismantling(_Stored):
     """The network that was dismantled."""
     cut_short: bool = False
     """Whether the time limit ended the search, so that more time may give a better answer."""
+    trace: list[EngineTrace] = field(default_factory=list, compare=False)
+    """What each engine of `auto` spent and found in the best replica."""
+
+    @property
+    def names(self) -> list[str]:
+        """The name of each node of `removed`: a file's own, or else the node as text."""
+        return _names(self.network, self.removed)
 
     @property
     def size(self) -> int:
@@ -116,7 +137,7 @@ class Dismantling(_Stored):
         return (
             f"<Dismantling by {self.method}: {self.size:,} of {len(self.network.nodes):,} nodes"
             f"{cost}{quality}; largest cluster {self.largest_cluster:,}, cap {self.max_cluster:,}; "
-            f"removed {reprlib.repr(self.removed)}>"
+            f"removed {self.network._shown(self.removed)}>"
         )
 
 
@@ -155,7 +176,7 @@ class Comparison(_Stored):
     cut_short: bool = False
     """Whether the time limit ended the search of some view, or left one out."""
     notes: list[str] = field(default_factory=list)
-    """What you should know beyond the notes of each view, a sentence each."""
+    """What you should know about this result, a sentence each."""
 
     def to_pandas(self, standard_errors: bool = False) -> "DataFrame":
         """A row for each view. `standard_errors` adds a column NAME_se for each measure."""
@@ -205,6 +226,11 @@ class Curve:
     network: Network = field(compare=False)
     """The network that the order is for."""
 
+    @property
+    def names(self) -> list[str]:
+        """The name of each node of `order`: a file's own, or else the node as text."""
+        return _names(self.network, self.order)
+
     def to_pandas(self) -> "DataFrame":
         """A row for each removal, numbered from 1, with the largest cluster that it leaves."""
         columns = _node_columns(self.network, self.order)
@@ -222,7 +248,7 @@ class Curve:
         return (
             f"<{type(self).__name__}: largest cluster from {self.largest[0]:,} to "
             f"{self.largest[-1]:,} in {counted(len(self.order), 'removal')}; AUDC {self.audc:.4g}"
-            f"{'' if self.complete else ' so far'}; order {reprlib.repr(self.order)}>"
+            f"{'' if self.complete else ' so far'}; order {self.network._shown(self.order)}>"
         )
 
 
@@ -266,6 +292,10 @@ class Verdict:
 def _table(**columns: Any) -> "DataFrame":
     table: DataFrame = require("pandas", "to_pandas()").DataFrame(columns)
     return table
+
+
+def _names(network: Network, nodes: list[Any]) -> list[str]:
+    return [network.names.get(node, str(node)) for node in nodes]
 
 
 def _node_columns(network: Network, nodes: list[Any]) -> dict[str, list[Any]]:

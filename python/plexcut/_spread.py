@@ -4,15 +4,24 @@ A replica depends only on the seed and its number, so the answer is the one that
 gives. Each set is checked again when it comes back.
 """
 
+import json
 import math
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from . import _core
 from ._console import Listener
 from ._dispatch import Dispatcher
-from ._tasks import Job, Task, for_view, seconds_until
+from ._tasks import Job, SamplingJob, Task, for_view, seconds_until
+
+_TASKS_PER_WORKER = 4
+"""For samples: enough for a slow worker to do less, and for progress to show."""
+
+_ASSUMED_WORKERS = 8
+"""For an executor that does not tell its size."""
 
 
 @dataclass(frozen=True)
@@ -32,22 +41,40 @@ class Run:
 
 
 def dismantle(run: Run) -> str:
-    """The answer of `Search.dismantle`."""
+    """The library's `Dismantling`."""
     return _merged(run, ["multiplex"])["multiplex"]
 
 
 def compare(run: Run) -> str:
-    """The answer of `Search.compare`."""
+    """Each view with its `Dismantling`."""
     search = _core.Search(run.network, run.keywords)
     if len(run.network.layers()) == 1 or not search.suits(1):
-        return search.compare()  # It refuses, and says why.
-    return search.merge_views(list(_merged(run, run.network.views()).items()))
+        return "null"  # The library then refuses, and says why.
+    results = _merged(run, run.network.views()).items()
+    return "[" + ",".join(f"[{json.dumps(view)},{result}]" for view, result in results) + "]"
 
 
 def rank(run: Run) -> str:
-    """The answer of `Search.rank`."""
+    """The library's `Ranking`."""
     task = Task("multiplex", None, run.deadline())
     return Dispatcher(run.executor).run(Job(run.network, run.keywords), [task], run.listener)[0]
+
+
+def percolate(run: Run) -> str:
+    """The library's `Percolation`."""
+    search, dispatcher = _core.Search(run.network, run.keywords), Dispatcher(run.executor)
+    search.run_samples(0, 0)  # Refuse before anything is sent.
+    count = min(search.samples, _TASKS_PER_WORKER * (dispatcher.worker_count or _ASSUMED_WORKERS))
+    bounds = (search.samples * index // count for index in range(count + 1))
+    tasks = [Task("multiplex", range(*ends), run.deadline()) for ends in pairwise(bounds)]
+    job = SamplingJob(run.network, run.keywords)
+    return search.merge_samples(dispatcher.run(job, tasks, run.listener))
+
+
+FUNCTIONS: dict[str, Callable[[Run], str]] = {
+    function.__name__: function for function in (dismantle, compare, rank, percolate)
+}
+"""What a command may ask an executor for, by name. Each answer is JSON."""
 
 
 def _merged(run: Run, views: list[str]) -> dict[str, str]:

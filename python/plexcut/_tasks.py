@@ -84,6 +84,16 @@ class Job:
         vars(self).update(state, _views={"multiplex": unpack(state["_views"])})
 
 
+class SamplingJob(Job):
+    """A job whose tasks' `replicas` are the numbers of samples."""
+
+    def run(self, task: Task) -> str:
+        assert task.replicas is not None
+        keywords = {"threads": 1} | self._keywords | {"time_limit": seconds_until(task.deadline)}
+        search = _core.Search(self._views[task.view], keywords, self._expect_wanted)
+        return search.run_samples(task.replicas.start, task.replicas.stop)
+
+
 _held: dict[str, Job] = {}
 """Jobs that stay until they are forgotten."""
 

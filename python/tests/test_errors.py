@@ -61,7 +61,7 @@ def test_bad_networks(network, kind, message):
         ({"seed": -1}, ValueError, "seed: "),
         ({"threads": 10**6}, ValueError, "threads: give at most"),
         ({"time_limit": float("nan")}, ValueError, "time_limit: .*above 0"),
-        ({"max_cluster": 0.01}, ValueError, "max_cluster: .*such as 1%"),
+        ({"max_cluster": 2.5}, ValueError, "max_cluster: .*such as 1%"),
         ({"radius": 0, "method": "ci"}, ValueError, "radius"),
         ({"layers": ["air"]}, ValueError, "the layers are 1, 2"),
         ({"view": "flat"}, ValueError, "there is no view"),

@@ -64,6 +64,8 @@ def test_names_from_a_file_reach_tables_and_pickles(tmp_path):
     assert result.network.layers == ["rail", "road"]
     assert result.network.edges(2) == result.network.edges("road") == [("1", "2"), ("2", "3")]
     assert result.to_pandas()[["node", "name"]].to_numpy().tolist() == [["2", "Bath"]]
+    assert (result.removed, result.names) == (["2"], ["Bath"])
+    assert repr(result).endswith("removed ['Bath']>")
 
 
 def test_reprs():
@@ -102,6 +104,7 @@ def test_the_other_tables():
     assert comparison.to_pandas(standard_errors=True).recall_se.tolist() == [0] * 4
     assert ranking.to_pandas().largest.tolist() == [2, 2, 1]
     assert curve.to_pandas().to_dict("index") == {1: {"node": "hub", "largest": 2}}
+    assert plexcut.info(LAYERS).to_pandas().edges.tolist() == [6, 6]
     assert verdict.to_pandas().valid.tolist() == [True]
 
 

@@ -37,7 +37,7 @@ impl Advice {
             ),
         };
         // Advice that cannot be worked out should not cost the answer.
-        let next = session::wait("seeking layers", || next(flags, network, largest)).ok().flatten();
+        let next = next(flags, network, largest).ok().flatten();
         Some(Self { reason, next })
     }
 
@@ -95,7 +95,7 @@ fn next(
             names.join(" and "),
             count(size, "node")
         );
-        let pair = file.select(&[layers], flags.nodes)?;
+        let pair = file.select(&[layers], flags.reading.nodes)?;
         if size > flags.cap(&pair)? {
             return Ok(Some((hope, command)));
         }
@@ -125,11 +125,12 @@ fn next(
 
 /// All the layers and nodes of the files, if the flags left some out and the files can be read again.
 fn whole(flags: &NetworkFlags) -> Result<Option<Network>> {
-    let is_part =
-        !flags.layers.is_empty() || flags.nodes != NodeRule::All || flags.view != View::Multiplex;
+    let mut options = flags.reading.clone();
+    let is_part = !options.layers.is_empty()
+        || options.nodes != NodeRule::All
+        || flags.view != View::Multiplex;
     let can_reread =
         flags.paths.iter().all(|path| path.as_os_str() != "-" && (path.is_file() || path.is_dir()));
-    let mut options = flags.read_options();
     (options.layers, options.nodes) = (Vec::new(), NodeRule::All);
     Ok((is_part && can_reread).then(|| Network::read(&flags.paths, &options)).transpose()?)
 }

@@ -8,6 +8,8 @@ use std::sync::Mutex;
 use anyhow::{Context, Result};
 use plexcut_formats::escape;
 
+use crate::session;
+
 /// The width at which lists of names wrap.
 const WIDTH: usize = 100;
 
@@ -52,7 +54,7 @@ pub(crate) fn note(note: impl Display) {
 /// Prints `lines` on standard error, where they leave the result alone.
 pub(crate) fn aside(lines: &[String]) {
     for line in lines {
-        let _ = writeln!(io::stderr(), "{}", escape::terminal(line));
+        session::without_bar(|| drop(writeln!(io::stderr(), "{}", escape::terminal(line))));
     }
 }
 
@@ -64,7 +66,7 @@ pub(crate) fn error(error: impl Display) {
 fn complain(kind: &str, message: &str) {
     let message = Vec::from_iter(message.lines().map(escape::terminal)).join("\n  ");
     // With standard error gone there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{kind}: {message}");
+    session::without_bar(|| drop(writeln!(io::stderr(), "{kind}: {message}")));
 }
 
 /// A count with its noun, such as "1 node" or "12,345 nodes".

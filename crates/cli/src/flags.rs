@@ -1,154 +1,102 @@
-//! The groups of flags that commands share, and the one step that makes checked settings of them.
+//! Flags, made from the rows that describe the settings.
 
 mod network;
 
-use std::path::{Path, PathBuf};
-use std::str::FromStr;
-use std::time::Duration;
+use std::ffi::OsStr;
+use std::path::PathBuf;
 
-use anyhow::Result;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use plexcut::{Combine, Effort, Method, Network, Options};
+use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, ValueHint};
+use plexcut::settings::{Given, Kind, Repeat, Setting, Settings};
 
-use crate::{console, session};
-pub(crate) use network::{CostFlag, NetworkFlags, ProtectFlag, listed};
+pub(crate) use network::NetworkFlags;
 
-/// The heading of the flags that `auto` does not need.
-const TUNING: &str = "For the published methods";
-
-/// The flags of `dismantle`, `compare` and `rank`.
-#[derive(clap::Args)]
-pub(crate) struct RunFlags {
-    #[command(flatten)]
-    pub(crate) network: NetworkFlags,
-    /// How to choose the nodes. auto is the best there is, and sa the paper's annealing
-    #[arg(long, default_value_t, value_parser = one_of(Method::ALL, Method::name))]
-    method: Method,
-    /// Also seek a lower bound, and say whether the set is optimal
-    #[arg(long)]
-    prove: bool,
-    #[command(flatten)]
-    pub(crate) search: SearchFlags,
+/// `command` with the arguments that name a network, `--json`, and a flag for each of `settings`.
+pub(crate) fn declare(command: clap::Command, settings: &Settings) -> clap::Command {
+    let paths = Arg::new("paths")
+        .help(
+            "A file, folder or archive, or - for standard input. Several files are one layer each",
+        )
+        .value_name("NETWORK")
+        .value_parser(clap::value_parser!(PathBuf))
+        .action(ArgAction::Append)
+        .num_args(1..)
+        .required(true);
+    let json = Arg::new("json")
+        .help("Print one JSON object, with notes on standard error")
+        .long("json")
+        .action(ArgAction::SetTrue)
+        .display_order(800);
+    command.args([paths, json]).args(settings.iter().map(|(row, _)| flag(row)))
 }
 
-impl RunFlags {
-    /// The options for `network`. It notes at once the flags that the method does not use.
-    pub(crate) fn options(&self, network: &Network) -> Result<Options> {
-        let mut options = self.search.options(&self.network, network)?;
-        (options.method, options.prove) = (self.method, self.prove);
-        options.notes().iter().for_each(console::note);
-        Ok(options)
+/// What the user gave for the arguments of [`declare`].
+pub(crate) fn collect(
+    matches: &ArgMatches,
+    rows: &Settings,
+) -> plexcut::Result<(NetworkFlags, Settings)> {
+    let mut settings = rows.clone();
+    for (row, _) in rows.iter() {
+        let values = match row.kind {
+            Kind::Switch => {
+                Vec::from_iter(matches.get_flag(row.name).then_some(Given::Plain(true.into())))
+            }
+            _ => matches.get_many(row.name).into_iter().flatten().cloned().collect(),
+        };
+        settings.set(*row, values);
     }
+    let paths = matches.get_many("paths").into_iter().flatten().cloned().collect();
+    Ok((NetworkFlags::new(paths, matches.get_flag("json"), &settings)?, settings))
 }
 
-/// The settings of a search, apart from its method.
-#[derive(clap::Args)]
-pub(crate) struct SearchFlags {
-    /// How hard auto and --prove search. It counts work, not time
-    #[arg(long, default_value_t, value_parser = one_of(Effort::ALL, Effort::name))]
-    effort: Effort,
-    /// Independent runs, of which the best is shown [default: 1; compare: 10, or 4 above 2,000 nodes]
-    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = at_least_one::<usize>)]
-    pub(crate) replicas: Option<usize>,
-    /// Fit the whole search into this time. The answer then depends on the machine
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = seconds)]
-    time_limit: Option<Duration>,
-    /// One seed gives one answer
-    #[arg(long, value_name = "S", allow_negative_numbers = true, default_value_t = Options::default().seed)]
-    seed: u64,
-    #[command(flatten)]
-    pub(crate) costs: CostFlag,
-    #[command(flatten)]
-    pub(crate) protect: ProtectFlag,
-    /// auto: a set to start from, one id a line
-    #[arg(long, value_name = "FILE")]
-    pub(crate) start: Option<PathBuf>,
-    /// Write tables, a picture and the settings here, and keep finished replicas to go on from
-    #[arg(short, long, value_name = "DIR")]
-    pub(crate) out: Option<PathBuf>,
-    /// Afterwards put back each node that fits, which makes the set minimal
-    #[arg(long, help_heading = TUNING)]
-    reinsert: bool,
-    /// sa: the rise of beta at each proposal; larger is quicker and worse [default: 1e-6]
-    #[arg(long, value_name = "X", allow_negative_numbers = true, help_heading = TUNING)]
-    beta_step: Option<f64>,
-    /// hd, hda, ci: make one score of the layers' by product, sum or layer:NAME [default: product]
-    #[arg(long, value_name = "HOW", help_heading = TUNING)]
-    combine: Option<Combine>,
-    /// ci: the radius of the ball [default: 4]
-    #[arg(long, value_name = "L", allow_negative_numbers = true, help_heading = TUNING)]
-    #[arg(value_parser = at_least_one::<u32>)]
-    radius: Option<u32>,
-    /// hda, ci, emd, dci, dciz, pareto: nodes removed before scoring again [default: N/1000, at least 1]
-    #[arg(long, value_name = "B", allow_negative_numbers = true, help_heading = TUNING)]
-    #[arg(value_parser = at_least_one::<usize>)]
-    batch: Option<usize>,
-    /// ei: absent nodes compared at each step [default: 1000]
-    #[arg(long, value_name = "M", allow_negative_numbers = true, help_heading = TUNING)]
-    #[arg(value_parser = at_least_one::<usize>)]
-    candidates: Option<usize>,
-    /// ei: whether to take 1 from the root of each cluster's size (Eq. S.2) [default: on one layer]
-    #[arg(long, value_name = "BOOL", help_heading = TUNING)]
-    minus_one: Option<bool>,
+fn flag(row: &Setting) -> Arg {
+    let flag = Arg::new(row.name)
+        // clap keeps only static names, and the flags are made once or twice in a process.
+        .long(&*row.name.replace('_', "-").leak())
+        .short(row.short)
+        .aliases(row.alias)
+        .help(row.help())
+        .help_heading(row.heading)
+        .required(row.is_required);
+    let hint = match row.kind {
+        Kind::Switch => return flag.action(ArgAction::SetTrue),
+        Kind::Nodes(_) | Kind::Costs | Kind::Input | Kind::Output => ValueHint::AnyPath,
+        _ => ValueHint::Unknown,
+    };
+    flag.value_name(row.value_name)
+        .value_parser(Parser(*row))
+        .value_hint(hint)
+        .action(if row.repeat == Repeat::Never { ArgAction::Set } else { ArgAction::Append })
+        .value_delimiter((row.repeat == Repeat::Commas).then_some(','))
+        // A negative number then gets the setting's own error, and is not taken for a flag.
+        .allow_negative_numbers(true)
 }
 
-impl SearchFlags {
-    /// The options for `network`, with the default method.
-    pub(crate) fn options(&self, flags: &NetworkFlags, network: &Network) -> Result<Options> {
-        let mut options = Options::default();
-        options.max_cluster = flags.max_cluster.unwrap_or_default();
-        options.effort = self.effort;
-        options.replicas = self.replicas.unwrap_or(options.replicas);
-        options.time_limit = self.time_limit;
-        options.seed = self.seed;
-        options.costs = self.costs.read(network)?;
-        options.protected = self.protect.read(network)?;
-        if let Some(path) = &self.start {
-            options.start = listed("--start", path, |path| network.read_protected(path))?;
-        }
-        options.checkpoints = self.out.as_ref().map(|folder| folder.join("checkpoints"));
-        options.reinsert = self.reinsert;
-        options.beta_step = self.beta_step;
-        options.combine = self.combine.clone();
-        options.radius = self.radius;
-        options.batch = self.batch;
-        options.candidates = self.candidates;
-        options.minus_one = self.minus_one;
-        options.control = session::control();
-        Ok(options)
+/// Parses a value by its row, and lists the row's words for help and completions.
+#[derive(Clone)]
+struct Parser(Setting);
+
+impl TypedValueParser for Parser {
+    type Value = Given;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        flag: Option<&Arg>,
+        word: &OsStr,
+    ) -> Result<Given, clap::Error> {
+        let row = self.0;
+        OsStringValueParser::new()
+            .try_map(move |word| row.parse(&word))
+            .parse_ref(command, flag, word)
     }
 
-    /// The files that these flags read.
-    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Path> {
-        [self.costs.file(), self.protect.protect.as_deref(), self.start.as_deref()]
-            .into_iter()
-            .flatten()
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        let words = match self.0.kind {
+            Kind::Word(_, words) => words,
+            Kind::Bool => &["true", "false"],
+            _ => return None,
+        };
+        Some(Box::new(words.iter().map(PossibleValue::new)))
     }
-}
-
-/// Parses one of `values`, and lists them for help and completions.
-pub(crate) fn one_of<T>(
-    values: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T>
-where
-    T: FromStr<Err = plexcut::Error> + Copy + Send + Sync,
-{
-    PossibleValuesParser::new(values.iter().copied().map(name)).try_map(|word| word.parse())
-}
-
-pub(crate) fn at_least_one<T: FromStr + PartialOrd + From<u8>>(
-    text: &str,
-) -> Result<T, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|number| *number >= T::from(1))
-        .ok_or("give a whole number of 1 or more")
-}
-
-pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit
-        .filter(|limit| !limit.is_zero())
-        .ok_or("give a number of seconds above 0, such as 30 or 0.5")
 }

@@ -7,15 +7,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use plexcut::{Curve, Network, Node, Options};
+use plexcut::{Curve, Network, Node};
 use plexcut_formats::{escape, output};
 use plexcut_plot::Picture;
 use plexcut_report::Page;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::flags::{NetworkFlags, SearchFlags};
-use crate::{console, json, page};
+use crate::driver::Run;
+use crate::{json, page};
 
 /// The files of [`Folder::curve`].
 pub(crate) const CURVE: [&str; 3] = ["curve.csv", "curve.svg", "curve.png"];
@@ -77,7 +77,9 @@ impl Folder {
     /// Makes way for this run's files, and lists them. A run that has the same files is replaced,
     /// and any other is moved aside whole, so the folder never mixes two. A command that has no
     /// record of its own, and reads a file of the run that is there, adds to that run instead.
-    pub(crate) fn reopen(&self) -> Result<()> {
+    /// It gives notes on what became of the earlier files.
+    pub(crate) fn reopen(&self) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
         let has_record = self.names.contains(&RECORD[1]);
         let is_input =
             |name: &String| output::refuse_input(&self.path.join(name), &self.inputs).is_err();
@@ -88,28 +90,28 @@ impl Folder {
                 if !has_record && names.iter().chain([&result]).any(is_input) {
                     names.retain(|name| !is_replaced(name));
                     let names = names.iter().map(String::as_str).chain(self.names.iter().copied());
-                    return self.list(settings, &Vec::from_iter(names));
+                    return self.list(settings, &Vec::from_iter(names)).map(|()| notes);
                 }
                 for name in names.extract_if(.., |name| is_input(name)) {
-                    console::note(format!(
+                    notes.push(format!(
                         "{name} is an earlier run's; it stays, since this run reads it"
                     ));
                 }
                 if !names.iter().all(is_replaced) || !has_record && self.path.join(result).exists()
                 {
                     let aside = earlier::move_aside(&self.path, &names)?;
-                    console::note(format!("moved an earlier run's files to {}", aside.display()));
+                    notes.push(format!("moved an earlier run's files to {}", aside.display()));
                 }
             }
             // That is the user's own file, and this command has no need to replace it.
-            None if !has_record && self.path.join(RECORD[0]).exists() => return Ok(()),
+            None if !has_record && self.path.join(RECORD[0]).exists() => return Ok(notes),
             None => {}
         }
         if has_record {
             // Only a whole folder has a result.
             self.discard(RECORD[1])?;
         }
-        self.list(json!({ "version": env!("CARGO_PKG_VERSION") }), &self.names)
+        self.list(json!({ "version": env!("CARGO_PKG_VERSION") }), &self.names).map(|()| notes)
     }
 
     /// Writes `settings` with the `names` of the run's files.
@@ -150,19 +152,18 @@ impl Folder {
     pub(crate) fn curves<'a>(
         &self,
         stem: &str,
-        flags: &NetworkFlags,
-        network: &Network,
+        Run { flags, network, cap, .. }: &Run,
         curves: impl IntoIterator<Item = (&'a str, &'a Curve)>,
     ) -> Result<Option<Picture>> {
         let drawn =
             |(label, curve): (_, &'a Curve)| plexcut_plot::Curve { label, largest: &curve.largest };
-        let (curves, cap) = (Vec::from_iter(curves.into_iter().map(drawn)), flags.cap(network)?);
+        let curves = Vec::from_iter(curves.into_iter().map(drawn));
         let [svg, png] = ["svg", "png"].map(|extension| format!("{stem}.{extension}"));
         if curves.iter().all(|curve| curve.largest.len() == 1) {
             return self.discard(&svg).and(self.discard(&png)).map(|()| None);
         }
         let title = page::subject(flags, network);
-        let picture = plexcut_plot::curves(&title, network.node_count(), Some(cap), &curves);
+        let picture = plexcut_plot::curves(&title, network.node_count(), Some(*cap), &curves);
         self.picture(stem, &picture)?;
         Ok(Some(picture))
     }
@@ -181,41 +182,38 @@ impl Folder {
     /// Writes the curve of `order` as a table and a picture.
     pub(crate) fn curve(
         &self,
-        flags: &NetworkFlags,
-        network: &Network,
+        run: &Run,
         label: &str,
         order: &[Node],
         curve: &Curve,
     ) -> Result<Option<Picture>> {
         let nodes = [None].into_iter().chain(order.iter().map(Some));
         let rows = nodes.zip(&curve.largest).enumerate().map(|(removals, (node, largest))| {
-            let [id, name] = node.map_or_else(Default::default, |&node| id_and_name(network, node));
+            let [id, name] =
+                node.map_or_else(Default::default, |&node| id_and_name(&run.network, node));
             [number(removals), id, name, number(largest)]
         });
         self.table(CURVE[0], ["removals", "id", "name", "largest_cluster"], rows)?;
-        self.curves("curve", flags, network, [(label, curve)])
+        self.curves("curve", run, [(label, curve)])
     }
 
-    /// Writes the settings of a run and what `--json` prints for it, and says where they are.
+    /// Writes the `settings` of a run and what `--json` prints for it, if its files include a record.
     pub(crate) fn record(
         &self,
-        settings: &serde_json::Value,
+        settings: impl FnOnce() -> serde_json::Value,
         result: &impl Serialize,
     ) -> Result<()> {
-        self.list(settings.clone(), &self.names)?;
-        self.write(RECORD[1], |file| json::write(file, result))?;
-        self.announce();
-        Ok(())
+        if !self.names.contains(&RECORD[1]) {
+            return Ok(());
+        }
+        self.list(settings(), &self.names)?;
+        self.write(RECORD[1], |file| json::write(file, result))
     }
 
     /// Says what has been written.
-    pub(crate) fn announce(&self) {
+    pub(crate) fn announcement(&self) -> String {
         let written = self.names.iter().copied().filter(|name| self.path(name).exists());
-        console::note(format!(
-            "wrote {} in {}",
-            Vec::from_iter(written).join(", "),
-            self.path.display()
-        ));
+        format!("wrote {} in {}", Vec::from_iter(written).join(", "), self.path.display())
     }
 }
 
@@ -237,58 +235,4 @@ pub(crate) fn optional(value: Option<impl ToString>) -> Cow<'static, str> {
 /// The two cells that tell which node a row is about.
 pub(crate) fn id_and_name(network: &Network, node: Node) -> [Cow<'_, str>; 2] {
     [text(network.id(node)), text(network.name(node))]
-}
-
-/// All that is needed to run `command` again. A method's setting is null where it has its default.
-pub(crate) fn settings(
-    command: &str,
-    flags: &NetworkFlags,
-    search: &SearchFlags,
-    network: &Network,
-    options: &Options,
-) -> serde_json::Value {
-    let spell = |path: &PathBuf| path.display().to_string();
-    let mut own = json!({
-        "method": options.method.name(),
-        "effort": options.effort.name(),
-        "replicas": options.replicas,
-        "seed": options.seed,
-        "time_limit": options.time_limit.map(|limit| limit.as_secs_f64()),
-        "costs": search.costs.costs.as_ref().map(spell),
-        "protect": search.protect.protect.as_ref().map(spell),
-        "start": search.start.as_ref().map(spell),
-        "prove": options.prove,
-        "reinsert": options.reinsert,
-    });
-    for (name, value) in options.tuning() {
-        own[name] = value;
-    }
-    settings_with(command, flags, network, own)
-}
-
-/// The settings that every command has, and the object of its `own`.
-pub(crate) fn settings_with(
-    command: &str,
-    flags: &NetworkFlags,
-    network: &Network,
-    mut own: serde_json::Value,
-) -> serde_json::Value {
-    let mut settings = json!({
-        "version": env!("CARGO_PKG_VERSION"),
-        "command": command,
-        "network": Vec::from_iter(flags.paths.iter().map(|path| path.display().to_string())),
-        "fingerprint": format!("{:032x}", network.fingerprint()),
-        "format": flags.format,
-        "source_column": flags.source_column,
-        "target_column": flags.target_column,
-        "layer_column": flags.layer_column,
-        "layers": flags.layers,
-        "nodes": flags.nodes.name(),
-        "view": flags.view.to_string(),
-        "max_cluster": flags.max_cluster.unwrap_or_default().to_string(),
-    });
-    if let (Some(settings), Some(own)) = (settings.as_object_mut(), own.as_object_mut()) {
-        settings.append(own);
-    }
-    settings
 }

@@ -38,29 +38,36 @@ impl serde_json::ser::Formatter for NoControlCodes {
 }
 
 /// Nodes as a list of strings. They are written one by one, as there may be millions.
-#[derive(Clone, Copy)]
-pub(crate) struct Nodes<'a> {
-    network: &'a Network,
-    nodes: &'a [Node],
+pub(crate) struct Nodes {
+    network: Network,
+    nodes: Vec<Node>,
     spell: fn(&Network, Node) -> &str,
 }
 
-impl<'a> Nodes<'a> {
+impl Nodes {
     /// The ids of `nodes`.
-    pub(crate) fn ids(network: &'a Network, nodes: &'a [Node]) -> Self {
-        Self { network, nodes, spell: Network::id }
+    pub(crate) fn ids(network: &Network, nodes: &[Node]) -> Self {
+        Self { network: network.clone(), nodes: nodes.to_vec(), spell: Network::id }
     }
 
     /// The names of `nodes`, if any differs from its id.
-    pub(crate) fn names(network: &'a Network, nodes: &'a [Node]) -> Option<Self> {
+    pub(crate) fn names(network: &Network, nodes: &[Node]) -> Option<Self> {
         let is_named = nodes.iter().any(|&node| network.name(node) != network.id(node));
-        is_named.then_some(Self { network, nodes, spell: Network::name })
+        is_named.then(|| Self { spell: Network::name, ..Self::ids(network, nodes) })
     }
 }
 
-impl Serialize for Nodes<'_> {
+impl std::ops::Deref for Nodes {
+    type Target = [Node];
+
+    fn deref(&self) -> &[Node] {
+        &self.nodes
+    }
+}
+
+impl Serialize for Nodes {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.nodes.iter().map(|&node| (self.spell)(self.network, node)))
+        serializer.collect_seq(self.nodes.iter().map(|&node| (self.spell)(&self.network, node)))
     }
 }
 

@@ -8,6 +8,7 @@ use plexcut_report::{Cell, Column, Page, short_name};
 
 use crate::advice::Advice;
 use crate::console::count;
+use crate::driver::Run;
 use crate::flags::NetworkFlags;
 use crate::invocation::Invocation;
 pub(crate) use set::Story;
@@ -16,12 +17,17 @@ pub(crate) use set::Story;
 const LAYERS_IN_TITLE: usize = 4;
 
 /// A page that says which network it is about and how to make it again, with the reader's and the
-/// run's `notes`.
-pub(crate) fn blank(flags: &NetworkFlags, network: &Network, notes: &[String]) -> Page {
+/// run's notes.
+pub(crate) fn blank(run: &Run) -> Page {
+    let Run { flags, network, .. } = run;
     Page {
         subject: subject(flags, network),
-        notes: [notes, &network.notes()].concat(),
-        command: Invocation::typed().to_string(),
+        notes: [run.notes(), network.notes()].concat(),
+        command: if run.is_for_terminal() {
+            Invocation::typed().to_string()
+        } else {
+            String::new()
+        },
         provenance: format!("plexcut {} {}.", env!("CARGO_PKG_VERSION"), network.summary()),
         ..Page::default()
     }
@@ -42,12 +48,14 @@ pub(crate) fn advised(page: Page, advice: Option<&Advice>) -> Page {
 
 /// A title for a page or a picture: the first file's name, and the layers that are shown.
 pub(crate) fn subject(flags: &NetworkFlags, network: &Network) -> String {
-    let name = flags.paths[0].file_name().unwrap_or_default().to_string_lossy();
+    let name =
+        flags.paths.first().map(|path| path.file_name().unwrap_or_default().to_string_lossy());
+    let name = name.unwrap_or("network".into());
     let name = if name == "-" { "standard input" } else { &name };
     let layers = match (&flags.view, network.layer_count()) {
-        (View::Aggregate, _) if flags.layers.is_empty() => "all layers merged".to_owned(),
+        (View::Aggregate, _) if flags.reading.layers.is_empty() => "all layers merged".to_owned(),
         (View::Aggregate, _) => {
-            let names = Vec::from_iter(flags.layers.iter().map(|name| short_name(name)));
+            let names = Vec::from_iter(flags.reading.layers.iter().map(|name| short_name(name)));
             format!("layers {} merged", names.join(","))
         }
         (_, 1) => format!("layer {}", layer_names(network, 1)),

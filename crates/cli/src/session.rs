@@ -26,21 +26,26 @@ pub(crate) fn start(
     command: impl FnOnce() -> Result<Exit> + Send,
 ) -> Result<Exit> {
     // Where the host program has the handler already, Ctrl-C does what that program chose.
-    let _ = ctrlc::set_handler(|| match BAR.lock().ok().and_then(|bar| bar.clone()) {
-        Some(bar) => bar.suspend(interrupt),
-        None => interrupt(),
-    });
+    let _ = ctrlc::set_handler(interrupt);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
     pool.context("cannot start the threads; ask for fewer with --threads")?.install(command)
 }
 
-fn interrupt() {
-    if CONTROL.is_stopped() {
-        std::process::exit(Exit::Interrupted as i32);
+/// Runs `write` with the bar off the screen.
+pub(crate) fn without_bar(write: impl FnOnce()) {
+    match BAR.lock().ok().and_then(|bar| bar.clone()) {
+        Some(bar) => bar.suspend(write),
+        None => write(),
     }
-    if !LISTENING.load(Relaxed) {
+}
+
+fn interrupt() {
+    let is_listening = LISTENING.load(Relaxed);
+    if !is_listening {
         console::error("interrupted before there was a result");
-        std::process::exit(Exit::Interrupted as i32);
+    }
+    if !is_listening || CONTROL.is_stopped() {
+        without_bar(|| std::process::exit(Exit::Interrupted as i32));
     }
     CONTROL.stop();
     console::note("stopping; press Ctrl-C again to quit at once");

@@ -1,21 +1,9 @@
 //! Tables for the terminal.
 
-use anyhow::Result;
 use plexcut_formats::escape;
 
-use crate::console;
-
-/// Prints `rows` under `header`. The first `text_columns` are set to the left, and the rest, which
-/// are numbers, to the right.
-pub(crate) fn print(
-    header: &[&str],
-    text_columns: usize,
-    rows: impl Iterator<Item = Vec<String>>,
-) -> Result<()> {
-    console::lines(lines(header, text_columns, rows.collect()))
-}
-
-/// The lines that [`print`] prints.
+/// The lines of `rows` under `header`. The first `text_columns` are set to the left, and the rest,
+/// which are numbers, to the right.
 pub(crate) fn lines(
     header: &[&str],
     text_columns: usize,
@@ -42,4 +30,9 @@ pub(crate) fn lines(
 /// `value` to this many `decimals`, or a dash where there is none.
 pub(crate) fn cell(value: Option<f64>, decimals: usize) -> String {
     value.map_or_else(|| "-".to_owned(), |value| format!("{value:.decimals$}"))
+}
+
+/// The line that ends a table of which only the first `shown` of its `rows` are printed.
+pub(crate) fn more(rows: usize, shown: usize) -> Option<String> {
+    (rows > shown).then(|| format!("and {} more; --json and --out give them all", rows - shown))
 }

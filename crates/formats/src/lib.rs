@@ -20,7 +20,7 @@ mod write;
 
 pub use build::layer_notes;
 pub use format::Format;
-pub use lists::{List, Listed, read_costs, read_nodes, write_nodes};
+pub use lists::{List, Listed, read_costs, read_costs_or, read_nodes, write_nodes};
 pub use plexcut_input::{Error, ErrorKind, Result, escape};
 pub use read::{Loaded, ReadOptions, read};
 pub use write::{write, write_marked};

@@ -28,8 +28,22 @@ use crate::{Combine, Options, Replica, Result};
 
 const VERSION: u32 = 1;
 
-/// The number of tuning settings that every key holds.
-const FIRST_SETTINGS: usize = 6;
+/// The options that [`key`] takes one by one, and `time_share`, which does not name the run.
+const PLACED: [&str; 9] = [
+    "method",
+    "effort",
+    "max_cluster",
+    "reinsert",
+    "replicas",
+    "seed",
+    "time_limit",
+    "prove",
+    "time_share",
+];
+
+/// The options that every key lists in this order, even at their defaults.
+const FIRST_TUNING: [&str; 6] =
+    ["beta_step", "combine", "radius", "batch", "candidates", "minus_one"];
 
 #[derive(Serialize, Deserialize)]
 struct Checkpoint<R> {
@@ -121,18 +135,15 @@ fn key(job: &Job, goal: &str, version: u32) -> String {
     let time = time_limit.map(|limit| (limit, replicas, prove));
     let run = (goal, job.network.fingerprint().to_string(), problem.cap, seed, time);
     let engine = (method.name(), version, effort.name(), reinsert);
-    let value = |(name, value)| match &job.options.combine {
+    let mut changes = job.options.changes();
+    changes.retain(|name, _| !PLACED.contains(&name.as_str()));
+    if let Some(Combine::Layer(layer)) = &job.options.combine {
         // A layer counts by its position, however it is spelled.
-        Some(Combine::Layer(layer)) if name == "combine" => {
-            format!("{:?}", job.network.find_layer(layer).ok()).into()
-        }
-        _ => value,
-    };
-    let mut tuning: Vec<Value> = job.options.tuning().into_iter().map(value).collect();
-    // A setting that is added later changes no key while it has its default.
-    while tuning.len() > FIRST_SETTINGS && tuning.last() == Some(&Value::Null) {
-        tuning.pop();
+        changes["combine"] = format!("{:?}", job.network.find_layer(layer).ok()).into();
     }
+    let mut tuning = FIRST_TUNING.map(|name| changes.remove(name).unwrap_or_default()).to_vec();
+    // Any other option enters by its name, and changes no key while it has its default.
+    tuning.extend((!changes.is_empty()).then_some(Value::Object(changes)));
     let mut hasher = Xxh3::new();
     let sizes = (problem.costs.map(<[_]>::len), problem.protected.map(|set| set.count_ones()));
     hasher.update(serde_json::json!([run, engine, tuning, sizes]).to_string().as_bytes());

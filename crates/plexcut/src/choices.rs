@@ -4,6 +4,33 @@ use std::{fmt, str::FromStr};
 
 use crate::{Error, Result, error::listing};
 
+/// Has a type take the form of its flag's value in JSON.
+macro_rules! serde_as_text {
+    ($name:ty) => {
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(
+                &self,
+                to: S,
+            ) -> std::result::Result<S::Ok, S::Error> {
+                to.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(
+                from: D,
+            ) -> std::result::Result<Self, D::Error> {
+                let text: String = serde::Deserialize::deserialize(from)?;
+                text.parse().map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+
+serde_as_text!(View);
+serde_as_text!(Combine);
+serde_as_text!(MaxCluster);
+
 /// Declares an enum whose variants are each spelled as one word.
 macro_rules! words {
     ($(#[$doc:meta])* $name:ident, $noun:literal { $($(#[$meta:meta])* $variant:ident = $word:literal,)+ }) => {
@@ -18,6 +45,10 @@ macro_rules! words {
             /// Every value.
             pub const ALL: &[Self] = &[$(Self::$variant),+];
 
+            /// The kind of a setting that takes one of these.
+            #[doc(hidden)]
+            pub const KIND: $crate::settings::Kind = $crate::settings::Kind::Word($noun, &[$($word),+]);
+
             /// The word that stands for this value.
             pub fn name(self) -> &'static str {
                 match self {
@@ -25,6 +56,8 @@ macro_rules! words {
                 }
             }
         }
+
+        $crate::choices::serde_as_text!($name);
 
         impl std::fmt::Display for $name {
             fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -46,7 +79,7 @@ macro_rules! words {
     };
 }
 
-pub(crate) use words;
+pub(crate) use {serde_as_text, words};
 
 words! {
     /// How hard to search. Effort is counted in work, so it does not depend on the machine.

@@ -8,11 +8,13 @@ use std::sync::Arc;
 
 use plexcut_formats::{self as formats, List};
 use plexcut_graph::{Graph, Multiplex};
+use serde::{Deserialize, Serialize};
 
 use crate::{Error, ErrorKind, Network, Node, NodeRule, Result};
 
 /// How to read a network, and which part of it to keep.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The format, by the name that `--format` takes, where the file does not tell.
@@ -35,6 +37,90 @@ pub struct ReadOptions {
     pub layers: Vec<String>,
     /// The nodes to keep. Default: all.
     pub nodes: NodeRule,
+}
+
+/// How users give each field of [`ReadOptions`].
+pub(crate) mod rows {
+    use serde_json::json;
+
+    use crate::settings::{Kind, Repeat, Setting};
+    use crate::{NodeRule, View};
+
+    const fn row(
+        name: &'static str,
+        kind: Kind,
+        value: &'static str,
+        help: &'static str,
+    ) -> Setting {
+        Setting::new(name, kind, value, help).under("Network")
+    }
+
+    /// The settings of every command that reads a network.
+    pub const READING: &[Setting] = &[
+        row(
+            "layers",
+            Kind::Text,
+            "A,B",
+            "The layers to use, by name or by the file's own number [default: all]",
+        )
+        .repeated(Repeat::Flag),
+        row(
+            "nodes",
+            NodeRule::KIND,
+            "RULE",
+            "Every node, those with an edge in some chosen layer, or those with one in each",
+        ),
+        VIEW,
+        row(
+            "max_cluster",
+            Kind::Cap,
+            "C",
+            "The cap on a mutual cluster: a count, or a share such as 1% [default: floor(sqrt N)]",
+        ),
+        row("format", Kind::Text, "F", "The format, where the file does not tell: {formats}"),
+        row(
+            "source_column",
+            Kind::Text,
+            "NAME",
+            "A table's column for one end of an edge, where its header does not tell",
+        ),
+        row("target_column", Kind::Text, "NAME", "The column for the other end"),
+        row("layer_column", Kind::Text, "NAME", "The column, or the edge attribute, for the layer"),
+        row(
+            "layer_columns",
+            Kind::Text,
+            "A,B",
+            "The columns that are one layer each, where a value above zero is an edge",
+        )
+        .repeated(Repeat::Flag),
+        row(
+            "min_weight",
+            Kind::Number,
+            "X",
+            "Drop the edges whose weight is below this [default: weights are ignored]",
+        ),
+        row(
+            "weight_column",
+            Kind::Text,
+            "NAME",
+            "The column, or the edge attribute, for the weight",
+        ),
+        row(
+            "encoding",
+            Kind::Text,
+            "NAME",
+            "The code page of a network that is not UTF-8, such as windows-1251 or shift_jis",
+        ),
+    ];
+
+    /// The view, which is taken after reading.
+    pub const VIEW: Setting = row(
+        "view",
+        Kind::Parsed(|text| Ok(json!(text.parse::<View>()?))),
+        "VIEW",
+        "multiplex, aggregate or layer:NAME, on the chosen nodes and layers",
+    )
+    .with_default("multiplex");
 }
 
 /// The values in a file, and what a user should know about how they were read.
@@ -183,8 +269,14 @@ impl Network {
     /// Reads a table of id and cost that covers every node, for
     /// [`Costs::PerNode`](crate::Costs::PerNode). Costs O(N).
     pub fn read_costs(&self, path: impl AsRef<Path>) -> Result<Listed<f64>> {
+        self.read_costs_or(path.as_ref(), None)
+    }
+
+    /// As [`Self::read_costs`], where a node with no row costs `default`, if there is one.
+    pub(crate) fn read_costs_or(&self, path: &Path, default: Option<f64>) -> Result<Listed<f64>> {
         let needed = |node| self.kept(node).is_some();
-        let listed = formats::read_costs(path.as_ref(), self.all_nodes(), &needed).map_err(lift)?;
+        let missing = |node| default.or((!needed(node)).then_some(0.0));
+        let listed = formats::read_costs_or(path, self.all_nodes(), &missing).map_err(lift)?;
         let values =
             (0..).zip(listed.values).filter_map(|(node, cost)| needed(node).then_some(cost));
         Ok(Listed { values: values.collect(), notes: listed.notes })

@@ -59,6 +59,8 @@ mod rank;
 mod replicas;
 mod search;
 mod select;
+#[doc(hidden)]
+pub mod settings;
 #[cfg(test)]
 mod tests;
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use plexcut_anneal::Schedule;
 use plexcut_score as score;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
 
 use crate::error::listing;
 use crate::method::Family;
@@ -14,7 +15,9 @@ use crate::{Combine, Control, Costs, Effort, Error, MaxCluster, Method, Network,
 /// The settings of [`dismantle`](crate::dismantle), [`compare`](crate::compare) and
 /// [`rank`](crate::rank). Start from the default and change what you need.
 ///
-/// A setting that the chosen method does not use is reported in the result's notes.
+/// A setting that the chosen method does not use is reported in the result's notes. The serialised
+/// form has the names and values of the command's flags. It leaves out the lists that belong to one
+/// network, the folder of checkpoints and the control.
 ///
 /// ```
 /// use plexcut::{MaxCluster, Method, Options};
@@ -24,7 +27,8 @@ use crate::{Combine, Control, Costs, Effort, Error, MaxCluster, Method, Network,
 /// options.reinsert = true;
 /// options.max_cluster = MaxCluster::Share(0.01);
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Options {
     /// How to choose the nodes. Default: [`Method::Auto`].
@@ -41,16 +45,21 @@ pub struct Options {
     pub seed: u64,
     /// The time for the whole call, shared among its replicas and views. `auto` and `sa` fit their
     /// schedules to it, and other methods are stopped at it. The answer then depends on the machine.
+    #[serde(with = "seconds")]
     pub time_limit: Option<Duration>,
     /// Where a run is spread over several calls, this call's part of [`Self::time_limit`]. The
     /// whole limit still names the run, so that its checkpoints are found again.
+    #[serde(with = "seconds")]
     pub time_share: Option<Duration>,
     /// What each node costs. [`Method::Auto`] minimises the total; other methods only report it.
+    #[serde(skip)]
     pub costs: Costs,
     /// Nodes that no method may remove.
+    #[serde(skip)]
     pub protected: Vec<Node>,
     /// For `auto`: a set to start from, with no node twice and none that is protected. It need not
     /// meet the cap. Default: none.
+    #[serde(skip)]
     pub start: Vec<Node>,
     /// Whether to seek a lower bound, and so perhaps a proof that the set is optimal.
     pub prove: bool,
@@ -69,8 +78,10 @@ pub struct Options {
     pub minus_one: Option<bool>,
     /// A folder that keeps each finished replica. A later run on the same network, with the same
     /// settings and seed, goes on from them.
+    #[serde(skip)]
     pub checkpoints: Option<PathBuf>,
     /// The handle that watches and stops the run.
+    #[serde(skip)]
     pub control: Control,
 }
 
@@ -101,22 +112,146 @@ impl Default for Options {
     }
 }
 
+/// How users give each field of [`Options`].
+#[allow(missing_docs, reason = "each row holds its own help")]
+pub(crate) mod rows {
+    use serde_json::json;
+
+    use crate::settings::{Kind, NodeList, Setting};
+    use crate::{Combine, Effort, Method};
+
+    /// The heading of the settings that `auto` does not need.
+    const TUNING: &str = "For the published methods";
+
+    /// What `dismantle`, `compare` and `rank` take beyond [`SEARCH`].
+    pub const RUN: &[Setting] = &[
+        METHOD,
+        Setting::switch("prove", "Also seek a lower bound, and say whether the set is optimal"),
+    ];
+
+    /// The settings of a search, apart from its method. The cap is among those of the network.
+    pub const SEARCH: &[Setting] = &[
+        EFFORT,
+        REPLICAS,
+        TIME_LIMIT,
+        SEED,
+        COSTS,
+        DEFAULT_COST,
+        PROTECT,
+        START,
+        OUT,
+        Setting::switch("reinsert", "Afterwards put back each node that fits, which makes the set minimal").under(TUNING),
+        Setting::new("beta_step", Kind::Number, "X", "sa: the rise of beta at each proposal; larger is quicker and worse [default: 1e-6]").under(TUNING),
+        Setting::new("combine", Kind::Parsed(|text| Ok(json!(text.parse::<Combine>()?))), "HOW", "hd, hda, ci: make one score of the layers' by product, sum or layer:NAME [default: product]").under(TUNING),
+        Setting::new("radius", Kind::Whole(1, u32::MAX as u64), "L", "ci: the radius of the ball [default: 4]").under(TUNING),
+        Setting::new("batch", Kind::COUNT, "B", "hda, ci, emd, dci, dciz, pareto: nodes removed before scoring again [default: N/1000, at least 1]").under(TUNING),
+        Setting::new("candidates", Kind::COUNT, "M", "ei: absent nodes compared at each step [default: 1000]").under(TUNING),
+        Setting::new("minus_one", Kind::Bool, "BOOL", "ei: whether to take 1 from the root of each cluster's size (Eq. S.2) [default: on one layer]").under(TUNING),
+    ];
+
+    pub const METHOD: Setting = Setting::new(
+        "method",
+        Method::KIND,
+        "METHOD",
+        "How to choose the nodes. auto is the best there is, and sa the paper's annealing",
+    );
+    pub const EFFORT: Setting = Setting::new(
+        "effort",
+        Effort::KIND,
+        "EFFORT",
+        "How hard auto and --prove search. It counts work, not time",
+    );
+    pub const REPLICAS: Setting = Setting::new(
+        "replicas",
+        Kind::COUNT,
+        "R",
+        "Independent runs, of which the best is shown [default: 1; compare: 10, or 4 above 2,000 nodes]",
+    );
+    pub const TIME_LIMIT: Setting = Setting::new(
+        "time_limit",
+        Kind::Seconds,
+        "SECONDS",
+        "Fit the whole search into this time. The answer then depends on the machine",
+    );
+    pub const SEED: Setting =
+        Setting::new("seed", Kind::Whole(0, u64::MAX), "S", "One seed gives one answer");
+    pub const COSTS: Setting = Setting::new(
+        "costs",
+        Kind::Costs,
+        "FILE|degree",
+        "A table of id and cost, or \"degree\" for each node's share of the edges [default: 1 a node]",
+    );
+    pub const DEFAULT_COST: Setting = Setting::new(
+        "default_cost",
+        Kind::Number,
+        "X",
+        "The cost of each node that the table leaves out [default: it must have every node]",
+    );
+    pub const PROTECT: Setting = Setting::new(
+        "protect",
+        Kind::Nodes(NodeList::Protected),
+        "FILE",
+        "Nodes that may not be removed, one id a line",
+    );
+    pub const START: Setting = Setting::new(
+        "start",
+        Kind::Nodes(NodeList::Protected),
+        "FILE",
+        "auto: a set to start from, one id a line",
+    );
+    pub const OUT: Setting = Setting::new(
+        "out",
+        Kind::Output,
+        "DIR",
+        "Write tables, a picture and the settings here, and keep finished replicas to go on from",
+    )
+    .with_short('o');
+
+    /// It has no flag: the command keeps checkpoints under [`OUT`].
+    pub const CHECKPOINTS: Setting = Setting::new("checkpoints", Kind::Output, "DIR", "");
+    /// It has no flag: it is for the tasks of an executor.
+    pub const TIME_SHARE: Setting = Setting::new("time_share", Kind::Seconds, "SECONDS", "");
+}
+
+/// A time as a number of seconds.
+mod seconds {
+    use std::time::Duration;
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+    pub(super) fn serialize<S: Serializer>(
+        time: &Option<Duration>,
+        to: S,
+    ) -> Result<S::Ok, S::Error> {
+        time.map(|time| time.as_secs_f64()).serialize(to)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<Option<Duration>, D::Error> {
+        Option::deserialize(from)?
+            .map(Duration::try_from_secs_f64)
+            .transpose()
+            .map_err(D::Error::custom)
+    }
+}
+
 impl Options {
     /// A sentence for each setting that the chosen method does not use. Results repeat these; ask
     /// here to learn of them before a long run. Costs O(1).
     pub fn notes(&self) -> Vec<String> {
         let method = self.method;
-        let effort = ("effort", self.effort != Effort::Default && !self.prove);
-        let tuning = self.tuning().into_iter().map(|(name, value)| (name, !value.is_null()));
+        let mut given = Vec::from_iter(self.changes().into_iter().map(|(name, _)| name));
+        // A proof uses the effort whatever the method.
+        given.retain(|name| name != "effort" || !self.prove);
+        given.extend((!self.start.is_empty()).then(|| rows::START.name.to_owned()));
         let mut notes = Vec::new();
-        for (name, is_given) in
-            [effort, ("start", !self.start.is_empty())].into_iter().chain(tuning)
-        {
-            let uses = |method: &&Method| method.row().settings.contains(&name);
-            if is_given && !uses(&&method) {
-                let users = listing(Vec::from_iter(Method::ALL.iter().filter(uses)).into_iter());
-                let flag = name.replace('_', "-");
-                notes.push(format!("--{flag} has no effect on {method}; it is for {users}"));
+        for row in rows::SEARCH.iter().filter(|row| given.iter().any(|name| name == row.name)) {
+            let uses = |method: &&Method| method.row().settings.contains(&row.name);
+            let users = Vec::from_iter(Method::ALL.iter().filter(uses));
+            if !users.is_empty() && !uses(&&method) {
+                let (flag, users) = (row.flag(), listing(users.into_iter()));
+                notes.push(format!("{flag} has no effect on {method}; it is for {users}"));
             }
         }
         if self.costs != Costs::Unit && method != Method::Auto {
@@ -127,43 +262,13 @@ impl Options {
         notes
     }
 
-    /// The name and value of each setting that tunes a method, with null for a default. Notes,
-    /// checkpoint keys and `settings.json` all read this list. A new setting goes at its end.
-    #[doc(hidden)]
-    pub fn tuning(&self) -> Vec<(&'static str, Value)> {
-        // Naming every field makes a new option a compile error until it is placed here.
-        let Self {
-            beta_step,
-            combine,
-            radius,
-            batch,
-            candidates,
-            minus_one,
-            // These bear on every method's answer, and a checkpoint's key takes them itself.
-            method: _,
-            effort: _,
-            max_cluster: _,
-            reinsert: _,
-            replicas: _,
-            seed: _,
-            time_limit: _,
-            costs: _,
-            protected: _,
-            start: _,
-            prove: _,
-            // These do not name the run.
-            time_share: _,
-            checkpoints: _,
-            control: _,
-        } = self;
-        vec![
-            ("beta_step", json!(beta_step)),
-            ("combine", json!(combine.as_ref().map(Combine::to_string))),
-            ("radius", json!(radius)),
-            ("batch", json!(batch)),
-            ("candidates", json!(candidates)),
-            ("minus_one", json!(minus_one)),
-        ]
+    /// The serialised fields that do not have their defaults.
+    pub(crate) fn changes(&self) -> Map<String, Value> {
+        let (Value::Object(mut fields), defaults) = (json!(self), json!(Self::default())) else {
+            unreachable!("a struct is an object")
+        };
+        fields.retain(|name, value| *value != defaults[name]);
+        fields
     }
 
     /// The method with its settings, checked against `network`.

@@ -39,6 +39,27 @@ pub struct Sampling {
     pub control: Control,
 }
 
+/// How users give the fields that [`Sampling`] does not have in common with [`Options`].
+#[allow(missing_docs, reason = "each row holds its own help")]
+pub(crate) mod rows {
+    use crate::Failure;
+    use crate::settings::{Kind, Setting};
+
+    pub const FAIL: Setting = Setting::new(
+        "fail",
+        Failure::KIND,
+        "FAIL",
+        "What fails. The edges of all layers fail independently",
+    )
+    .with_default("nodes");
+    pub const SAMPLES: Setting = Setting::new(
+        "samples",
+        Kind::COUNT,
+        "R",
+        "The number of random orders [default: as many as take a few seconds, from 2 to 10,000]",
+    );
+}
+
 impl Default for Sampling {
     fn default() -> Self {
         Self::from(&Options::default())

@@ -7,26 +7,15 @@ use pyo3::prelude::*;
 /// `plexcut._options.FileOptions`.
 #[derive(FromPyObject)]
 pub(crate) struct FileOptions {
-    format: Option<String>,
     source_column: Option<String>,
     target_column: Option<String>,
     layer_column: Option<String>,
     layer_columns: Vec<String>,
     weight_column: Option<String>,
     min_weight: Option<f64>,
-    encoding: Option<String>,
 }
 
 impl FileOptions {
-    pub(crate) fn for_files(self, layers: Vec<String>) -> plexcut::ReadOptions {
-        let mut options = plexcut::ReadOptions::default();
-        (options.layers, options.format, options.encoding) = (layers, self.format, self.encoding);
-        (options.source_column, options.target_column) = (self.source_column, self.target_column);
-        (options.layer_column, options.layer_columns) = (self.layer_column, self.layer_columns);
-        (options.weight_column, options.min_weight) = (self.weight_column, self.min_weight);
-        options
-    }
-
     fn for_columns(self) -> plexcut_formats::ReadOptions {
         let mut options = plexcut_formats::ReadOptions::default();
         (options.source_column, options.target_column) = (self.source_column, self.target_column);

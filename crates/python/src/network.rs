@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use plexcut::{Listed, Node, NodeRule};
+use plexcut::settings::{READING, Settings};
+use plexcut::{Node, NodeRule};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
-use crate::columns::FileOptions;
-use crate::options::word;
-use crate::worker::run;
+use crate::keywords;
+use crate::worker::{exception, run};
 
 /// A network whose nodes are positions.
 #[pyclass(frozen, module = "plexcut._core")]
@@ -42,13 +43,9 @@ impl Network {
     }
 
     #[staticmethod]
-    fn read(
-        py: Python,
-        paths: Vec<PathBuf>,
-        layers: Vec<String>,
-        options: FileOptions,
-    ) -> PyResult<Self> {
-        let options = options.for_files(layers);
+    fn read(py: Python, paths: Vec<PathBuf>, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let settings = keywords::settings(&Settings::new(READING.iter().copied()), keywords)?;
+        let options = settings.read_options().map_err(exception)?;
         run(py, move || plexcut::Network::read(&paths, &options).map(Self))
     }
 
@@ -61,9 +58,9 @@ impl Network {
         &self,
         py: Python,
         layers: Vec<String>,
-        nodes: &Bound<PyAny>,
+        nodes: &str,
     ) -> PyResult<(Self, Option<Vec<Node>>)> {
-        let rule: NodeRule = word(nodes)?;
+        let rule: NodeRule = nodes.parse().map_err(exception)?;
         self.ask(py, move |network| {
             let chosen = network.select(&layers, rule)?;
             let kept =
@@ -73,8 +70,8 @@ impl Network {
         })
     }
 
-    fn view(&self, py: Python, view: &Bound<PyAny>) -> PyResult<Self> {
-        let view = word(view)?;
+    fn view(&self, py: Python, view: &str) -> PyResult<Self> {
+        let view = view.parse().map_err(exception)?;
         self.ask(py, move |network| network.view(&view).map(Self))
     }
 
@@ -111,24 +108,15 @@ impl Network {
         self.0.notes()
     }
 
-    fn default_replicas(&self) -> usize {
-        plexcut::Comparison::default_replicas(&self.0)
+    /// The position of the node with each of these ids, which come from a report.
+    fn find(&self, ids: Vec<String>) -> Vec<Node> {
+        ids.iter().filter_map(|id| self.0.find(id)).collect()
     }
 
     fn read_set(&self, py: Python, path: PathBuf) -> PyResult<(Vec<Node>, Vec<String>)> {
-        self.ask(py, move |network| network.read_set(path).map(with_notes))
-    }
-
-    fn read_protected(&self, py: Python, path: PathBuf) -> PyResult<(Vec<Node>, Vec<String>)> {
-        self.ask(py, move |network| network.read_protected(path).map(with_notes))
-    }
-
-    fn read_order(&self, py: Python, path: PathBuf) -> PyResult<(Vec<Node>, Vec<String>)> {
-        self.ask(py, move |network| network.read_order(path).map(with_notes))
-    }
-
-    fn read_costs(&self, py: Python, path: PathBuf) -> PyResult<(Vec<f64>, Vec<String>)> {
-        self.ask(py, move |network| network.read_costs(path).map(with_notes))
+        self.ask(py, move |network| {
+            network.read_set(path).map(|listed| (listed.values, listed.notes))
+        })
     }
 
     fn mutual_clusters(&self, py: Python, removed: Vec<Node>) -> PyResult<Vec<Vec<Node>>> {
@@ -149,8 +137,4 @@ impl Network {
         let network = self.0.clone();
         run(py, move || question(&network))
     }
-}
-
-fn with_notes<T>(listed: Listed<T>) -> (Vec<T>, Vec<String>) {
-    (listed.values, listed.notes)
 }

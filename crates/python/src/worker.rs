@@ -13,9 +13,16 @@ use pyo3::prelude::*;
 const TICK: Duration = Duration::from_millis(50);
 
 /// The ordinary Python exception for `error`.
-pub(crate) fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
-    match error.kind() {
+pub(crate) fn exception(error: impl Into<anyhow::Error>) -> PyErr {
+    let error = error.into();
+    let message = format!("{error:#}");
+    let is_io = |cause: &(dyn std::error::Error + 'static)| {
+        let of_file = cause.downcast_ref::<plexcut_formats::Error>();
+        cause.is::<std::io::Error>()
+            || of_file.is_some_and(|it| it.kind() != plexcut_formats::ErrorKind::Input)
+    };
+    let otherwise = if error.chain().any(is_io) { ErrorKind::Io } else { ErrorKind::Input };
+    match error.downcast_ref().map_or(otherwise, Error::kind) {
         ErrorKind::Input | ErrorKind::Infeasible => PyValueError::new_err(message),
         ErrorKind::NotFound => PyFileNotFoundError::new_err(message),
         ErrorKind::Io | ErrorKind::BrokenPipe => PyOSError::new_err(message),
@@ -30,7 +37,25 @@ pub(crate) fn run<T: Send + 'static>(
     py: Python,
     work: impl FnOnce() -> plexcut::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    watch(py, None, None, |_| work())
+    watch(py, None, None, |_, _| Ok(work()?))
+}
+
+type Request = Box<dyn FnOnce(Python) -> PyResult<()> + Send>;
+
+/// A way for work to have Python code run by the thread that waits for it, where Ctrl-C arrives.
+pub(crate) struct Interpreter(mpsc::Sender<Request>);
+
+impl Interpreter {
+    /// The answer of `question`. If it raises, that exception ends the call, and the work gets an error.
+    pub(crate) fn ask<T: Send + 'static>(
+        &self,
+        question: impl FnOnce(Python) -> PyResult<T> + Send + 'static,
+    ) -> anyhow::Result<T> {
+        let (reply, answer) = mpsc::channel();
+        // A request that cannot be sent is dropped, and then no answer comes.
+        let _ = self.0.send(Box::new(move |py| question(py).map(|found| drop(reply.send(found)))));
+        Ok(answer.recv()?)
+    }
 }
 
 /// Runs `work` on `threads` threads while this one waits and tells `listener` the progress.
@@ -44,27 +69,29 @@ pub(crate) fn watch<T: Send + 'static>(
     py: Python,
     threads: Option<usize>,
     listener: Option<&Bound<PyAny>>,
-    work: impl FnOnce(Control) -> plexcut::Result<T> + Send + 'static,
+    work: impl FnOnce(Control, Interpreter) -> anyhow::Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
     let pool =
         pool.map_err(|error| PyOSError::new_err(format!("cannot start the threads: {error}")))?;
     let control = Control::default();
     let handle = control.clone();
-    // Nothing is sent: the channel closes when the work ends, even in a panic.
-    let (working, mut finished) = mpsc::channel::<()>();
+    // The channel closes when the work ends, even in a panic.
+    let (working, mut requests) = mpsc::channel::<Request>();
     let thread = std::thread::Builder::new().spawn(move || {
-        let _working = working;
-        pool.install(|| work(handle))
+        let interpreter = Interpreter(working.clone());
+        pool.install(|| work(handle, interpreter))
     })?;
     loop {
-        let finished = &mut finished;
-        if py.detach(move || finished.recv_timeout(TICK)) != Err(RecvTimeoutError::Timeout) {
-            break;
-        }
+        let requests = &mut requests;
         let report =
             || listener.map_or(Ok(()), |listener| listener.call1((control.progress(),)).map(drop));
-        py.check_signals().and_then(|()| report()).inspect_err(|_| control.stop())?;
+        let served = match py.detach(move || requests.recv_timeout(TICK)) {
+            Ok(request) => request(py),
+            Err(RecvTimeoutError::Timeout) => py.check_signals().and_then(|()| report()),
+            Err(RecvTimeoutError::Disconnected) => break,
+        };
+        served.inspect_err(|_| control.stop())?;
     }
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(exception)
 }

@@ -1,10 +1,9 @@
 //! `plexcut completions`.
 
 use anyhow::Result;
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::{Cli, Exit, console};
+use crate::{Exit, console};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -22,7 +21,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args) -> Result<Exit> {
     // The generator panics when a write fails, so it gets a buffer and not the pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "plexcut", &mut script);
+    clap_complete::generate(args.shell, &mut crate::cli(), "plexcut", &mut script);
     console::write(|output| output.write_all(&script))?;
     Ok(Exit::Done)
 }

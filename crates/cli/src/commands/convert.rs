@@ -6,7 +6,8 @@ use anyhow::{Result, ensure};
 use plexcut::{ErrorKind, Network};
 use serde::Serialize;
 
-use super::info::Shape;
+use super::info::Layer;
+use crate::console::count;
 use crate::flags::NetworkFlags;
 use crate::{Exit, console, json};
 
@@ -46,25 +47,27 @@ impl OutputFlags {
             written => written?,
         };
         let files = Vec::from_iter(files.iter().map(|file| file.display().to_string()));
-        let shape = Shape::new(network);
+        let (nodes, layers) = (network.node_count(), Layer::all(network, &[]));
         if as_json {
-            json::print(&Report { shape, files })?;
+            json::print(&Report { nodes, layers, files })?;
         } else if !is_piped {
-            console::line(format!("Wrote {} to {}.", shape.describe(), files.join(", ")))?;
+            let edges = count(layers.iter().map(|layer| layer.edges).sum(), "edge");
+            let (nodes, layers) = (count(nodes, "node"), count(layers.len(), "layer"));
+            console::line(format!("Wrote {nodes}, {layers} and {edges} to {}.", files.join(", ")))?;
         }
         Ok(Exit::Done)
     }
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
-    #[serde(flatten)]
-    shape: Shape<'a>,
+struct Report {
+    nodes: usize,
+    layers: Vec<Layer>,
     files: Vec<String>,
 }
 
 pub(crate) fn run(args: &Args) -> Result<Exit> {
-    let network = args.network.read()?;
+    let network = args.network.read([])?;
     console::note(network.summary());
     if args.network.max_cluster.is_some() {
         console::note("--max-cluster has no effect on convert, since a file holds no cap");

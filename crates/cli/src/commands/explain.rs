@@ -3,164 +3,158 @@
 mod page;
 
 use std::cmp::Reverse;
-use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::Result;
-use plexcut::{Effort, Explanation, Network, Options};
+use plexcut::Explanation;
+use plexcut::settings::{EFFORT, OUT, Setting, TIME_LIMIT};
+use plexcut_report::Page;
 use serde::Serialize;
 
-use crate::console::{self, count};
-use crate::flags::{NetworkFlags, listed, one_of, seconds};
+use super::verify::{SET, note_other_flags};
+use crate::console::count;
+use crate::driver::{Command, Run};
 use crate::folder::{self, Folder, number, optional};
-use crate::json::{self, Nodes};
-use crate::{Exit, session, table};
-
-const EXAMPLES: &str = "\
-Examples:
-  plexcut explain network.csv --set results/set.txt
-  plexcut explain network.csv --layers rail,road --set outage.txt --out why
-
-Give the same --layers, --nodes, --view and --max-cluster as when the set was found.";
+use crate::json::Nodes;
+use crate::table;
 
 const FILES: [&str; 4] = ["cascade.csv", "departures.csv", "if_spared.csv", folder::PAGE];
 
 /// The most rounds, and the most nodes, that the summary lists.
 const ROWS_SHOWN: usize = 30;
 
-/// Show why a set breaks the network: the cascade, and what sparing each of its nodes would save
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    network: NetworkFlags,
-    /// The set: one id a line, or the JSON of dismantle
-    #[arg(long, value_name = "FILE")]
-    set: PathBuf,
-    /// How much work if_spared may take. It limits only a very large set
-    #[arg(long, default_value_t, value_parser = one_of(Effort::ALL, Effort::name))]
-    effort: Effort,
-    /// Work on if_spared for this long instead. How far it gets then depends on the machine
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = seconds)]
-    time_limit: Option<Duration>,
-    /// Write the tables here, and a page that plays the cascade
-    #[arg(short, long, value_name = "DIR")]
-    out: Option<PathBuf>,
-}
-
 #[derive(Serialize)]
-struct Report<'a> {
+pub(crate) struct Report {
     valid: bool,
-    nodes: usize,
-    max_cluster: usize,
     size: usize,
     largest_cluster: usize,
-    removed: Nodes<'a>,
+    removed: Nodes,
     #[serde(skip_serializing_if = "Option::is_none")]
-    names: Option<Nodes<'a>>,
+    names: Option<Nodes>,
     if_spared: Vec<Option<usize>>,
-    cascade: Vec<Round<'a>>,
-    interrupted: bool,
-    notes: &'a [String],
+    cascade: Vec<Round>,
+    #[serde(skip)]
+    why: Explanation,
 }
 
 #[derive(Serialize)]
-struct Round<'a> {
+struct Round {
     round: usize,
-    layer: Option<&'a str>,
+    layer: Option<String>,
     cut_off: usize,
     left: usize,
     largest: usize,
-    nodes: Nodes<'a>,
+    nodes: Nodes,
 }
 
-impl<'a> Report<'a> {
-    fn new(network: &'a Network, why: &'a Explanation) -> Self {
-        let round = |(number, round): (usize, &'a plexcut::Round)| Round {
+impl Command for Report {
+    const NAME: &str = "explain";
+    const ABOUT: &str = "Show why a set breaks the network: the cascade, and what sparing each of its nodes would save";
+    const EXAMPLES: &str = "\
+Examples:
+  plexcut explain network.csv --set results/set.txt
+  plexcut explain network.csv --layers rail,road --set outage.txt --out why
+
+Give the same --layers, --nodes, --view and --max-cluster as when the set was found.";
+    const SETTINGS: &[&[Setting]] = &[&[
+        SET,
+        EFFORT.with_help("How much work if_spared may take. It limits only a very large set"),
+        TIME_LIMIT.with_help(
+            "Work on if_spared for this long instead. How far it gets then depends on the machine",
+        ),
+        OUT.with_help("Write the tables here, and a page that plays the cascade"),
+    ]];
+    const FILES: &[&[&str]] = &[&FILES];
+
+    fn search(run: &Run) -> Result<Self> {
+        let network = &run.network;
+        let why = plexcut::explain(network, run.settings.nodes(SET.name), &run.options)?;
+        note_other_flags(run);
+        run.note(&why.notes);
+        let round = |(number, round): (usize, &plexcut::Round)| Round {
             round: number,
-            layer: round.layer.map(|layer| network.layer_name(layer)),
+            layer: round.layer.map(|layer| network.layer_name(layer).to_owned()),
             cut_off: round.nodes.len(),
             left: round.left,
             largest: round.largest,
             nodes: Nodes::ids(network, &round.nodes),
         };
-        Self {
+        Ok(Self {
             valid: why.largest_cluster <= why.max_cluster,
-            nodes: network.node_count(),
-            max_cluster: why.max_cluster,
             size: why.removed.len(),
             largest_cluster: why.largest_cluster,
             removed: Nodes::ids(network, &why.removed),
             names: Nodes::names(network, &why.removed),
             if_spared: (0..why.removed.len()).map(|at| why.if_spared.get(at).copied()).collect(),
             cascade: why.cascade.iter().enumerate().map(round).collect(),
-            interrupted: why.interrupted,
-            notes: &why.notes,
+            why,
+        })
+    }
+
+    fn summary(&self, Run { network, .. }: &Run) -> Vec<String> {
+        let mut lines = vec![
+            String::new(),
+            format!(
+                "Without {}, the largest mutual cluster has {}, {} the cap.",
+                count(self.size, "node"),
+                count(self.largest_cluster, "node"),
+                if self.valid { "within" } else { "above" },
+            ),
+        ];
+        if self.why.steps.is_empty() {
+            lines
+                .push("No cluster was above the cap to begin with, so there is no cascade.".into());
+        } else {
+            lines.extend(
+                ["", "The layers take turns to cut nodes off from the large cluster:"]
+                    .map(str::to_owned),
+            );
+            lines.extend(cascade_table(&self.cascade));
         }
+        let mut spared = Vec::from_iter(self.removed.iter().zip(&self.why.if_spared));
+        if !spared.is_empty() {
+            spared.sort_by_key(|&(_, size)| Reverse(size));
+            let rows = spared.iter().take(ROWS_SHOWN);
+            let rows =
+                rows.map(|(node, size)| vec![network.label(**node).into_owned(), size.to_string()]);
+            lines.extend(
+                ["", "The largest mutual cluster if one node of the set alone stayed:"]
+                    .map(str::to_owned),
+            );
+            lines.extend(table::lines(&["node", "if spared"], 1, rows.collect()));
+            lines.extend(table::more(spared.len(), ROWS_SHOWN));
+        }
+        lines
+    }
+
+    fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
+        let (network, [cascade, departures, spared, _]) = (&run.network, FILES);
+        let when = |round: &Round| {
+            let layer = folder::text(round.layer.as_deref().unwrap_or_default());
+            [number(round.round), layer.into_owned().into()]
+        };
+        let rows = self.cascade.iter().map(|round| {
+            when(round).into_iter().chain([round.cut_off, round.left, round.largest].map(number))
+        });
+        folder.table(cascade, ["round", "layer", "cut_off", "left", "largest"], rows)?;
+        let rows = self.cascade.iter().flat_map(|round| {
+            let row =
+                move |&node| folder::id_and_name(network, node).into_iter().chain(when(round));
+            round.nodes.iter().map(row)
+        });
+        folder.table(departures, ["id", "name", "round", "layer"], rows)?;
+        let rows = self.removed.iter().zip(&self.if_spared).map(|(&node, &size)| {
+            folder::id_and_name(network, node).into_iter().chain([optional(size)])
+        });
+        folder.table(spared, ["id", "name", "if_spared"], rows)?;
+        page::of(run, self).map(Some)
     }
 }
 
-pub(crate) fn run(args: &Args) -> Result<Exit> {
-    let network = args.network.read()?;
-    let set = listed("--set", &args.set, |path| network.read_set(path))?;
-    let folder = Folder::prepare(args.out.as_deref(), &[&FILES], &network, [&*args.set])?;
-    args.network.introduce(&network)?;
-
-    let mut options = Options::default();
-    options.max_cluster = args.network.max_cluster.unwrap_or_default();
-    (options.effort, options.time_limit) = (args.effort, args.time_limit);
-    options.control = session::control();
-    let why = session::watch("explaining", || plexcut::explain(&network, &set, &options))?;
-    super::verify::note_other_flags(&args.set, network.node_count(), why.max_cluster);
-    why.notes.iter().for_each(console::note);
-    let report = Report::new(&network, &why);
-    let shown =
-        if args.network.json { json::print(&report) } else { print(&network, &why, &report) };
-    if let Some(folder) = folder {
-        folder.reopen()?;
-        session::wait("writing", || {
-            save(&folder, &network, &why, &report)?;
-            folder.page(&page::of(&args.network, &network, &why)?)
-        })?;
-        folder.announce();
-    }
-    shown.map(|()| Exit::after(why.interrupted))
-}
-
-fn print(network: &Network, why: &Explanation, report: &Report) -> Result<()> {
-    console::lines([
-        "",
-        &format!(
-            "Without {}, the largest mutual cluster has {}, {} the cap.",
-            count(report.size, "node"),
-            count(why.largest_cluster, "node"),
-            if report.valid { "within" } else { "above" },
-        ),
-    ])?;
-    if why.steps.is_empty() {
-        console::line("No cluster was above the cap to begin with, so there is no cascade.")?;
-    } else {
-        print_cascade(&report.cascade)?;
-    }
-    if why.if_spared.is_empty() {
-        return Ok(());
-    }
-    let mut spared = Vec::from_iter(why.removed.iter().zip(&why.if_spared));
-    spared.sort_by_key(|&(_, size)| Reverse(size));
-    let rows = spared.iter().take(ROWS_SHOWN);
-    let rows = rows.map(|(node, size)| vec![network.label(**node).into_owned(), size.to_string()]);
-    console::lines(["", "The largest mutual cluster if one node of the set alone stayed:"])?;
-    table::print(&["node", "if spared"], 1, rows)?;
-    let hidden = spared.len().saturating_sub(ROWS_SHOWN);
-    console::lines(
-        (hidden > 0).then(|| format!("and {hidden} more; --json and --out give them all")),
-    )
-}
-
-/// Prints the rounds, or of a long cascade its two ends.
-fn print_cascade(rounds: &[Round]) -> Result<()> {
+/// The rounds, or of a long cascade its two ends.
+fn cascade_table(rounds: &[Round]) -> Vec<String> {
     let row = |round: &Round| {
-        let words = [round.round.to_string(), round.layer.unwrap_or("(the set)").to_owned()];
+        let words =
+            [round.round.to_string(), round.layer.as_deref().unwrap_or("(the set)").to_owned()];
         let figures = [round.cut_off, round.left, round.largest].map(|figure| figure.to_string());
         [&words[..], &figures].concat()
     };
@@ -168,27 +162,5 @@ fn print_cascade(rounds: &[Round]) -> Result<()> {
     if rows.len() > ROWS_SHOWN {
         rows.splice(ROWS_SHOWN / 2..rows.len() - ROWS_SHOWN / 2, [vec!["...".to_owned()]]);
     }
-    console::lines(["", "The layers take turns to cut nodes off from the large cluster:"])?;
-    table::print(&["round", "layer", "cut off", "left", "largest piece"], 2, rows.into_iter())
-}
-
-fn save(folder: &Folder, network: &Network, why: &Explanation, report: &Report) -> Result<()> {
-    let [cascade, departures, spared, _] = FILES;
-    let when = |round: &Round| {
-        [number(round.round), folder::text(round.layer.unwrap_or_default()).into_owned().into()]
-    };
-    let rows = report.cascade.iter().map(|round| {
-        when(round).into_iter().chain([round.cut_off, round.left, round.largest].map(number))
-    });
-    folder.table(cascade, ["round", "layer", "cut_off", "left", "largest"], rows)?;
-    let rows = why.cascade.iter().zip(&report.cascade).flat_map(|(round, shown)| {
-        let row = move |&node| folder::id_and_name(network, node).into_iter().chain(when(shown));
-        round.nodes.iter().map(row)
-    });
-    folder.table(departures, ["id", "name", "round", "layer"], rows)?;
-    let rows = why.removed.iter().zip(&report.if_spared);
-    let rows = rows.map(|(&node, &size)| {
-        folder::id_and_name(network, node).into_iter().chain([optional(size)])
-    });
-    folder.table(spared, ["id", "name", "if_spared"], rows)
+    table::lines(&["round", "layer", "cut off", "left", "largest piece"], 2, rows)
 }

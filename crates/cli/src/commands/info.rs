@@ -1,155 +1,136 @@
 //! `plexcut info`.
 
 use anyhow::Result;
-use plexcut::{Effort, Info, LayerInfo, Network, Options};
+use plexcut::settings::{EFFORT, Setting};
+use plexcut::{Info, LayerInfo, Network};
 use serde::Serialize;
 
 use crate::advice::layers_flag;
-use crate::console::{self, count};
-use crate::flags::{NetworkFlags, one_of};
+use crate::console::count;
+use crate::driver::{Command, Run};
 use crate::invocation::quoted;
-use crate::{Exit, json, session, table};
-
-const EXAMPLES: &str = "\
-Examples:
-  plexcut info network.csv
-  plexcut info network.csv --layers rail,road --nodes shared --json";
+use crate::table;
 
 /// The most combinations that the summary lists.
 const COMBINATIONS_SHOWN: usize = 14;
 
-/// Show how a network is read, and which of its layers hold the largest mutual clusters
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    network: NetworkFlags,
-    /// How much work the search for combinations may take. It limits only very many layers
-    #[arg(long, default_value_t, value_parser = one_of(Effort::ALL, Effort::name))]
-    effort: Effort,
-}
-
 #[derive(Serialize)]
-struct Report<'a> {
-    #[serde(flatten)]
-    shape: Shape<'a>,
-    max_cluster: usize,
+pub(crate) struct Report {
+    layers: Vec<Layer>,
     largest_cluster: usize,
-    combinations: Vec<Combination<'a>>,
+    combinations: Vec<Combination>,
     complete: bool,
+    #[serde(skip)]
+    info: Info,
 }
 
 #[derive(Serialize)]
-struct Combination<'a> {
-    layers: Vec<&'a str>,
+struct Combination {
+    layers: Vec<String>,
     largest_cluster: usize,
 }
 
-/// The keys that describe a network, here and in the commands that write one.
+/// The keys that describe a layer, here and in the commands that write a network.
 #[derive(Serialize)]
-pub(super) struct Shape<'a> {
-    nodes: usize,
-    layers: Vec<Layer<'a>>,
-}
-
-#[derive(Serialize)]
-struct Layer<'a> {
-    id: &'a str,
-    name: &'a str,
-    edges: usize,
+pub(super) struct Layer {
+    id: String,
+    name: String,
+    pub(super) edges: usize,
     /// Only `info` measures a layer.
     #[serde(flatten)]
     size: Option<LayerInfo>,
 }
 
-impl<'a> Shape<'a> {
-    pub(super) fn new(network: &'a Network) -> Self {
-        let layer = |at| Layer {
-            id: network.layer_id(at),
-            name: network.layer_name(at),
+impl Layer {
+    pub(super) fn all(network: &Network, sizes: &[LayerInfo]) -> Vec<Self> {
+        let layer = |at| Self {
+            id: network.layer_id(at).to_owned(),
+            name: network.layer_name(at).to_owned(),
             edges: network.edge_count(at),
-            size: None,
+            size: sizes.get(at).copied(),
         };
-        Self {
-            nodes: network.node_count(),
-            layers: (0..network.layer_count()).map(layer).collect(),
-        }
-    }
-
-    /// The counts, as a phrase.
-    pub(super) fn describe(&self) -> String {
-        let edges = self.layers.iter().map(|layer| layer.edges).sum();
-        format!(
-            "{}, {} and {}",
-            count(self.nodes, "node"),
-            count(self.layers.len(), "layer"),
-            count(edges, "edge")
-        )
+        (0..network.layer_count()).map(layer).collect()
     }
 }
 
-pub(crate) fn run(args: &Args) -> Result<Exit> {
-    let network = args.network.read()?;
-    args.network.introduce(&network)?;
-    let cap = args.network.max_cluster.unwrap_or_default();
-    let mut options = Options::default();
-    options.effort = args.effort;
-    let (intact, info) = session::wait("measuring", || {
-        rayon::join(|| plexcut::verify(&network, &[], cap), || plexcut::info(&network, &options))
-    });
-    let intact = intact?;
-    if intact.valid {
-        console::note("no mutual cluster is above the cap, so dismantle would remove nothing");
-    }
-    info.notes.iter().for_each(console::note);
-    if !args.network.json {
-        print_layers(&network, &info)?;
-        let size = count(intact.largest_cluster, "node");
-        console::lines(["", &format!("The largest mutual cluster has {size}.")])?;
-        return print_combinations(&network, &info).map(|()| Exit::Done);
-    }
-    let mut shape = Shape::new(&network);
-    shape.layers.iter_mut().zip(&info.layers).for_each(|(layer, &size)| layer.size = Some(size));
-    let combination = |set: &plexcut::Combination| Combination {
-        layers: set.layers.iter().map(|&layer| network.layer_key(layer)).collect(),
-        largest_cluster: set.largest_cluster,
-    };
-    json::print(&Report {
-        shape,
-        max_cluster: intact.max_cluster,
-        largest_cluster: intact.largest_cluster,
-        combinations: info.combinations.iter().map(combination).collect(),
-        complete: info.complete,
-    })?;
-    Ok(Exit::Done)
-}
+impl Command for Report {
+    const NAME: &str = "info";
+    const ABOUT: &str =
+        "Show how a network is read, and which of its layers hold the largest mutual clusters";
+    const EXAMPLES: &str = "\
+Examples:
+  plexcut info network.csv
+  plexcut info network.csv --layers rail,road --nodes shared --json";
+    const SETTINGS: &[&[Setting]] = &[&[EFFORT.with_help(
+        "How much work the search for combinations may take. It limits only very many layers",
+    )]];
+    const CAN_STOP: bool = false;
 
-fn print_layers(network: &Network, info: &Info) -> Result<()> {
-    let row = |(layer, size): (usize, &LayerInfo)| {
-        let words = [network.layer_id(layer), network.layer_name(layer)].map(str::to_owned);
-        let figures = [size.nodes, network.edge_count(layer), size.largest_component];
-        [&words[..], &figures.map(|figure| figure.to_string())].concat()
-    };
-    console::line("")?;
-    let header = ["layer", "name", "nodes", "edges", "largest component"];
-    table::print(&header, 2, info.layers.iter().enumerate().map(row))
-}
-
-fn print_combinations(network: &Network, info: &Info) -> Result<()> {
-    if network.layer_count() < 3 {
-        return Ok(());
-    } else if info.combinations.is_empty() {
-        return console::line(
-            "No two layers hold a cluster together; --view aggregate merges them.",
+    fn search(run: &Run) -> Result<Self> {
+        let Run { network, options, .. } = run;
+        let (intact, info) = rayon::join(
+            || plexcut::verify(network, &[], options.max_cluster),
+            || plexcut::info(network, options),
         );
+        let largest_cluster = intact?.largest_cluster;
+        if largest_cluster <= run.cap {
+            run.hint("no mutual cluster is above the cap, so dismantle would remove nothing");
+        }
+        run.note(&info.notes);
+        let combination = |set: &plexcut::Combination| Combination {
+            layers: set.layers.iter().map(|&layer| network.layer_key(layer).to_owned()).collect(),
+            largest_cluster: set.largest_cluster,
+        };
+        Ok(Self {
+            layers: Layer::all(network, &info.layers),
+            largest_cluster,
+            combinations: info.combinations.iter().map(combination).collect(),
+            complete: info.complete,
+            info,
+        })
+    }
+
+    fn summary(&self, Run { network, .. }: &Run) -> Vec<String> {
+        let row = |(layer, size): (&Layer, &LayerInfo)| {
+            let figures = [size.nodes, layer.edges, size.largest_component];
+            [&[layer.id.clone(), layer.name.clone()][..], &figures.map(|figure| figure.to_string())]
+                .concat()
+        };
+        let header = ["layer", "name", "nodes", "edges", "largest component"];
+        let mut lines = vec![String::new()];
+        lines.extend(table::lines(
+            &header,
+            2,
+            self.layers.iter().zip(&self.info.layers).map(row).collect(),
+        ));
+        let size = count(self.largest_cluster, "node");
+        lines.extend([String::new(), format!("The largest mutual cluster has {size}.")]);
+        if network.layer_count() >= 3 {
+            lines.extend(combinations_table(network, &self.info.combinations));
+        }
+        lines
+    }
+}
+
+fn combinations_table(network: &Network, sets: &[plexcut::Combination]) -> Vec<String> {
+    if sets.is_empty() {
+        return vec!["No two layers hold a cluster together; --view aggregate merges them.".into()];
     }
     let row = |set: &plexcut::Combination| {
         let figures = [set.layers.len(), set.largest_cluster].map(|figure| figure.to_string());
         [&[quoted(&layers_flag(network, set))][..], &figures].concat()
     };
-    console::lines(["", "The best pairs of layers, and the best set of each larger size:"])?;
-    let rows = info.combinations.iter().take(COMBINATIONS_SHOWN).map(row);
-    table::print(&["--layers", "layers", "largest mutual cluster"], 1, rows)?;
-    let hidden = info.combinations.len().saturating_sub(COMBINATIONS_SHOWN);
-    console::lines((hidden > 0).then(|| format!("and {hidden} larger sets; --json gives them all")))
+    let mut lines = vec![
+        String::new(),
+        "The best pairs of layers, and the best set of each larger size:".into(),
+    ];
+    let rows = sets.iter().take(COMBINATIONS_SHOWN).map(row);
+    lines.extend(table::lines(
+        &["--layers", "layers", "largest mutual cluster"],
+        1,
+        rows.collect(),
+    ));
+    let hidden = sets.len().saturating_sub(COMBINATIONS_SHOWN);
+    lines.extend((hidden > 0).then(|| format!("and {hidden} larger sets; --json gives them all")));
+    lines
 }

@@ -1,4 +1,4 @@
-//! One module a command: its flags, and what it prints and writes.
+//! One module a command: its settings, its report, and what it prints and writes.
 
 mod compare;
 mod completions;
@@ -16,20 +16,27 @@ mod reproduce;
 mod verify;
 
 use anyhow::Result;
+use clap::{ArgMatches, FromArgMatches};
 
-use crate::Exit;
+use crate::driver::{Caller, Entry};
+use crate::{Exit, flags};
 
+/// The commands that answer a question about a network. The driver runs them, for Python too.
+pub(crate) const DRIVEN: &[Entry] = &[
+    Entry::of::<dismantle::Report>(),
+    Entry::of::<compare::Report>(),
+    Entry::of::<rank::Report>(),
+    Entry::of::<methods::Report>(),
+    Entry::of::<percolate::Report>(),
+    Entry::of::<verify::Report>(),
+    Entry::of::<explain::Report>(),
+    Entry::of::<curve::Report>(),
+    Entry::of::<info::Report>(),
+];
+
+/// The commands that make files, each with steps of its own.
 #[derive(clap::Subcommand)]
-pub(crate) enum Command {
-    Dismantle(dismantle::Args),
-    Compare(compare::Args),
-    Rank(rank::Args),
-    Methods(methods::Args),
-    Percolate(percolate::Args),
-    Verify(verify::Args),
-    Explain(explain::Args),
-    Curve(curve::Args),
-    Info(info::Args),
+pub(crate) enum Other {
     Convert(convert::Args),
     Generate(generate::Args),
     Reproduce(reproduce::Args),
@@ -37,23 +44,24 @@ pub(crate) enum Command {
     Completions(completions::Args),
 }
 
-impl Command {
-    pub(crate) fn run(&self) -> Result<Exit> {
-        match self {
-            Self::Dismantle(args) => dismantle::run(args),
-            Self::Compare(args) => compare::run(args),
-            Self::Rank(args) => rank::run(args),
-            Self::Methods(args) => methods::run(args),
-            Self::Percolate(args) => percolate::run(args),
-            Self::Verify(args) => verify::run(args),
-            Self::Explain(args) => explain::run(args),
-            Self::Curve(args) => curve::run(args),
-            Self::Info(args) => info::run(args),
-            Self::Convert(args) => convert::run(args),
-            Self::Generate(args) => generate::run(args),
-            Self::Reproduce(args) => reproduce::run(args),
-            Self::Datasets(args) => datasets::run(args),
-            Self::Completions(args) => completions::run(args),
-        }
+pub(crate) fn find(name: &str) -> Option<&'static Entry> {
+    DRIVEN.iter().find(|entry| entry.name == name)
+}
+
+/// Runs the command that was typed.
+pub(crate) fn run(matches: &ArgMatches) -> Result<Exit> {
+    if let Some((entry, own)) =
+        matches.subcommand().and_then(|(name, own)| Some((find(name)?, own)))
+    {
+        let (flags, settings) = flags::collect(own, &entry.settings())?;
+        let network = flags.read(settings.inputs())?;
+        return Ok((entry.drive)(flags, network, settings, Caller::Terminal)?.exit);
+    }
+    match Other::from_arg_matches(matches)? {
+        Other::Convert(args) => convert::run(&args),
+        Other::Generate(args) => generate::run(&args),
+        Other::Reproduce(args) => reproduce::run(&args),
+        Other::Datasets(args) => datasets::run(&args),
+        Other::Completions(args) => completions::run(&args),
     }
 }

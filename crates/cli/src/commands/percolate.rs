@@ -3,26 +3,22 @@
 mod page;
 mod picture;
 
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use plexcut::{Effort, ErrorKind, Failure, Method, Network, Options, Percolation, Sampling, View};
-use plexcut_plot::Picture;
+use plexcut::settings::{
+    EFFORT, FAIL, OUT, PROTECT, SAMPLES, SEED, Setting, Settings, TIME_LIMIT, VIEW,
+};
+use plexcut::{ErrorKind, Failure, Method, Network, Options, Percolation, Sampling, View};
+use plexcut_report::Page;
 use serde::Serialize;
+use serde_json::json;
 
-use crate::advice::{self, Advice};
-use crate::console::{self, count};
-use crate::flags::{NetworkFlags, ProtectFlag, at_least_one, one_of, seconds};
+use crate::console::count;
+use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder, number, optional};
-use crate::page::{advised, subject};
+use crate::page::subject;
 use crate::table::{self, cell};
-use crate::{Exit, json, session};
-
-const EXAMPLES: &str = "\
-Examples:
-  plexcut percolate network.csv --fail edges --samples 1000
-  plexcut percolate network.csv --all-views --attack auto --out results";
 
 const FILES: [&str; 4] =
     ["percolation.csv", "thresholds.csv", "percolation.svg", "percolation.png"];
@@ -31,58 +27,36 @@ const FILES: [&str; 4] =
 /// a run takes seconds with any number of layers.
 const VIEWS_AT_FULL_SAMPLES: usize = 4;
 
-/// Let nodes or edges fail at random: the mean size of the largest mutual cluster, and its threshold
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    network: NetworkFlags,
-    /// What fails. The edges of all layers fail independently
-    #[arg(long, default_value_t, value_parser = one_of(Failure::ALL, Failure::name))]
-    fail: Failure,
-    /// The number of random orders [default: as many as take a few seconds, from 2 to 10,000]
-    #[arg(long, value_name = "R", allow_negative_numbers = true, value_parser = at_least_one::<usize>)]
-    samples: Option<usize>,
-    /// Set each layer and the aggregate beside the multiplex
-    #[arg(long)]
-    all_views: bool,
-    /// Also mark where a targeted attack by this method of dismantle reaches the cap
-    #[arg(long, value_name = "METHOD", value_parser = one_of(Method::ALL, Method::name))]
-    attack: Option<Method>,
-    /// How hard --attack auto searches [default: default]
-    #[arg(long, requires = "attack", value_parser = one_of(Effort::ALL, Effort::name))]
-    effort: Option<Effort>,
-    /// Give the samples that are finished after this time, and at least one
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = seconds)]
-    time_limit: Option<Duration>,
-    /// One seed gives one answer
-    #[arg(long, value_name = "S", allow_negative_numbers = true, default_value_t = Options::default().seed)]
-    seed: u64,
-    #[command(flatten)]
-    protect: ProtectFlag,
-    /// Write tables, a picture and the settings here
-    #[arg(short, long, value_name = "DIR")]
-    out: Option<PathBuf>,
-}
+const ALL_VIEWS: Setting =
+    Setting::switch("all_views", "Set each layer and the aggregate beside the multiplex");
+
+const ATTACK: Setting = Setting::new(
+    "attack",
+    Method::KIND,
+    "METHOD",
+    "Also mark where a targeted attack by this method of dismantle reaches the cap",
+);
 
 #[derive(Serialize)]
-struct Report<'a> {
-    nodes: usize,
-    max_cluster: usize,
-    fail: &'a str,
+pub(crate) struct Report {
+    fail: Failure,
     seed: u64,
     /// The first view.
     #[serde(flatten)]
-    first: &'a Row,
+    first: Row,
     #[serde(skip_serializing_if = "Option::is_none")]
-    views: Option<&'a [Row]>,
-    interrupted: bool,
+    views: Option<Vec<Row>>,
     seconds: f64,
-    notes: &'a [String],
+}
+
+impl Report {
+    fn rows(&self) -> &[Row] {
+        self.views.as_deref().unwrap_or(std::slice::from_ref(&self.first))
+    }
 }
 
 /// One view. Most fields are those of [`Percolation`].
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Row {
     view: String,
     threshold: Option<f64>,
@@ -96,7 +70,7 @@ struct Row {
 }
 
 /// The checked set of a targeted attack.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Attack {
     method: &'static str,
     size: usize,
@@ -135,180 +109,187 @@ impl Row {
     }
 }
 
-pub(crate) fn run(args: &Args) -> Result<Exit> {
-    ensure!(
-        !args.all_views || args.network.view == View::Multiplex,
-        "--all-views runs every view, so leave --view out"
-    );
-    ensure!(
-        args.attack.is_none() || args.fail == Failure::Nodes,
-        "--attack removes nodes, so it does not compare with --fail edges; leave one of them out"
-    );
-    let network = args.network.read()?;
-    let options = options(args, &network)?;
-    let files = [&FILES[..], &[folder::PAGE], &folder::RECORD];
-    let folder =
-        Folder::prepare(args.out.as_deref(), &files, &network, args.protect.protect.as_deref())?;
-    args.network.introduce(&network)?;
+impl Command for Report {
+    const NAME: &str = "percolate";
+    const ABOUT: &str = "Let nodes or edges fail at random: the mean size of the largest mutual cluster, and its threshold";
+    const EXAMPLES: &str = "\
+Examples:
+  plexcut percolate network.csv --fail edges --samples 1000
+  plexcut percolate network.csv --all-views --attack auto --out results";
+    const SETTINGS: &[&[Setting]] = &[&[
+        FAIL,
+        SAMPLES,
+        ALL_VIEWS,
+        ATTACK,
+        EFFORT.with_help("How hard --attack auto searches"),
+        TIME_LIMIT
+            .with_help("Give the samples that are finished after this time, and at least one"),
+        SEED,
+        PROTECT,
+        OUT.with_help("Write tables, a picture and the settings here"),
+    ]];
+    const FILES: &[&[&str]] = &[&FILES, &[folder::PAGE], &folder::RECORD];
 
-    let start = Instant::now();
-    let (rows, notes) = run_views(args, &network, &options)?;
-    let report = Report {
-        nodes: network.node_count(),
-        max_cluster: args.network.cap(&network)?,
-        fail: args.fail.name(),
-        seed: args.seed,
-        first: &rows[0],
-        views: args.all_views.then_some(&rows),
-        interrupted: options.control.is_stopped(),
-        seconds: start.elapsed().as_secs_f64(),
-        notes: &notes,
-    };
-    notes.iter().for_each(console::note);
-    let shown =
-        if args.network.json { json::print(&report) } else { print(args, &rows, report.seconds) };
-    let intact = rows[0].largest.last().map(|share| (share * report.nodes as f64).round() as usize);
-    let advice = intact.and_then(|largest| Advice::of(&args.network, &network, largest));
-    let shown = shown.and_then(|()| advice::show(advice.as_ref(), &args.network));
-    if let Some(folder) = folder {
-        folder.reopen()?;
-        let picture = picture::draw(&subject(&args.network, &network), args.fail, &rows);
-        save(&folder, &picture, &rows)?;
-        folder.page(&advised(page::of(args, &network, &rows, &notes, picture), advice.as_ref()))?;
-        folder.record(&settings(args, &network), &report)?;
+    fn prepare(settings: &mut Settings, _: &Network) -> Result<()> {
+        let has_attack = settings.is_given(ATTACK.name);
+        ensure!(
+            !settings.get::<bool>(ALL_VIEWS.name)
+                || settings.get::<View>(VIEW.name) == View::Multiplex,
+            "--all-views runs every view, so leave --view out"
+        );
+        ensure!(
+            !has_attack || settings.get::<Failure>(FAIL.name) == Failure::Nodes,
+            "--attack removes nodes, so it does not compare with --fail edges; leave one of them out"
+        );
+        ensure!(
+            has_attack || !settings.is_given(EFFORT.name),
+            "--effort is for --attack; give both, or neither"
+        );
+        Ok(())
     }
-    shown.map(|()| Exit::after(report.interrupted))
+
+    fn search(run: &Run) -> Result<Self> {
+        let (rows, seconds) = timed(|| run_views(run))?;
+        let first = rows[0].clone();
+        if let Some(share) = first.largest.last() {
+            run.advise((share * run.network.node_count() as f64).round() as usize);
+        }
+        let views = run.settings.get::<bool>(ALL_VIEWS.name).then_some(rows);
+        Ok(Self {
+            fail: run.settings.get(FAIL.name),
+            seed: run.options.seed,
+            first,
+            views,
+            seconds,
+        })
+    }
+
+    fn summary(&self, run: &Run) -> Vec<String> {
+        let (rows, has_attack) = (self.rows(), run.settings.is_given(ATTACK.name));
+        let mut lines = vec![String::new()];
+        if let [row] = rows {
+            let tenths = row.points().filter(|[p, ..]| (p * 1e6).round() % 1e5 == 0.0);
+            let cells = |[p, largest, deviation]: [f64; 3]| {
+                vec![cell(Some(p), 1), cell(Some(largest), 4), cell(Some(deviation), 4)]
+            };
+            lines.extend(table::lines(
+                &["p", "largest cluster", "deviation"],
+                1,
+                tenths.map(cells).collect(),
+            ));
+            lines.push(String::new());
+        }
+        let mut header = vec!["view", "threshold", "error", "p at cap", "samples"];
+        header.extend(has_attack.then_some("p under attack"));
+        let cells = |row: &Row| {
+            let mut cells = vec![row.view.clone()];
+            cells.extend([row.threshold, row.threshold_error, row.p_at_cap].map(|p| cell(p, 4)));
+            cells.push(row.samples.to_string());
+            cells.extend(has_attack.then(|| cell(row.attack.as_ref().map(|attack| attack.p), 4)));
+            cells
+        };
+        lines.extend(table::lines(&header, 1, rows.iter().map(cells).collect()));
+        let orders = count(rows.iter().map(|row| row.samples).sum(), "random order");
+        let Self { fail, seed, seconds, .. } = self;
+        lines.extend([
+            String::new(),
+            format!("p: the share of the {fail} that is kept. threshold: the p at which the largest cluster makes its biggest jump, on average."),
+            format!("{orders}, seed {seed}, {seconds:.2} s."),
+        ]);
+        lines
+    }
+
+    fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
+        let rows = self.rows();
+        let points = rows.iter().flat_map(|row| {
+            row.points().map(|point| [folder::text(&row.view)].into_iter().chain(point.map(number)))
+        });
+        folder.table(FILES[0], ["view", "p", "largest", "deviation"], points)?;
+        let thresholds = rows.iter().map(|row| {
+            [
+                folder::text(&row.view),
+                optional(row.threshold),
+                optional(row.threshold_error),
+                optional(row.p_at_cap),
+                number(row.samples),
+                optional(row.attack.as_ref().map(|attack| attack.p)),
+            ]
+        });
+        let header = ["view", "threshold", "threshold_error", "p_at_cap", "samples", "attack_p"];
+        folder.table(FILES[1], header, thresholds)?;
+        let picture = picture::draw(&subject(&run.flags, &run.network), self.fail, rows);
+        folder.picture("percolation", &picture)?;
+        Ok(Some(page::of(run, self, picture)))
+    }
 }
 
-/// The options of the attack, which hold all that it has in common with the samples.
-fn options(args: &Args, network: &Network) -> Result<Options> {
-    let mut options = Options::default();
-    options.method = args.attack.unwrap_or_default();
-    options.effort = args.effort.unwrap_or_default();
-    options.max_cluster = args.network.max_cluster.unwrap_or_default();
-    options.seed = args.seed;
-    options.protected = args.protect.read(network)?;
-    options.control = session::control();
-    Ok(options)
-}
-
-/// A row for each view that got a sample, of which the first always does, and the notes on them.
-fn run_views(args: &Args, network: &Network, options: &Options) -> Result<(Vec<Row>, Vec<String>)> {
+/// A row for each view that got a sample, of which the first always does.
+fn run_views(run: &Run) -> Result<Vec<Row>> {
+    let Run { network, settings, .. } = run;
+    let method: Option<Method> = settings.get(ATTACK.name);
     // The other views of one layer are that layer again.
-    let is_many = args.all_views && network.layer_count() > 1;
+    let is_many = settings.get(ALL_VIEWS.name) && network.layer_count() > 1;
     let views = if is_many { network.views() } else { vec![View::Multiplex] };
-    let runs_a_view = if args.attack.is_some() { 2 } else { 1 };
+    let runs_a_view = if method.is_some() { 2 } else { 1 };
     let (start, mut runs_left) = (Instant::now(), views.len() * runs_a_view);
     let mut next_options = || {
         let share = |limit: Duration| limit.saturating_sub(start.elapsed()) / runs_left as u32;
-        let mut options = options.clone();
+        let mut options = run.options.clone();
         options.time_limit =
-            args.time_limit.map(|limit| share(limit).max(Duration::from_millis(1)));
+            options.time_limit.map(|limit| share(limit).max(Duration::from_millis(1)));
+        (options.method, options.checkpoints) = (method.unwrap_or_default(), None);
         runs_left -= 1;
         options
     };
-    let (mut rows, mut notes) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
     for view in &views {
-        let label = if is_many { view } else { &args.network.view }.to_string();
+        let label = if is_many { view } else { &run.flags.view }.to_string();
         let prefix = if is_many { format!("{label}: ") } else { String::new() };
-        let (network, mut sampling) = (network.view(view)?, Sampling::from(&next_options()));
-        sampling.fail = args.fail;
+        let (network, mut sampling) = (network.view(view)?, settings.sampling(&next_options()));
         let shared =
             sampling.sample_count(&network).div_ceil(views.len().div_ceil(VIEWS_AT_FULL_SAMPLES));
-        sampling.samples = args.samples.or((!rows.is_empty()).then_some(shared.max(2)));
-        let result = match session::watch(&label, || plexcut::percolate(&network, &sampling)) {
+        sampling.samples = sampling.samples.or((!rows.is_empty()).then_some(shared.max(2)));
+        let result = match sample(run, &network, &sampling)? {
             Err(error) if error.kind() == ErrorKind::Stopped && !rows.is_empty() => {
-                notes.push(format!("{label} and the views after it: {error}"));
+                run.note([format!("{label} and the views after it: {error}")]);
                 break;
             }
             result => result?,
         };
-        notes.extend(result.notes.iter().map(|note| format!("{prefix}{note}")));
+        run.note(result.notes.iter().map(|note| format!("{prefix}{note}")));
         let mut row = Row::new(label, result);
-        if args.attack.is_some() {
-            let own;
-            (row.attack, own) = attack(&network, &next_options());
-            notes.extend(own.iter().map(|note| format!("{prefix}--attack: {note}")));
+        if method.is_some() {
+            let notes;
+            (row.attack, notes) = attack(&network, &next_options());
+            run.note(notes.iter().map(|note| format!("{prefix}--attack: {note}")));
         }
         rows.push(row);
     }
-    Ok((rows, notes))
+    Ok(rows)
+}
+
+/// The library's answer for one view, unless an executor fails.
+fn sample(
+    run: &Run,
+    network: &Network,
+    sampling: &Sampling,
+) -> Result<plexcut::Result<Percolation>> {
+    let seconds = sampling.time_limit.map(|limit| limit.as_secs_f64());
+    let changes = [(SAMPLES, json!(sampling.samples)), (TIME_LIMIT, json!(seconds))];
+    Ok(run
+        .spread("percolate", network, &changes)?
+        .map_or_else(|| plexcut::percolate(network, sampling), Ok))
 }
 
 /// The attack on one view, and its notes. Where there is none, as when the method is not defined on
 /// this view or protected nodes hold out, a note says why, and the samples still stand.
 fn attack(network: &Network, options: &Options) -> (Option<Attack>, Vec<String>) {
     let method = options.method.name();
-    match session::watch(method, || plexcut::dismantle(network, options)) {
+    match plexcut::dismantle(network, options) {
         Ok(result) => {
             let (size, nodes) = (result.removed().len(), network.node_count());
             (Some(Attack { method, size, p: (nodes - size) as f64 / nodes as f64 }), result.notes)
         }
         Err(error) => (None, vec![error.to_string()]),
     }
-}
-
-fn print(args: &Args, rows: &[Row], seconds: f64) -> Result<()> {
-    console::line("")?;
-    if let [row] = rows {
-        let tenths = row.points().filter(|[p, ..]| (p * 1e6).round() % 1e5 == 0.0);
-        let cells = |[p, largest, deviation]: [f64; 3]| {
-            vec![cell(Some(p), 1), cell(Some(largest), 4), cell(Some(deviation), 4)]
-        };
-        table::print(&["p", "largest cluster", "deviation"], 1, tenths.map(cells))?;
-        console::line("")?;
-    }
-    let mut header = vec!["view", "threshold", "error", "p at cap", "samples"];
-    header.extend(args.attack.map(|_| "p under attack"));
-    let cells = |row: &Row| {
-        let mut cells = vec![row.view.clone()];
-        cells.extend([row.threshold, row.threshold_error, row.p_at_cap].map(|p| cell(p, 4)));
-        cells.push(row.samples.to_string());
-        cells.extend(args.attack.map(|_| cell(row.attack.as_ref().map(|attack| attack.p), 4)));
-        cells
-    };
-    table::print(&header, 1, rows.iter().map(cells))?;
-    let orders = count(rows.iter().map(|row| row.samples).sum(), "random order");
-    console::lines([
-        "",
-        &format!(
-            "p: the share of the {} that is kept. threshold: the mean p of the largest cluster's largest gap.",
-            args.fail
-        ),
-        &format!("{orders}, seed {}, {seconds:.2} s.", args.seed),
-    ])
-}
-
-fn save(folder: &Folder, picture: &Picture, rows: &[Row]) -> Result<()> {
-    let points = rows.iter().flat_map(|row| {
-        row.points().map(|point| [folder::text(&row.view)].into_iter().chain(point.map(number)))
-    });
-    folder.table(FILES[0], ["view", "p", "largest", "deviation"], points)?;
-    let thresholds = rows.iter().map(|row| {
-        [
-            folder::text(&row.view),
-            optional(row.threshold),
-            optional(row.threshold_error),
-            optional(row.p_at_cap),
-            number(row.samples),
-            optional(row.attack.as_ref().map(|attack| attack.p)),
-        ]
-    });
-    let header = ["view", "threshold", "threshold_error", "p_at_cap", "samples", "attack_p"];
-    folder.table(FILES[1], header, thresholds)?;
-    folder.picture("percolation", picture)
-}
-
-fn settings(args: &Args, network: &Network) -> serde_json::Value {
-    let own = serde_json::json!({
-        "fail": args.fail.name(),
-        "samples": args.samples,
-        "all_views": args.all_views,
-        "attack": args.attack.map(Method::name),
-        "effort": args.effort.map(Effort::name),
-        "seed": args.seed,
-        "time_limit": args.time_limit.map(|limit| limit.as_secs_f64()),
-        "protect": args.protect.protect.as_ref().map(|path| path.display().to_string()),
-    });
-    folder::settings_with("percolate", &args.network, network, own)
 }

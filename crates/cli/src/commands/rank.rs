@@ -2,109 +2,87 @@
 
 mod page;
 
-use std::time::Instant;
-
 use anyhow::Result;
+use plexcut::settings::{RUN, SEARCH, Setting};
+use plexcut::{Method, Ranking};
+use plexcut_report::Page;
 use serde::Serialize;
 
-use super::curve::{self, CurveReport};
-use crate::advice::{self, Advice};
-use crate::flags::RunFlags;
+use super::curve::CurveReport;
+use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
-use crate::json::{self, Nodes};
-use crate::{Exit, console, session};
-
-const EXAMPLES: &str = "\
-Examples:
-  plexcut rank network.csv --out results
-  plexcut rank network.csv --costs degree --effort strong
-  plexcut rank network.csv --method hda --json";
+use crate::json::Nodes;
 
 const ORDER: &str = "order.txt";
 
 /// The most removals that the summary lists.
 const REMOVALS_SHOWN: usize = 20;
 
-/// Find the removal order with the least area under its curve (AUDC)
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
-pub(crate) struct Args {
-    #[command(flatten)]
-    flags: RunFlags,
-}
-
 #[derive(Serialize)]
-struct Report<'a> {
-    method: &'a str,
+pub(crate) struct Report {
+    method: Method,
     seed: u64,
     #[serde(flatten)]
-    curve: CurveReport<'a>,
-    areas: &'a [f64],
-    order: Nodes<'a>,
+    curve: CurveReport,
+    areas: Vec<f64>,
+    order: Nodes,
     #[serde(skip_serializing_if = "Option::is_none")]
-    names: Option<Nodes<'a>>,
-    interrupted: bool,
+    names: Option<Nodes>,
     cut_short: bool,
     seconds: f64,
-    notes: &'a [String],
+    #[serde(skip)]
+    ranking: Ranking,
 }
 
-pub(crate) fn run(Args { flags }: &Args) -> Result<Exit> {
-    let network = flags.network.read()?;
-    let options = flags.options(&network)?;
-    let files = [&[ORDER][..], &folder::CURVE, &[folder::PAGE], &folder::RECORD];
-    let folder =
-        Folder::prepare(flags.search.out.as_deref(), &files, &network, flags.search.inputs())?;
-    flags.network.introduce(&network)?;
+impl Command for Report {
+    const NAME: &str = "rank";
+    const ABOUT: &str = "Find the removal order with the least area under its curve (AUDC)";
+    const EXAMPLES: &str = "\
+Examples:
+  plexcut rank network.csv --out results
+  plexcut rank network.csv --costs degree --effort strong
+  plexcut rank network.csv --method hda --json";
+    const SETTINGS: &[&[Setting]] = &[RUN, SEARCH];
+    const FILES: &[&[&str]] = &[&[ORDER], &folder::CURVE, &[folder::PAGE], &folder::RECORD];
 
-    let start = Instant::now();
-    let ranking = session::watch(options.method.name(), || plexcut::rank(&network, &options))?;
-    let report = Report {
-        method: options.method.name(),
-        seed: options.seed,
-        curve: CurveReport::new(&flags.network, &network, &ranking.curve)?,
-        areas: &ranking.areas,
-        order: Nodes::ids(&network, &ranking.order),
-        names: Nodes::names(&network, &ranking.order),
-        interrupted: ranking.interrupted,
-        cut_short: ranking.cut_short,
-        seconds: start.elapsed().as_secs_f64(),
-        notes: &ranking.notes,
-    };
-    ranking.notes.iter().for_each(console::note);
-    let print = || {
-        curve::print(&network, &ranking.order, &report.curve, REMOVALS_SHOWN)?;
-        let cause =
-            if ranking.interrupted { "Interrupted" } else { "The time limit ended the search" };
-        console::lines(
-            ranking.cut_short.then(|| format!("{cause}: this is the best order so far.")),
-        )?;
-        console::line(format!(
-            "Method {}, seed {}, {:.2} s.",
-            options.method, options.seed, report.seconds
-        ))
-    };
-    let shown = if flags.network.json { json::print(&report) } else { print() };
-    let advice = Advice::of(&flags.network, &network, ranking.curve.largest[0]);
-    let shown = shown.and_then(|()| advice::show(advice.as_ref(), &flags.network));
-    if let Some(folder) = folder {
-        folder.reopen()?;
-        network.write_nodes(folder.path(ORDER), &ranking.order)?;
-        let picture = folder.curve(
-            &flags.network,
-            &network,
-            options.method.name(),
-            &ranking.order,
-            &ranking.curve,
-        )?;
-        let page = session::wait("writing", || {
-            page::of(&flags.network, &network, &options, &ranking, picture, report.seconds)
+    fn search(run: &Run) -> Result<Self> {
+        let Run { network, options, .. } = run;
+        run.note(options.notes());
+        let (ranking, seconds) = timed(|| match run.spread("rank", network, &[])? {
+            Some(ranking) => Ok(ranking),
+            None => Ok(plexcut::rank(network, options)?),
         })?;
-        folder.page(&crate::page::advised(page, advice.as_ref()))?;
-        folder.record(
-            &folder::settings("rank", &flags.network, &flags.search, &network, &options),
-            &report,
-        )?;
+        run.note(&ranking.notes);
+        run.advise(ranking.curve.largest[0]);
+        Ok(Self {
+            method: options.method,
+            seed: options.seed,
+            curve: CurveReport::new(run, ranking.curve.clone()),
+            areas: ranking.areas.clone(),
+            order: Nodes::ids(network, &ranking.order),
+            names: Nodes::names(network, &ranking.order),
+            cut_short: ranking.cut_short,
+            seconds,
+            ranking,
+        })
     }
-    shown.map(|()| Exit::after(ranking.interrupted))
+
+    fn summary(&self, run: &Run) -> Vec<String> {
+        let Self { method, seed, seconds, .. } = self;
+        let mut lines = self.curve.lines(&run.network, &self.order, REMOVALS_SHOWN);
+        let cause = if self.ranking.interrupted {
+            "Interrupted"
+        } else {
+            "The time limit ended the search"
+        };
+        lines.extend(self.cut_short.then(|| format!("{cause}: this is the best order so far.")));
+        lines.push(format!("Method {method}, seed {seed}, {seconds:.2} s."));
+        lines
+    }
+
+    fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
+        run.network.write_nodes(folder.path(ORDER), &self.order)?;
+        let picture = folder.curve(run, self.method.name(), &self.order, &self.ranking.curve)?;
+        page::of(run, self, picture).map(Some)
+    }
 }

@@ -53,7 +53,7 @@ fn bad_flags() {
         ("--time-limit 0", "--time-limit"),
         ("--time-limit nan", "--time-limit"),
         ("--method sa --beta-step 0", "beta step"),
-        ("--method sa --beta-step nan", "beta step"),
+        ("--method sa --beta-step nan", "--beta-step"),
         ("--method hd --combine layer:air", "the layers are rail, road"),
         ("--method dci --view aggregate", "two layers"),
     ] {

@@ -28,7 +28,7 @@ fn assert_holds(object: &Value, expected: Value) {
 fn info_counts_nodes_layers_and_the_largest_cluster() {
     let layer =
         |name| json!({"id": name, "name": name, "nodes": 5, "edges": 6, "largest_component": 5});
-    let expected = json!({"nodes": 5, "layers": [layer("rail"), layer("road")], "largest_cluster": 5, "max_cluster": 2, "combinations": [], "complete": true});
+    let expected = json!({"nodes": 5, "layers": [layer("rail"), layer("road")], "largest_cluster": 5, "max_cluster": 2, "combinations": [], "complete": true, "interrupted": false, "notes": []});
     assert_eq!(Scratch::new().json("info bow.csv"), expected);
 }
 

@@ -226,3 +226,59 @@ fn the_temporary_files_of_a_killed_run_go_and_those_of_a_live_one_stay() {
     scratch.run("dismantle bow.csv --out out").success();
     assert_eq!(names.map(|name| scratch.path(name).exists()), [false, false, true, true]);
 }
+
+/// The keys are those that release 0.1.0 gave the same runs, whose checkpoints must still be found.
+#[test]
+fn checkpoints_keep_their_keys() {
+    let scratch = Scratch::new();
+    scratch.run("generate er --size 60 --mean-degree 5 --seed 3 -o er.plex").success();
+    scratch.write("keep.txt", "5\n");
+    for (flags, key) in [
+        (
+            "ci --radius 2 --batch 3 --combine layer:2 --reinsert",
+            "94b8f29c88495e8566002a762c3c2086",
+        ),
+        (
+            "ei --candidates 7 --minus-one true --costs degree --protect keep.txt --time-limit 99.5",
+            "91cacca3b46f2ac1eae25a4648f766e5",
+        ),
+        (
+            "sa --beta-step 0.01 --max-cluster 5% --seed 9 --effort fast",
+            "2984deb1ab55a1d19dbf091ee3a7f6f9",
+        ),
+    ] {
+        scratch.run(&format!("dismantle er.plex --method {flags} --out out")).success();
+        assert!(scratch.path(&format!("out/checkpoints/{key}-0.json")).exists(), "{flags}");
+    }
+}
+
+#[test]
+fn the_settings_have_every_flag_that_bears_on_the_answer() {
+    let scratch = Scratch::new();
+    scratch.write("scored.csv", "from,to,x,y\na,b,1,3\nb,c,3,3\nc,a,3,1\nc,d,3,3\n");
+    for command in ["dismantle", "compare", "rank", "methods", "percolate"] {
+        let reading = "--layer-columns x,y --min-weight 2 --encoding windows-1251";
+        scratch.run(&format!("{command} scored.csv {reading} --out {command}")).success();
+        let settings: Value = scratch.read(&format!("{command}/settings.json")).parse().unwrap();
+        assert_eq!(settings["min_weight"], 2.0);
+        assert_eq!(settings["layer_columns"][0], "x,y");
+        assert_eq!(settings["encoding"], "windows-1251");
+        let help = crate::support::stdout(&scratch.run(&format!("{command} -h")).success());
+        let words = help.lines().filter_map(|line| line.trim_start().strip_prefix("--"));
+        for flag in words.filter_map(|line| line.split(' ').next()) {
+            let is_recorded = settings.get(flag.replace('-', "_")).is_some();
+            assert!(is_recorded || ["json", "threads"].contains(&flag), "{command} --{flag}");
+        }
+    }
+}
+
+#[test]
+fn a_default_cost_prices_the_nodes_that_the_table_leaves_out() {
+    let scratch = Scratch::new();
+    scratch.write("costs.csv", "id,cost\nhub,10\n");
+    scratch.write("set.txt", "hub\na\nc\n");
+    let verdict = scratch.json("verify bow.csv --set set.txt --costs costs.csv --default-cost 2");
+    assert_eq!(verdict["cost"], 14);
+    scratch.refuses("dismantle bow.csv --costs costs.csv", &["--default-cost"]);
+    scratch.refuses("dismantle bow.csv --default-cost 2", &["--costs"]);
+}

@@ -18,6 +18,15 @@ pub fn read_costs(
     multiplex: &Multiplex,
     needed: &dyn Fn(Node) -> bool,
 ) -> Result<Listed<f64>> {
+    read_costs_or(path, multiplex, &|node| (!needed(node)).then_some(0.0))
+}
+
+/// As [`read_costs`], where `missing` gives the cost of a node with no row, or `None` if it needs one.
+pub fn read_costs_or(
+    path: &Path,
+    multiplex: &Multiplex,
+    missing: &dyn Fn(Node) -> Option<f64>,
+) -> Result<Listed<f64>> {
     with_source(path, |source| {
         let directory = Directory::new(multiplex);
         let table = Table::read(source, &directory)?;
@@ -33,13 +42,14 @@ pub fn read_costs(
                 return Err(fail(format!("{} already has another cost; keep one", quoted(id))));
             }
         }
+        (0..).zip(&mut costs).for_each(|(node, cost)| *cost = cost.or_else(|| missing(node)));
         let nodes = multiplex.graph().nodes();
-        let mut missing = nodes.filter(|&node| costs[node as usize].is_none() && needed(node));
+        let mut missing = nodes.filter(|&node| costs[node as usize].is_none());
         if let Some(first) = missing.next() {
             let count = counted(1 + missing.count(), "node");
             let id = quoted(multiplex.node_ids().get(first as usize));
             return Err(source.error(format!(
-                "there is no cost for {count}, such as {id}; give every node a row"
+                "there is no cost for {count}, such as {id}; give every node a row, or the rest a --default-cost"
             )));
         }
         Ok(costs.into_iter().map(Option::unwrap_or_default).collect())

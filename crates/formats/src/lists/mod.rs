@@ -14,7 +14,7 @@ use plexcut_input::{
     words::{plain, quoted},
 };
 
-pub use costs::read_costs;
+pub use costs::{read_costs, read_costs_or};
 pub use nodes::{List, read_nodes, write_nodes};
 
 use crate::build::composed;

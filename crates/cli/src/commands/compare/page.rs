@@ -4,21 +4,17 @@ use plexcut::{Network, Node, View, ViewReport};
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table, short_name};
 
+use super::Report;
 use crate::console::{amount, count, number};
-use crate::flags::NetworkFlags;
+use crate::driver::Run;
 use crate::page::{blank, definition, early_end, node_columns};
 
 /// The most views that get a column each. Of more, only the multiplex and the aggregate do.
 const MOST_COLUMNS: usize = 8;
 
-/// The page for `views`, of which the first is the multiplex.
-pub(super) fn of(
-    flags: &NetworkFlags,
-    network: &Network,
-    views: &[ViewReport],
-    notes: &[String],
-    picture: Option<Picture>,
-) -> Page {
+/// The page for `report`, whose first view is the multiplex.
+pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
+    let (network, views) = (&run.network, &report.views[..]);
     let best = |report: &ViewReport| report.dismantling.best().cost;
     let mut replicas = views.iter().flat_map(|report| &report.dismantling.replicas);
     let has_costs = replicas.any(|set| set.cost != set.removed.len() as f64);
@@ -75,7 +71,7 @@ pub(super) fn of(
         ),
         picture,
         tables: vec![measures(views, has_costs), frequencies(network, views)],
-        ..blank(flags, network, notes)
+        ..blank(run)
     }
 }
 

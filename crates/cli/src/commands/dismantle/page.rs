@@ -4,22 +4,16 @@ use anyhow::Result;
 use plexcut::{Costs, Curve, Dismantling, Network, Options};
 use plexcut_report::Page;
 
+use super::Report;
 use crate::console::{amount, count};
-use crate::flags::NetworkFlags;
+use crate::driver::Run;
 use crate::page::{Story, blank, cluster, early_end, question};
 
-/// The page for `result`, whose set has this `curve` and took so many `seconds` to find.
-pub(super) fn of(
-    flags: &NetworkFlags,
-    network: &Network,
-    options: &Options,
-    result: &Dismantling,
-    curve: &Curve,
-    seconds: f64,
-) -> Result<Page> {
+/// The page for `report`, whose set has this `curve`.
+pub(super) fn of(run: &Run, report: &Report, curve: &Curve) -> Result<Page> {
+    let (Run { network, options, .. }, result, seconds) = (run, &report.result, report.seconds);
     let (cap, set) = (result.max_cluster, result.removed());
-    let page =
-        Page { question: question(network, options, cap), ..blank(flags, network, &result.notes) };
+    let page = Page { question: question(network, options, cap), ..blank(run) };
     if set.is_empty() {
         return Ok(page);
     }

@@ -1,14 +1,16 @@
 //! The page of `plexcut explain`.
 
 use anyhow::Result;
-use plexcut::{Costs, Explanation, Network};
+use plexcut::Costs;
 use plexcut_report::Page;
 
+use super::Report;
 use crate::console::count;
-use crate::flags::NetworkFlags;
+use crate::driver::Run;
 use crate::page::{Story, blank, cluster, definition};
 
-pub(super) fn of(flags: &NetworkFlags, network: &Network, why: &Explanation) -> Result<Page> {
+pub(super) fn of(run: &Run, report: &Report) -> Result<Page> {
+    let (network, why) = (&run.network, &report.why);
     let (cap, set) = (why.max_cluster, &why.removed);
     let curve = plexcut::curve(network, set, &Costs::Unit)?;
     let story = Story { network, cap, set, curve: &curve, explanation: Some(why) };
@@ -28,6 +30,6 @@ pub(super) fn of(flags: &NetworkFlags, network: &Network, why: &Explanation) -> 
             false => String::new(),
         },
         tables: vec![story.table(0, &[])],
-        ..blank(flags, network, &why.notes)
+        ..blank(run)
     }))
 }

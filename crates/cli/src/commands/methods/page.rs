@@ -1,29 +1,24 @@
 //! The page of `plexcut methods`.
 
-use plexcut::{Costs, Network, Options};
+use plexcut::Costs;
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table, short_name};
 
 use super::{Report, Row};
 use crate::console::{amount, count};
-use crate::flags::NetworkFlags;
+use crate::driver::Run;
 use crate::page::{blank, listing, question};
 
-pub(super) fn of(
-    flags: &NetworkFlags,
-    network: &Network,
-    options: &Options,
-    report: &Report,
-    picture: Option<Picture>,
-) -> Page {
+pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
+    let Run { network, options, .. } = run;
     let has_costs = options.costs != Costs::Unit;
     let size = |cost: f64| match has_costs {
         true => format!("a cost of {}", amount(cost)),
         false => count(cost as usize, "node"),
     };
-    let best_set = least(report.methods, |row| row.cost);
+    let best_set = least(&report.methods, |row| row.cost);
     // The area of an order that ends early does not compare with the others.
-    let best_order = least(report.methods, |row| row.audc.filter(|_| row.complete == Some(true)));
+    let best_order = least(&report.methods, |row| row.audc.filter(|_| row.complete == Some(true)));
     let answer = [
         best_set.as_ref().map(|(cost, names)| format!("The best set, of {}, comes from {names}.", size(*cost))),
         best_order.map(|(area, names)| {
@@ -35,25 +30,24 @@ pub(super) fn of(
             || "No method found a set".to_owned(),
             |(cost, _)| format!("The best set found breaks the network with {}", size(cost)),
         ),
-        warning: warning(report),
-        question: question(network, options, report.max_cluster)
-            + " And which method finds them best?",
+        warning: warning(run, report),
+        question: question(network, options, run.cap) + " And which method finds them best?",
         answer: Vec::from_iter(answer.into_iter().flatten()).join(" "),
         check:
             "Separate code, which shares nothing with any method, confirmed each set that a method \
                 found. The methods ran one after another, so their times compare."
                 .to_owned(),
         picture,
-        tables: vec![table(report.methods, has_costs)],
-        ..blank(flags, network, &[])
+        tables: vec![table(&report.methods, has_costs)],
+        ..blank(run)
     }
 }
 
 /// Names the methods that did not get to their end, whose figures do not compare with the others'.
-fn warning(report: &Report) -> String {
+fn warning(run: &Run, report: &Report) -> String {
     let cut = report.methods.iter().filter(|row| row.cut_short);
     let names = listing(cut.map(|row| short_name(&row.method)));
-    match (report.interrupted, names.is_empty()) {
+    match (run.options.control.is_stopped(), names.is_empty()) {
         (false, true) => String::new(),
         (false, false) => {
             format!("The time limit cut short {names}, which may do better with more time.")

@@ -1,22 +1,17 @@
 //! The page of `plexcut percolate`.
 
-use plexcut::Network;
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table};
 
-use super::{Args, Row};
+use super::{ATTACK, Report, Row};
 use crate::console::count;
+use crate::driver::Run;
 use crate::page::{blank, cluster, definition};
 
-/// The page for `rows`, whose first it tells of.
-pub(super) fn of(
-    args: &Args,
-    network: &Network,
-    rows: &[Row],
-    notes: &[String],
-    picture: Picture,
-) -> Page {
-    let (first, cluster, failing) = (&rows[0], cluster(network), args.fail);
+/// The page for `report`, whose first view it tells of.
+pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Page {
+    let (network, rows) = (&run.network, report.rows());
+    let (first, cluster, failing) = (&rows[0], cluster(network), report.fail);
     let lost = |p: f64| format!("{:.1}%", 100.0 * (1.0 - p));
     let answer = [
         first.threshold.map(|p| {
@@ -46,8 +41,8 @@ pub(super) fn of(
             error.unwrap_or_default()
         ),
         picture: Some(picture),
-        tables: vec![thresholds(rows, args.attack.is_some())],
-        ..blank(&args.network, network, notes)
+        tables: vec![thresholds(rows, run.settings.is_given(ATTACK.name))],
+        ..blank(run)
     }
 }
 

@@ -1,24 +1,19 @@
 //! The page of `plexcut rank`.
 
 use anyhow::Result;
-use plexcut::{Network, Node, Options, Ranking};
+use plexcut::{Network, Node, Ranking};
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table};
 
+use super::Report;
 use crate::console::count;
-use crate::flags::NetworkFlags;
+use crate::driver::Run;
 use crate::page::{Story, blank, cluster, definition, early_end, node_columns};
 
-/// The page for `ranking`, which took so many `seconds` to find. It plays the order down to the cap.
-pub(super) fn of(
-    flags: &NetworkFlags,
-    network: &Network,
-    options: &Options,
-    ranking: &Ranking,
-    picture: Option<Picture>,
-    seconds: f64,
-) -> Result<Page> {
-    let (cap, Ranking { order, curve, .. }) = (flags.cap(network)?, ranking);
+/// The page for `report`. It plays the order down to the cap.
+pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Result<Page> {
+    let (Run { network, options, .. }, ranking, seconds) = (run, &report.ranking, report.seconds);
+    let (cap, Ranking { order, curve, .. }) = (run.cap, ranking);
     let set = &order[..curve.removals_to(cap).unwrap_or(order.len())];
     let explanation = Story::explain_briefly(network, set, curve, options, seconds)?;
     let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
@@ -35,7 +30,7 @@ pub(super) fn of(
             .to_owned(),
         picture,
         tables: Vec::from_iter((!order.is_empty()).then(|| table(network, ranking))),
-        ..blank(flags, network, &ranking.notes)
+        ..blank(run)
     });
     page.answer += &format!(
         " The area under the whole order's curve is {:.4}; the less, the sooner it does damage.",
