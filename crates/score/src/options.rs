@@ -1,5 +1,6 @@
 //! The methods, their settings, and what can be wrong with those.
 
+use plexcut_graph::Graph;
 use plexcut_search::Stopped;
 
 /// A rule for the order of removal.
@@ -21,6 +22,14 @@ pub enum Method {
     Dciz,
     /// The best compromise between each layer's core number and a multiplex score.
     Pareto,
+    /// Betweenness.
+    Betweenness,
+    /// PageRank.
+    PageRank,
+    /// Core number.
+    Core,
+    /// High degree within the 2-core, and then the centres of the trees.
+    CoreHd,
     /// A uniformly random order, as the reference.
     Random,
 }
@@ -40,7 +49,7 @@ pub enum Combine {
 /// The settings of the methods. The defaults are the paper's, and a method ignores those of others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
-    /// For `hd`, `hda` and `ci`.
+    /// For the methods that score each layer alone.
     pub combine: Combine,
     /// The radius of the ball of `ci`.
     pub radius: u32,
@@ -66,6 +75,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn batch_for(&self, graph: &Graph) -> usize {
+        self.batch.unwrap_or((graph.node_count() / 1000).max(1))
+    }
+
     /// Whether `method` can run so on a network of `layer_count` layers. Costs O(1).
     pub fn check(&self, method: Method, layer_count: usize) -> Result<(), Error> {
         match (method, self.combine) {

@@ -27,7 +27,7 @@ pub(crate) fn scores(layers: &[Rows]) -> Vec<u64> {
 
 /// Peels the cores in rising order. A node is looked at once for each core that it is in, and that is
 /// at most its degree, so this costs O(E).
-fn core_numbers(rows: &Rows) -> Vec<f64> {
+pub(crate) fn core_numbers(rows: &Rows) -> Vec<f64> {
     let mut degrees: Vec<_> = (0..rows.len()).map(|at| rows.neighbours(at).len() as u32).collect();
     let mut unpeeled: Vec<_> = (0..rows.len() as u32).collect();
     let mut peeled = Vec::new();

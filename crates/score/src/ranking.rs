@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use plexcut_graph::{Graph, Node, Random};
+use plexcut_graph::{Graph, Node, Random, math};
 use rand::Rng;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
@@ -50,6 +50,13 @@ pub(crate) fn keep_best(ranked: &mut Vec<Ranked>, count: usize) {
     }
 }
 
+/// The nodes of the `count` greatest, the greatest first.
+pub(crate) fn best_first(mut ranked: Vec<Ranked>, count: usize) -> Vec<Node> {
+    keep_best(&mut ranked, count);
+    ranked.sort_unstable();
+    ranked.iter().rev().map(|entry| entry.node).collect()
+}
+
 /// A real score of at least zero. It keeps about seven digits, so that scores which differ only by
 /// the rounding of a long sum tie.
 pub(crate) fn real(score: f64) -> u64 {
@@ -64,6 +71,21 @@ impl Combine {
             Self::Layer(position) => position..position + 1,
             Self::Product | Self::Sum => 0..graph.layer_count(),
         }
+    }
+
+    /// Each node's score, from its real scores in the `layers` that count. The geometric mean sorts as
+    /// the product does, and cannot overflow.
+    pub(crate) fn reals(self, layers: &[Vec<f64>]) -> Vec<u64> {
+        let score = |at: usize| {
+            let scores = layers.iter().map(|scores| scores[at]);
+            real(match self {
+                Self::Product if layers.len() > 1 => {
+                    math::exp(scores.map(math::ln).sum::<f64>() / layers.len() as f64)
+                }
+                _ => scores.sum(),
+            })
+        };
+        (0..layers[0].len()).map(score).collect()
     }
 
     /// One score from each layer's. It never falls where a layer's score rises.

@@ -16,6 +16,28 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
+    pub(crate) fn new(neighbours: impl Iterator<Item = impl Iterator<Item = u32>>) -> Self {
+        let mut rows = Self { offsets: vec![0], targets: Vec::new() };
+        for row in neighbours {
+            rows.targets.extend(row);
+            rows.offsets.push(rows.targets.len() as u32);
+        }
+        rows
+    }
+
+    /// The edges among `members`, which are numbered from 0 in their order.
+    pub(crate) fn induced(&self, members: &[usize]) -> Self {
+        let mut indices = vec![None; self.len()];
+        (0..).zip(members).for_each(|(index, &at)| indices[at] = Some(index));
+        let index = |&next: &u32| indices[next as usize];
+        Self::new(members.iter().map(|&at| self.neighbours(at).iter().filter_map(index)))
+    }
+
+    /// Twice the number of edges.
+    pub(crate) fn arc_count(&self) -> usize {
+        self.targets.len()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.offsets.len() - 1
     }
@@ -26,19 +48,16 @@ impl Rows {
     }
 }
 
+/// Gives each node's score from the layers.
+pub(crate) type Scores<'a> = dyn FnMut(&[Rows]) -> Result<Vec<u64>, Stopped> + 'a;
+
 /// Scores every node of the open clusters at every step.
-pub(crate) struct Rescored {
-    scores: fn(&[Rows]) -> Vec<u64>,
-    ties: Ties,
+pub(crate) struct Rescored<'a, 'b> {
+    pub(crate) scores: &'a mut Scores<'b>,
+    pub(crate) ties: Ties,
 }
 
-impl Rescored {
-    pub(crate) fn new(scores: fn(&[Rows]) -> Vec<u64>, ties: Ties) -> Self {
-        Self { scores, ties }
-    }
-}
-
-impl Scorer for Rescored {
+impl Scorer for Rescored<'_, '_> {
     fn choose(
         &mut self,
         remaining: &Remaining,
@@ -46,27 +65,20 @@ impl Scorer for Rescored {
         count: usize,
     ) -> Result<Vec<Node>, Stopped> {
         let nodes = remaining.open_nodes();
-        let scores = (self.scores)(&snapshot(remaining, &nodes));
+        let scores = (self.scores)(&snapshot(remaining, &nodes))?;
         let removable =
             nodes.into_iter().zip(scores).filter(|&(node, _)| remaining.is_removable(node));
-        let mut ranked = removable.map(|(node, score)| self.ties.rank(node, score)).collect();
-        ranking::keep_best(&mut ranked, count);
-        ranked.sort_unstable();
-        Ok(ranked.iter().rev().map(|entry| entry.node).collect())
+        let ranked = removable.map(|(node, score)| self.ties.rank(node, score));
+        Ok(ranking::best_first(ranked.collect(), count))
     }
 }
 
-fn snapshot(remaining: &Remaining, nodes: &[Node]) -> Vec<Rows> {
+pub(crate) fn snapshot(remaining: &Remaining, nodes: &[Node]) -> Vec<Rows> {
     let mut indices = vec![0; remaining.graph().node_count()];
     (0..).zip(nodes).for_each(|(index, &node)| indices[node as usize] = index);
     map_layers(remaining.graph().layer_count(), nodes.len(), |layer| {
-        let mut rows = Rows { offsets: vec![0], targets: Vec::new() };
-        for &node in nodes {
-            let neighbours = remaining.neighbours(node, layer);
-            rows.targets.extend(neighbours.map(|neighbour| indices[neighbour as usize]));
-            rows.offsets.push(rows.targets.len() as u32);
-        }
-        rows
+        let index = |neighbour| indices[neighbour as usize];
+        Rows::new(nodes.iter().map(|&node| remaining.neighbours(node, layer).map(index)))
     })
 }
 

@@ -1,5 +1,6 @@
 //! Each method against a slow version that takes every score from its definition, at every step.
 
+mod centrality;
 mod plain;
 
 use plexcut_graph::{Graph, Node, NodeSet, generate, node_set, stream};
@@ -84,6 +85,16 @@ fn dci_and_dciz_agree() {
 #[test]
 fn pareto_agrees() {
     agrees_on_random_graphs(Method::Pareto, &[1, 2, 3]);
+}
+
+#[test]
+fn core_agrees() {
+    agrees_on_random_graphs(Method::Core, &[1, 2, 3]);
+}
+
+#[test]
+fn corehd_agrees() {
+    agrees_on_random_graphs(Method::CoreHd, &[1, 2, 3]);
 }
 
 /// Old bounds, remembered scores and full lanes only come into play on graphs of some size.

@@ -46,6 +46,12 @@ pub(super) fn order(
         let scores = scores(&inside(graph, &clusters), &nodes, method, options);
         nodes.retain(|&node| !problem.is_protected(node) && !order.contains(&node));
         nodes.sort_by_key(|node| Reverse(ties.rank(*node, scores[node])));
+        if method == Method::CoreHd {
+            match scores[&nodes[0]] {
+                0 => nodes = tree_breakers(graph, &clusters, &nodes, options, ties),
+                _ => nodes.retain(|node| scores[node] > 0),
+            }
+        }
         nodes.truncate(if blind { 1 } else { options.batch.unwrap_or(1) });
         for node in nodes {
             if blind || open(&order).concat().contains(&node) {
@@ -87,8 +93,53 @@ fn scores(graph: &Graph, nodes: &[Node], method: Method, options: &Options) -> B
             let distances = distances_to_ideal(graph);
             each(&|node| real(1.0 / (1.0 + distances[node as usize].sqrt())))
         }
+        Method::Core | Method::CoreHd => {
+            let cores =
+                Vec::from_iter(graph.layers().iter().map(|layer| core_numbers(graph, layer)));
+            let cores_of =
+                |layer: &Layer| &cores[graph.layers().iter().position(|it| it == layer).unwrap()];
+            let score = |layer: &Layer, node: Node| {
+                let in_core = |node: &&Node| cores_of(layer)[**node as usize] >= 2.0;
+                match method {
+                    Method::Core => cores_of(layer)[node as usize] as usize,
+                    _ if in_core(&&node) => layer.neighbours(node).iter().filter(in_core).count(),
+                    _ => 0,
+                }
+            };
+            each(&|node| combined(&|layer| score(layer, node)))
+        }
         Method::Ei => unreachable!("ei adds nodes"),
+        Method::Betweenness | Method::PageRank => unreachable!("their scores are tested alone"),
     }
+}
+
+/// For each cluster, the one of `nodes` that cuts the most off it in some layer, with the 2-core as one piece.
+fn tree_breakers(
+    graph: &Graph,
+    clusters: &[Vec<Node>],
+    nodes: &[Node],
+    options: &Options,
+    ties: Ties,
+) -> Vec<Node> {
+    let best = |cluster: &Vec<Node>| {
+        let graph = inside(graph, std::slice::from_ref(cluster));
+        let loss = |layer: usize, node: Node| {
+            let (alone, cores) =
+                (graph.select_layers(&[layer]), core_numbers(&graph, graph.layer(layer)));
+            let pieces = testing::clusters(&alone, &[node]);
+            let is_cyclic = |piece: &&Vec<Node>| piece.iter().any(|&at| cores[at as usize] >= 2.0);
+            let core: usize = pieces.iter().filter(is_cyclic).map(Vec::len).sum();
+            (cluster.len() - core.max(pieces[0].len())) as u64
+        };
+        let score =
+            |node| options.combine.layers(&graph).map(|layer| loss(layer, node)).max().unwrap();
+        cluster
+            .iter()
+            .filter(|node| nodes.contains(node))
+            .map(|&node| ties.rank(node, score(node)))
+            .max()
+    };
+    crate::ranking::best_first(clusters.iter().filter_map(best).collect(), usize::MAX)
 }
 
 fn influence(layer: &Layer, node: Node, radius: u32) -> usize {

@@ -4,7 +4,7 @@ use plexcut_score::{Combine, Error, Method, Options, order};
 use plexcut_search::{Budget, Problem, Stopped, testing::TestMonitor};
 use rand::RngExt;
 
-const METHODS: [Method; 9] = [
+const METHODS: [Method; 13] = [
     Method::Hd,
     Method::Hda,
     Method::Ci,
@@ -13,6 +13,10 @@ const METHODS: [Method; 9] = [
     Method::Dci,
     Method::Dciz,
     Method::Pareto,
+    Method::Betweenness,
+    Method::PageRank,
+    Method::Core,
+    Method::CoreHd,
     Method::Random,
 ];
 
@@ -85,7 +89,8 @@ fn the_seed_decides_the_order_and_the_threads_do_not() {
         pool.install(|| order(problem, method, &options, &mut stream(seed, 0), Budget::default()))
             .unwrap()
     };
-    for method in METHODS {
+    // Betweenness is too slow at this size, and has a test of its own.
+    for method in METHODS.into_iter().filter(|&method| method != Method::Betweenness) {
         assert_eq!(on(1, method, 0), on(3, method, 0), "{method:?}");
     }
     assert_ne!(on(1, Method::Hda, 0), on(1, Method::Hda, 1));
