@@ -31,7 +31,7 @@ pub struct DataFile {
 }
 
 impl DataFile {
-    pub(crate) fn matches(&self, content: &[u8]) -> bool {
+    fn matches(&self, content: &[u8]) -> bool {
         let checksum: String =
             Sha256::digest(content).iter().map(|byte| format!("{byte:02x}")).collect();
         checksum == self.sha256

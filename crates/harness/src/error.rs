@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Scale;
 
-/// Why a figure was not made, or a file not fetched. Each message names the cure where there is one.
+/// Why a figure was not made. Each message names the cure where there is one.
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum Error {
@@ -33,9 +33,6 @@ pub enum Error {
 
     #[error("there is no data set `{name}`; the catalogue holds {known}")]
     UnknownDataSet { name: String, known: String },
-
-    #[error("cannot fetch {url}: {reason}")]
-    Download { url: String, reason: String },
 
     #[error("cannot understand {what}: {reason}")]
     Malformed { what: String, reason: String },

@@ -11,10 +11,8 @@
 
 mod bounded;
 mod catalogue;
-mod connection;
 mod cost;
 mod error;
-mod fetch;
 mod figures;
 mod job;
 mod published;
@@ -29,7 +27,6 @@ mod verdict;
 
 pub use catalogue::{Catalogue, DataFile, DataSet, Library, Presence};
 pub use error::Error;
-pub use fetch::{Download, Fetcher};
 pub use figures::Figure;
 pub use reproduce::{Estimate, Event, Reproduction, Request};
 pub use runner::Shard;

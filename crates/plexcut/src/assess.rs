@@ -184,7 +184,7 @@ fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result
             sweep.nodes[..size].iter().fold(0.0, |total, &node| total + costs[node as usize])
         });
         let area =
-            plexcut_eval::audc(network.node_count(), &sweep.nodes, &largest, costs.as_deref());
+            plexcut_measures::audc(network.node_count(), &sweep.nodes, &largest, costs.as_deref());
         outcomes.push(Outcome { number, size, cost, audc: area.audc });
     };
     let mut total = (Tally::new(sampler.item_count(), cap), Vec::new());

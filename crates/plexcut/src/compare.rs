@@ -1,6 +1,6 @@
 //! The multiplex beside each of its layers and its aggregate.
 
-use plexcut_eval as eval;
+use plexcut_measures as measures;
 use plexcut_search::Budget;
 use rand::Rng;
 use serde::Serialize;
@@ -72,7 +72,7 @@ impl StandardErrors {
             result.replicas.iter().map(|replica| &replica.removed[..]).collect()
         }
         let [q, relative_error, self_consistency, unbiased_self_consistency, precision, recall, f1] =
-            eval::standard_errors(view.nodes, &sets(view), multiplex.map(sets).as_deref());
+            measures::standard_errors(view.nodes, &sets(view), multiplex.map(sets).as_deref());
         Self {
             q,
             relative_error,
@@ -103,16 +103,19 @@ impl Comparison {
         let cut_short = results.iter().any(|(_, result)| result.cut_short);
         let report = |((view, dismantling), standard_errors): ((View, Dismantling), _)| {
             let (frequencies, q) = (dismantling.frequencies(), dismantling.mean_q());
-            let eval::Agreement { precision, recall, f1 } =
-                eval::agreement(&reference, &frequencies);
+            let measures::Agreement { precision, recall, f1 } =
+                measures::agreement(&reference, &frequencies);
             let replicas = dismantling.replicas.len();
             ViewReport {
                 view,
                 dismantling,
                 q,
-                relative_error: eval::relative_error(q, reference_q),
-                self_consistency: eval::self_consistency(&frequencies),
-                unbiased_self_consistency: eval::unbiased_self_consistency(&frequencies, replicas),
+                relative_error: measures::relative_error(q, reference_q),
+                self_consistency: measures::self_consistency(&frequencies),
+                unbiased_self_consistency: measures::unbiased_self_consistency(
+                    &frequencies,
+                    replicas,
+                ),
                 precision,
                 recall,
                 f1,

@@ -31,7 +31,9 @@ impl Costs {
     pub(crate) fn table(&self, network: &Network) -> Result<Option<Cow<'_, [f64]>>> {
         let costs = match self {
             Self::Unit => return Ok(None),
-            Self::Degree => return Ok(Some(plexcut_eval::degree_costs(network.graph()).into())),
+            Self::Degree => {
+                return Ok(Some(plexcut_measures::degree_costs(network.graph()).into()));
+            }
             Self::PerNode(costs) => costs,
         };
         network.expect_one_a_node("costs", costs.len())?;

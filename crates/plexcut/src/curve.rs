@@ -53,7 +53,7 @@ impl Curve {
         let Ok(sizes) = sizes else { return Ok(None) };
         let largest = Vec::from_iter(sizes.into_iter().map(|size| size as usize));
         confirm(&largest, &sample)?;
-        let area = plexcut_eval::audc(graph.node_count(), order, &largest, costs);
+        let area = plexcut_measures::audc(graph.node_count(), order, &largest, costs);
         Ok(Some(Self { largest, audc: area.audc, complete: area.complete }))
     }
 }

@@ -58,12 +58,12 @@ impl Dismantling {
 
     /// The share of the nodes that the best set removes.
     pub fn q(&self) -> f64 {
-        plexcut_eval::share_removed(self.removed().len(), self.nodes)
+        plexcut_measures::share_removed(self.removed().len(), self.nodes)
     }
 
     /// The share of the nodes that a set removes, averaged over the replicas.
     pub fn mean_q(&self) -> f64 {
-        plexcut_eval::share_removed(self.sizes().iter().sum(), self.nodes * self.replicas.len())
+        plexcut_measures::share_removed(self.sizes().iter().sum(), self.nodes * self.replicas.len())
     }
 
     /// The size of each replica's set.
@@ -73,7 +73,10 @@ impl Dismantling {
 
     /// For each node, the share of the replicas that remove it. Costs O(N + the sets' sizes).
     pub fn frequencies(&self) -> Vec<f64> {
-        plexcut_eval::frequencies(self.nodes, self.replicas.iter().map(|replica| &replica.removed))
+        plexcut_measures::frequencies(
+            self.nodes,
+            self.replicas.iter().map(|replica| &replica.removed),
+        )
     }
 }
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use indicatif::{DecimalBytes, ProgressBar, ProgressStyle};
-use plexcut_harness::{DataFile, DataSet, Download, Fetcher, Library, Presence};
+use plexcut_fetch::{Download, Fetcher, Remote};
+use plexcut_harness::{DataFile, DataSet, Library, Presence};
 
 use crate::{Exit, console};
 
@@ -125,7 +126,9 @@ fn download(fetcher: &Fetcher, file: &DataFile, cache: &Path) -> Result<()> {
     let bar = ProgressBar::new(file.bytes)
         .with_style(style.expect("a sound template"))
         .with_message(file.file.clone());
-    let outcome = fetcher.fetch(file, cache, &|download| match download {
+    let remote =
+        Remote { path: &file.file, url: &file.url, bytes: file.bytes, sha256: &file.sha256 };
+    let outcome = fetcher.fetch(&remote, cache, &|download| match download {
         Download::Received(bytes) => bar.set_position(bytes),
         Download::Retrying(reason) => {
             bar.suspend(|| console::note(format_args!("{}: {reason}; trying again", file.file)));

@@ -1,4 +1,3 @@
-//! Tests of the checker and the measures.
+//! Tests of the checker.
 
 mod check;
-mod measures;

@@ -1,6 +1,6 @@
 //! q against the mean degree, and the error of each simpler view: figures 2, S6 and S7.
 
-use plexcut_eval::{relative_error, theory};
+use plexcut_measures::{relative_error, theory};
 use plexcut_plot::{Axis, Colour, Line, Panel, Point, Series, Style};
 
 use super::{

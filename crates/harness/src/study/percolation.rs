@@ -3,8 +3,8 @@
 //! The samples take minutes at most, so they are made when the figure is drawn, and not stored.
 
 use plexcut::{Failure, Network, Node, Percolation, Sampling};
-use plexcut_eval::relative_error;
-use plexcut_eval::theory::CRITICAL_MEAN_DEGREE;
+use plexcut_measures::relative_error;
+use plexcut_measures::theory::CRITICAL_MEAN_DEGREE;
 use plexcut_plot::{Axis, Colour, Line, Panel, Series, Style};
 
 use super::{Exhibit, Report, Results, Sheet, Study, degrees, look, thousands};

@@ -1,5 +1,5 @@
 //! The harness, as the command uses it.
 
-mod fetch;
+mod catalogue;
 mod reproduce;
 mod support;

@@ -91,7 +91,7 @@ fn the_search_beats_removal_by_degree() {
         generate::scale_free(300, 8.0, 2.5, false, random),
     ];
     for mut case in graphs.map(Case::new) {
-        for costs in [case.costs.clone(), plexcut_eval::degree_costs(&case.graph)] {
+        for costs in [case.costs.clone(), plexcut_measures::degree_costs(&case.graph)] {
             case.costs = costs;
             let (area, plain) =
                 (case.area(&case.rank(Effort::Fast, 0)), case.area(&by_degree(&case)));

@@ -19,7 +19,7 @@ fn run(case: &Case, budget: Budget) -> Result<Vec<Node>, Stopped> {
 #[test]
 fn one_seed_gives_one_order_at_any_thread_count() {
     let mut case = duplex();
-    case.costs = plexcut_eval::degree_costs(&case.graph);
+    case.costs = plexcut_measures::degree_costs(&case.graph);
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| case.rank(Effort::Fast, 9))

@@ -1,5 +1,7 @@
-use plexcut_eval::*;
+//! Tests of the measures.
+
 use plexcut_graph::Graph;
+use plexcut_measures::*;
 
 fn assert_close(value: impl Into<Option<f64>>, expected: f64) {
     let value = value.into().expect("the measure has a value");

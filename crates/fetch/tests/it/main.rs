@@ -3,18 +3,21 @@
 use std::cell::{Cell, RefCell};
 use std::io::{BufRead, BufReader, Write};
 use std::net::TcpListener;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
-use std::{env, fs, thread};
+use std::{fs, thread};
 
-use plexcut_harness::{Catalogue, Download, Fetcher, Library, Presence};
+use plexcut_fetch::{Download, Fetcher, Remote};
 use tempfile::tempdir;
-
-use crate::support::entry;
 
 const FILE: &str = "toy/toy.edges";
 const CONTENT: &str = "1 1 2\n1 2 3\n2 1 3\n";
+
+fn remote(url: &str) -> Remote<'_> {
+    let sha256 = "a78b8b510406a40502406ba0d28764303a05cc81c42bcbf7cf07d1ead515b60f";
+    Remote { path: FILE, url, bytes: CONTENT.len() as u64, sha256 }
+}
 
 fn answer(status: &str, length: usize, body: &str) -> String {
     format!("HTTP/1.1 {status}\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n{body}")
@@ -50,7 +53,8 @@ struct Outcome {
 
 fn fetch(answers: Vec<String>, folder: &Path) -> Outcome {
     let (address, paths) = serve(answers);
-    let file = entry(FILE, "edges", CONTENT.as_bytes(), &format!("{address}/first"));
+    let url = format!("{address}/first");
+    let file = remote(&url);
     let (retries, received) = (RefCell::new(Vec::new()), Cell::new(0));
     let result =
         Fetcher { mirror: None, pause: Duration::ZERO }.fetch(&file, folder, &|download| {
@@ -120,31 +124,10 @@ fn a_file_that_is_gone_is_asked_for_once() {
 }
 
 #[test]
-fn a_sound_copy_in_the_cache_stands_in_for_a_changed_one() {
-    let (own, cache) = (tempdir().unwrap(), tempdir().unwrap());
-    let catalogue = Catalogue::new([entry(FILE, "edges", CONTENT.as_bytes(), "")]);
-    let library =
-        Library { catalogue, own: Some(own.path().into()), cache: Some(cache.path().into()) };
-    let set = library.catalogue.find("toy").unwrap();
-    assert_eq!(library.presence(set), Presence::Missing);
-
-    fs::create_dir(own.path().join("toy")).unwrap();
-    fs::write(own.path().join(FILE), "1 1 2\n").unwrap();
-    assert_eq!(library.presence(set), Presence::Differs(own.path().join(FILE)));
-
-    let (address, paths) = serve(vec![whole(CONTENT)]);
+fn a_mirror_is_asked_for_the_files_own_path() {
+    let (folder, (address, paths)) = (tempdir().unwrap(), serve(vec![whole(CONTENT)]));
     let fetcher = Fetcher { mirror: Some(format!("{address}/copy/")), pause: Duration::ZERO };
-    fetcher.fetch(&set.files[0], cache.path(), &|_| ()).unwrap();
+    fetcher.fetch(&remote(""), folder.path(), &|_| ()).unwrap();
     assert_eq!(paths.recv().unwrap(), "/copy/toy/toy.edges");
-    assert_eq!(library.presence(set), Presence::In(cache.path().into()));
-}
-
-#[test]
-#[ignore = "needs PLEXCUT_DATA"]
-fn the_catalogue_describes_the_real_files() {
-    let folder = PathBuf::from(env::var_os("PLEXCUT_DATA").expect("PLEXCUT_DATA is set"));
-    for file in Catalogue::built_in().sets().iter().flat_map(|set| &set.files) {
-        assert!(file.is_in(&folder), "{}", file.file);
-        assert_eq!(fs::metadata(folder.join(&file.file)).unwrap().len(), file.bytes);
-    }
+    assert_eq!(fs::read_to_string(folder.path().join(FILE)).unwrap(), CONTENT);
 }

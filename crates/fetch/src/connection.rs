@@ -36,13 +36,16 @@ fn configured(proxy: Option<Proxy>, roots: RootCerts) -> Agent {
         .into()
 }
 
+/// The variable in which the user has said where the trusted certificates are, if there is one.
+pub(crate) fn given_roots() -> Option<&'static str> {
+    let is_set = |name: &&str| env::var_os(name).is_some_and(|path| !path.is_empty());
+    ["SSL_CERT_FILE", "SSL_CERT_DIR"].into_iter().find(is_set)
+}
+
 /// Those of `SSL_CERT_FILE` and `SSL_CERT_DIR`, or else the system's, or else Mozilla's.
 fn roots() -> Result<RootCerts, String> {
     let found = rustls_native_certs::load_native_certs();
-    let given = ["SSL_CERT_FILE", "SSL_CERT_DIR"]
-        .into_iter()
-        .find(|name| env::var_os(name).is_some_and(|path| !path.is_empty()));
-    match given {
+    match given_roots() {
         _ if !found.certs.is_empty() => {
             Ok(found.certs.iter().map(|der| Certificate::from_der(der).to_owned()).into())
         }
