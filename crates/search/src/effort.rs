@@ -43,6 +43,10 @@ pub struct Preset {
     pub all_rounds: bool,
     /// The search for a removal order.
     pub ranking: Sweeps,
+    /// The search for the worst attack within a budget.
+    pub attack: Sweeps,
+    /// The most work of trying every attack, or every defence.
+    pub exhaustive_work: f64,
     /// The work of a search for a lower bound, whatever the network's size.
     pub proof_work: f64,
     /// The work of finding what sparing each node of a set would save.
@@ -72,6 +76,9 @@ const DEFAULT: Preset = Preset {
     multiplex: Sweeps { scale: 1.0, least: 500.0 },
     one_layer: Sweeps { scale: 1.0, least: 500.0 },
     ranking: Sweeps { scale: 1.0, least: 1000.0 },
+    attack: Sweeps { scale: 1.0, least: 300.0 },
+    // Enough for every three of 500 nodes.
+    exhaustive_work: 2e9,
     reinsertion_overrun: f64::INFINITY,
     // On a duplex of 10⁷ nodes and mean degree 5, a whole run then fits in 16 GB.
     message_bytes: 8e9,
@@ -91,6 +98,8 @@ const FAST: Preset = Preset {
     multiplex: Sweeps { scale: 0.04, least: 80.0 },
     one_layer: Sweeps { scale: 1.0 / 30.0, least: 80.0 },
     ranking: Sweeps { scale: 0.1, least: 300.0 },
+    attack: Sweeps { scale: 0.04, least: 40.0 },
+    exhaustive_work: DEFAULT.exhaustive_work / 25.0,
     // Reinsertion is quadratic on several layers, so its overrun is held to seconds.
     reinsertion_overrun: 5e8,
     // And here in 6 GB.
@@ -108,6 +117,8 @@ const STRONG: Preset = Preset {
     multiplex: Sweeps { scale: 10.0, least: 3000.0 },
     one_layer: Sweeps { scale: 10.0, least: 5000.0 },
     ranking: Sweeps { scale: 10.0, least: 10_000.0 },
+    attack: Sweeps { scale: 10.0, least: 3000.0 },
+    exhaustive_work: DEFAULT.exhaustive_work * 10.0,
     // One unit more of the bound takes four or five times the work, so ten times would buy little.
     proof_work: DEFAULT.proof_work * 40.0,
     sparing_work: DEFAULT.sparing_work * 10.0,
