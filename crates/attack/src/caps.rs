@@ -1,0 +1,132 @@
+//! Attacks from `dismantle`, which answers the converse question: the cheapest set that meets a cap.
+//!
+//! Its engines find the long cascades and the wide cuts that local moves do not. A secant search finds the
+//! cap whose set costs about the allowance, and each set on the way is trimmed or filled to fit.
+
+use plexcut_graph::{
+    Node, Random,
+    math::{exp, ln, powf},
+};
+use plexcut_search::{Budget, Effort, Engine, Name, Problem, Role, Run, Start, default_cap};
+
+use crate::{Attack, Clusters, Contest, Measure, Remainder, Task, greedy, worst::FITTING_SWEEPS};
+
+/// The most caps that one run tries.
+const MOST_CAPS: f64 = 8.0;
+
+/// A set of fast effort that costs more than this many allowances is out of a higher effort's reach.
+const REACH: f64 = 2.0;
+
+/// The set that `dismantle` gives by default from the same `random` stream, unless it is far beyond the
+/// allowance. With it, an attack of that set's cost never leaves a cluster above the default cap.
+pub(crate) fn at_default_cap(
+    task: Task<Clusters>,
+    budget: Budget,
+    random: &Random,
+) -> Option<Vec<Node>> {
+    let cap = default_cap(task.intact.node_count());
+    if task.intact.measure != Measure::Largest || !caps(task).contains(&cap) {
+        return None;
+    }
+    let run = |budget| dismantle(task, cap, budget, &mut random.clone());
+    let quick = run(budget.with_effort(Effort::Fast).within_time(0.5).with_work_ceiling(1.0))?;
+    match budget.effort() {
+        _ if task.total_cost(&quick) > REACH * task.allowance => None,
+        Effort::Fast => Some(quick),
+        _ => run(budget.rest().with_work_ceiling(1.0)).or(Some(quick)),
+    }
+}
+
+fn dismantle(
+    task: Task<Clusters>,
+    cap: usize,
+    budget: Budget,
+    random: &mut Random,
+) -> Option<Vec<Node>> {
+    let problem =
+        Problem { graph: task.intact.graph, cap, costs: task.costs, protected: task.protected };
+    let solution = plexcut_auto::dismantle(problem, budget.quiet().with_work(f64::MAX), random);
+    solution.ok().map(|solution| solution.removed)
+}
+
+/// The caps that need a removal, and that the protected nodes do not rule out.
+fn caps(task: Task<Clusters>) -> std::ops::Range<usize> {
+    let least = task.protected.map_or(1, |_| {
+        let targets = task.targets(task.intact, f64::INFINITY);
+        task.intact.clone().without(&targets, |rest| rest.largest())
+    });
+    least..task.intact.largest()
+}
+
+/// About the work that `dismantle` does at `effort`.
+fn work(sweep_work: f64, effort: Effort) -> f64 {
+    let default = (4e5 * powf(sweep_work, 0.6)).min(1.6e9);
+    sweep_work * effort.preset().multiplex.of(default / sweep_work)
+}
+
+/// The engine that searches the caps.
+pub(crate) struct Caps;
+
+impl Engine<Contest<'_, Clusters<'_>>> for Caps {
+    fn name(&self) -> Name {
+        "dismantle".into()
+    }
+
+    fn role(&self) -> Role {
+        // It comes after the separators, whose best answer tells it which cap to try first.
+        Role::Construction { heat: 1 }
+    }
+
+    fn least_work(&self, contest: &Contest<Clusters>) -> Option<f64> {
+        Some(work(contest.sweep_work, Effort::Fast))
+    }
+
+    fn run(
+        &self,
+        contest: &Contest<Clusters>,
+        start: Start<Attack>,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Run<Attack> {
+        let (task, caps) = (contest.task, caps(contest.task));
+        let is_paid = |&effort: &Effort| work(contest.sweep_work, effort) <= budget.work();
+        let effort = [Effort::Strong, Effort::Default].into_iter().find(is_paid);
+        let effort = effort.unwrap_or(Effort::Fast);
+        let each = work(contest.sweep_work, effort);
+        let count = (budget.work() / each).clamp(1.0, MOST_CAPS) as usize;
+
+        // The depth of a cap is ln(largest / cap). These are the deepest that the allowance paid for and
+        // the shallowest that it did not, each with its cost.
+        let depth_of = |cap: usize| ln(caps.end as f64 / cap as f64);
+        let (mut within, mut beyond) = ((0.0, 0.0), None);
+        let reached = task.intact.clone().without(&start.answer.removed, |rest| rest.largest());
+        let mut depth = depth_of((reached - 1).max(1));
+        let mut run = Run::new(None::<Attack>, 0.0);
+        for _ in (0..count).take_while(|_| !caps.is_empty() && !budget.is_cut_short()) {
+            let cap = (caps.end as f64 * exp(-depth)).round() as usize;
+            let cap = cap.clamp(caps.start, caps.end - 1);
+            let Some(set) = dismantle(task, cap, budget.with_effort(effort), random) else { break };
+            let tried = (depth_of(cap), task.total_cost(&set));
+            if tried.1 <= task.allowance {
+                within = tried;
+            } else {
+                beyond = Some(tried);
+            }
+            depth = match beyond {
+                Some(beyond) if beyond.1 > within.1 => {
+                    let share = (task.allowance - within.1) / (beyond.1 - within.1);
+                    within.0 + share.clamp(0.25, 0.75) * (beyond.0 - within.0)
+                }
+                // The cost flattens as the cap falls, so a straight line would fall short.
+                _ => within.0 * powf(task.allowance / within.1, 3.0).min(4.0),
+            };
+            let mut remainder = task.intact.clone();
+            let fitting =
+                budget.quiet().with_work((FITTING_SWEEPS * contest.sweep_work).max(each / 4.0));
+            let attack = greedy::fit(task, &mut remainder, &set, fitting, random);
+            run.work += each + remainder.work() as f64;
+            run.answer = Some(attack.clone().or_better(run.answer.unwrap_or(attack)));
+        }
+        run
+    }
+}
