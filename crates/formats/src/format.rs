@@ -78,7 +78,7 @@ static FORMATS: &[Entry] = {
         Entry::new(&["infomap"], &[], Table(Some(Shape::Infomap))),
         Entry::new(&["csv", "xlsx", "netzschleuder"], &["csv", "xlsx"], Table(None)).written(write::csv),
         Entry::new(&["tsv"], &["tsv", "mitab"], Table(None)).written(write::tsv),
-        Entry::new(&["plex"], &["plex"], Plex).signed(|start| start.opens_with(&plexcut_graph::plex::MAGIC)).written(plexcut_graph::plex::write),
+        Entry::new(&["plex"], &["plex"], Plex).signed(|start| start.opens_with(&plexcut_graph::plex::MAGIC)).written(|network, out| plexcut_graph::plex::write(network.multiplex, out)),
         Entry::new(&["gt"], &["gt"], Own(gt::read)).signed(gt::recognise),
         Entry::new(&["pajek"], &["paj"], Own(pajek::read)).signed(pajek::recognise),
         Entry::new(&["gexf"], &["gexf"], Own(gexf::read)).signed(gexf::recognise),

@@ -23,4 +23,4 @@ pub use format::Format;
 pub use lists::{List, Listed, read_costs, read_costs_or, read_nodes, write_nodes};
 pub use plexcut_input::{Error, ErrorKind, Result, escape};
 pub use read::{Loaded, ReadOptions, read};
-pub use write::{write, write_marked};
+pub use write::{Placed, write, write_marked};

@@ -1,8 +1,10 @@
 //! The members of zip and tar archives, read as streams.
 
 use std::{
+    cell::Cell,
+    collections::BTreeMap,
     io::{self, Read, Seek, SeekFrom},
-    path::PathBuf,
+    path::{Component, Path, PathBuf},
     rc::Rc,
 };
 
@@ -10,9 +12,12 @@ use flate2::{CrcReader, read::DeflateDecoder};
 use zip::{CompressionMethod, ZipArchive};
 
 use crate::{
-    packing::{check_growth, damaged, invalid},
+    packing::{self, Growth, damaged, invalid},
     source::Data,
 };
+
+/// How many symbolic links in a row are followed.
+const LINKS: usize = 8;
 
 /// How many bytes tell an archive.
 pub(crate) const START: u64 = 512;
@@ -36,27 +41,48 @@ impl Archive {
         }
     }
 
-    /// The files of `archive` in order, and its size.
-    pub(crate) fn members(self, archive: &Data) -> io::Result<(Members, u64)> {
-        let size = archive.seekable()?.seek(SeekFrom::End(0))?;
-        let mut members = match self {
-            Self::Zip => zip_members(archive, size)?,
-            Self::Tar => tar_members(archive, size).map_err(|error| damaged("tar", error))?,
+    /// The files of `archive` in order, and the paths of its entries that hold no file, such as
+    /// links that lead out of it.
+    pub(crate) fn members(
+        self,
+        archive: &Data,
+        growth: &Rc<Growth>,
+    ) -> io::Result<(Members, Vec<PathBuf>)> {
+        let (places, lost) = match self {
+            Self::Zip => (zip_places(archive)?, Vec::new()),
+            Self::Tar => tar_places(archive).map_err(|error| damaged("tar", error))?,
         };
-        members.sort_by(|a, b| a.0.cmp(&b.0));
-        Ok((members, size))
+        let size = |place: &Place| place.zipped.map_or(place.packed, |zipped| zipped.size);
+        growth.check(places.values().map(size).fold(0, u64::saturating_add))?;
+        let member = |(path, place)| {
+            let (archive, growth, counted) = (archive.clone(), growth.clone(), Cell::new(0));
+            (path, Data::Member(Rc::new(Member { archive, place, growth, counted })))
+        };
+        Ok((places.into_iter().map(member).collect(), lost))
     }
 }
 
 /// One file of an archive. It holds its own way in, so that several can be open at once.
 pub(crate) struct Member {
     archive: Data,
+    place: Place,
+    pub(crate) growth: Rc<Growth>,
+    /// How much of it `growth` has counted, since a member is read several times.
+    counted: Cell<u64>,
+}
+
+/// Where each file of an archive lies. Of two entries with one path, the later counts.
+type Places = BTreeMap<PathBuf, Place>;
+
+#[derive(Clone, Copy)]
+struct Place {
     start: u64,
     packed: u64,
     /// `None` in a tar archive, which stores its files as they are.
     zipped: Option<Zipped>,
 }
 
+#[derive(Clone, Copy)]
 struct Zipped {
     size: u64,
     checksum: u32,
@@ -64,17 +90,15 @@ struct Zipped {
     encrypted: bool,
 }
 
-fn zip_members(archive: &Data, packed: u64) -> io::Result<Members> {
+fn zip_places(archive: &Data) -> io::Result<Places> {
     let mut zip = ZipArchive::new(archive.seekable()?).map_err(|error| damaged("zip", error))?;
-    let (mut members, mut unpacked) = (Vec::new(), 0u64);
+    let mut places = Places::new();
     for index in 0..zip.len() {
         let file = zip.by_index_raw(index).map_err(|error| damaged("zip", error))?;
         if file.is_dir() {
             continue;
         }
-        unpacked = unpacked.saturating_add(file.size());
-        let member = Member {
-            archive: archive.clone(),
+        let place = Place {
             start: file.data_start().ok_or_else(|| damaged("zip", "a member has no start"))?,
             packed: file.compressed_size(),
             zipped: Some(Zipped {
@@ -85,13 +109,27 @@ fn zip_members(archive: &Data, packed: u64) -> io::Result<Members> {
             }),
         };
         let path = file.name().map_err(|error| damaged("zip", error))?.replace('\\', "/");
-        members.push((PathBuf::from(path), Data::Member(Rc::new(member))));
+        places.insert(path.into(), place);
     }
-    check_growth(packed, unpacked).map(|()| members)
+    Ok(places)
 }
 
-fn tar_members(archive: &Data, size: u64) -> io::Result<Members> {
-    let (mut tar, mut members) = (tar::Archive::new(archive.seekable()?), Vec::new());
+/// `path` without its `.` and `..`.
+fn normal(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for part in path.components().filter(|&part| part != Component::CurDir) {
+        if part != Component::ParentDir || normal.file_name().is_none() || !normal.pop() {
+            normal.push(part);
+        }
+    }
+    normal
+}
+
+fn tar_places(archive: &Data) -> io::Result<(Places, Vec<PathBuf>)> {
+    let size = archive.seekable()?.seek(SeekFrom::End(0))?;
+    let (mut tar, mut places) = (tar::Archive::new(archive.seekable()?), Places::new());
+    // The entries that are neither a file nor a folder, each with its target if it is a link.
+    let mut others = BTreeMap::new();
     for entry in tar.entries_with_seek()? {
         let entry = entry?;
         let (start, packed) = (entry.raw_file_position(), entry.size());
@@ -99,22 +137,47 @@ fn tar_members(archive: &Data, size: u64) -> io::Result<Members> {
         if start.saturating_add(packed).div_ceil(START) >= size / START {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
-        if entry.header().entry_type().is_file() {
-            let (member, path) =
-                (Member { archive: archive.clone(), start, packed, zipped: None }, entry.path()?);
-            let path = path.strip_prefix(".").unwrap_or(&path);
-            members.push((path.into(), Data::Member(Rc::new(member))));
+        let (kind, path) = (entry.header().entry_type(), normal(&entry.path()?));
+        let target = entry.link_name()?.unwrap_or_default();
+        let place = match kind.is_file() || kind.is_contiguous() {
+            true => Some(Place { start, packed, zipped: None }),
+            false => places.get(&normal(&target)).copied().filter(|_| kind.is_hard_link()),
+        };
+        if let Some(place) = place {
+            others.remove(&path);
+            places.insert(path, place);
+        } else if !kind.is_dir() && !kind.is_pax_global_extensions() {
+            places.remove(&path);
+            let target = kind.is_symlink().then(|| normal(&path.with_file_name(&*target)));
+            others.insert(path, target);
         }
     }
-    Ok(members)
+    let mut lost = Vec::new();
+    for path in others.keys() {
+        let chain = std::iter::successors(Some(path), |&link| others.get(link)?.as_ref());
+        match chain.take(LINKS).find_map(|target| places.get(target)) {
+            Some(&place) => drop(places.insert(path.clone(), place)),
+            None => lost.push(path.clone()),
+        }
+    }
+    Ok((places, lost))
 }
 
 impl Member {
+    /// The contents, unpacked if they are themselves compressed.
+    pub(crate) fn unpacked(self: &Rc<Self>) -> io::Result<Box<dyn Read>> {
+        Ok(Box::new(Metered {
+            member: self.clone(),
+            input: packing::unpack(self.open()?)?,
+            size: 0,
+        }))
+    }
+
     pub(crate) fn open(&self) -> io::Result<Box<dyn Read>> {
         let mut input = self.archive.seekable()?;
-        input.seek(SeekFrom::Start(self.start))?;
-        let packed = input.take(self.packed);
-        let Some(Zipped { size, checksum, method, encrypted }) = self.zipped else {
+        input.seek(SeekFrom::Start(self.place.start))?;
+        let packed = input.take(self.place.packed);
+        let Some(Zipped { size, checksum, method, encrypted }) = self.place.zipped else {
             return Ok(Box::new(packed));
         };
         let unpacked: Box<dyn Read> = match method {
@@ -126,6 +189,22 @@ impl Member {
             }
         };
         Ok(Box::new(Checked { input: CrcReader::new(unpacked.take(size)), checksum }))
+    }
+}
+
+/// A member's contents, which count towards its archive's limit on unpacked size.
+struct Metered {
+    member: Rc<Member>,
+    input: Box<dyn Read>,
+    size: u64,
+}
+
+impl Read for Metered {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (count, counted) = (self.input.read(buffer)?, self.member.counted.get());
+        self.size += count as u64;
+        self.member.counted.set(counted.max(self.size));
+        self.member.growth.add(self.size.saturating_sub(counted)).map(|()| count)
     }
 }
 

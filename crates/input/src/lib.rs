@@ -9,7 +9,9 @@
 mod archive;
 mod error;
 pub mod escape;
+mod foreign;
 pub mod limits;
+pub mod literal;
 pub mod number;
 mod packing;
 mod row;

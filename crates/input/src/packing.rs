@@ -4,9 +4,11 @@
 //! a download may leave zeros after the last.
 
 use std::{
+    cell::Cell,
     ffi::OsStr,
     fmt::Display,
     io::{self, BufRead, BufReader, Cursor, Read},
+    rc::Rc,
 };
 
 use bzip2::bufread::BzDecoder;
@@ -23,7 +25,7 @@ use crate::limits::{UNPACKED_BYTES, UNPACKED_RATIO};
 const XZ_KIB: u32 = 1 << 20;
 
 /// Fails if `packed` bytes may not grow to `unpacked`.
-pub(crate) fn check_growth(packed: u64, unpacked: u64) -> io::Result<()> {
+fn check_growth(packed: u64, unpacked: u64) -> io::Result<()> {
     if unpacked <= packed.saturating_mul(UNPACKED_RATIO).saturating_add(UNPACKED_BYTES) {
         return Ok(());
     }
@@ -31,6 +33,28 @@ pub(crate) fn check_growth(packed: u64, unpacked: u64) -> io::Result<()> {
         "it unpacks to over {UNPACKED_RATIO} times its size, which is the limit; if that is \
          right, unpack it first"
     )))
+}
+
+/// What has been unpacked from an archive. All its members share the limit, at any depth.
+pub(crate) struct Growth {
+    packed: u64,
+    unpacked: Cell<u64>,
+}
+
+impl Growth {
+    pub(crate) fn new(packed: u64) -> Rc<Self> {
+        Rc::new(Self { packed, unpacked: Cell::new(0) })
+    }
+
+    /// Fails if `bytes` more would pass the limit.
+    pub(crate) fn check(&self, bytes: u64) -> io::Result<()> {
+        check_growth(self.packed, self.unpacked.get().saturating_add(bytes))
+    }
+
+    pub(crate) fn add(&self, bytes: u64) -> io::Result<()> {
+        self.unpacked.set(self.unpacked.get().saturating_add(bytes));
+        self.check(0)
+    }
 }
 
 pub(crate) fn invalid(message: String) -> io::Error {
@@ -86,7 +110,14 @@ impl Packing {
     }
 
     fn damaged(self, cause: io::Error) -> io::Error {
-        damaged(["gzip", "bzip2", "xz", "zstd"][self as usize], cause)
+        let kind = ["gzip", "bzip2", "xz", "zstd"][self as usize];
+        match cause.kind() {
+            io::ErrorKind::OutOfMemory => invalid(format!(
+                "it was packed with a window above the limit for {kind}; unpack it first, with {}",
+                if matches!(self, Self::Xz) { "xz -d" } else { "zstd -d --long=31" }
+            )),
+            _ => damaged(kind, cause),
+        }
     }
 
     fn start(self, mut packed: Packed) -> io::Result<Box<dyn Stream>> {
@@ -102,6 +133,11 @@ impl Packing {
                         ReadFrameHeaderError::SkipFrame { length, .. },
                     )) => {
                         io::copy(&mut packed.by_ref().take(length.into()), &mut io::sink())?;
+                    }
+                    // The decoder holds a whole window before it gives a byte, so the limit on
+                    // unpacked size could not bound the memory of a larger one.
+                    Err(FrameDecoderError::WindowSizeTooBig { .. }) => {
+                        return Err(io::ErrorKind::OutOfMemory.into());
                     }
                     Err(error) => return Err(io::Error::other(error)),
                 }

@@ -120,6 +120,11 @@ impl Row {
         self.line + 1 + self.written().matches('\n').count() as u64
     }
 
+    /// Drops the first field, if there is one.
+    pub fn drop_first(&mut self) {
+        self.fields.drain(..self.len().min(1));
+    }
+
     /// Drops the fields past `width`.
     pub fn truncate(&mut self, width: usize) {
         self.fields.truncate(width);

@@ -2,6 +2,7 @@
 
 use std::{
     cell::RefCell,
+    collections::BTreeMap,
     fmt::Display,
     fs::{self, File},
     io::{self, Cursor, Read, Seek},
@@ -14,8 +15,9 @@ use encoding_rs::Encoding;
 use crate::{
     Error, Result,
     archive::{self, Archive, Member},
-    escape, packing,
-    words::quoted,
+    escape,
+    packing::{self, Growth},
+    words::{listed, quoted},
     xlsx,
 };
 
@@ -28,6 +30,8 @@ const KEPT_BYTES: u64 = 1 << 17;
 pub struct Log {
     notes: RefCell<Vec<String>>,
     files: RefCell<Vec<PathBuf>>,
+    /// The name of each source that was found in a folder or archive, and whether it was used.
+    found: RefCell<BTreeMap<Rc<str>, bool>>,
     /// The encoding of text that is not UTF-8, if the user gave it.
     encoding: Option<&'static Encoding>,
     /// The name and the start of the source that was opened last.
@@ -70,8 +74,21 @@ impl Log {
         }
     }
 
-    /// The notes so far.
+    /// The notes so far, and one on the sources that were found and not used.
     pub fn take_notes(&self) -> Vec<String> {
+        let found = self.found.take();
+        // A folder or an archive that was searched is answered for by what it holds.
+        let holds = |inside: String| {
+            found.range(Rc::from(&*inside)..).next().is_some_and(|at| at.0.starts_with(&inside))
+        };
+        let is_searched = |name: &str| {
+            holds(format!("{name}{}", std::path::MAIN_SEPARATOR)) || holds(format!("{name} ("))
+        };
+        let unused = found.iter().filter(|&(name, &is_used)| !is_used && !is_searched(name));
+        let unused = listed(unused.map(|at| at.0));
+        if !unused.is_empty() {
+            self.note(&format!("passed over {unused}, as no part of the network"));
+        }
         self.notes.take()
     }
 
@@ -119,10 +136,10 @@ impl Data {
     }
 
     fn unpacked(&self) -> io::Result<Box<dyn Read>> {
-        packing::unpack(match self {
-            Self::Member(member) => member.open()?,
-            _ => self.seekable()?,
-        })
+        match self {
+            Self::Member(member) => member.unpacked(),
+            _ => packing::unpack(self.seekable()?),
+        }
     }
 }
 
@@ -275,7 +292,8 @@ impl Source {
     /// What a folder, an archive or a workbook holds, in order, or `None` for a plain file.
     pub fn contents(&self) -> Result<Option<Vec<Self>>> {
         if self.is_folder() {
-            return self.files_in(&self.path).map(Some).map_err(|error| self.failure(&error));
+            let entries = self.files_in(&self.path, true);
+            return entries.map(Some).map_err(|error| self.failure(&error));
         }
         let start = self.bytes(archive::START)?;
         let Some(archive) = Archive::of(&start) else { return Ok(None) };
@@ -287,15 +305,30 @@ impl Source {
             let bundle = Rc::new(Bundle { name: self.name.to_string(), entries });
             bundle.entries.iter().map(|entry| self.entry(&bundle, entry)).collect::<Vec<_>>()
         };
-        let (members, packed) = archive.members(&data).map_err(|error| self.failure(&error))?;
+        let fail = |error| self.failure(&error);
+        let growth = match &self.data {
+            Data::Member(member) => member.growth.clone(),
+            file => Growth::new(
+                file.seekable().and_then(|mut at| at.seek(io::SeekFrom::End(0))).map_err(fail)?,
+            ),
+        };
+        let (members, lost) = archive.members(&data, &growth).map_err(fail)?;
+        if !lost.is_empty() {
+            let paths = listed(lost.iter().map(|path| path.display()));
+            self.note(format_args!(
+                "passed over {paths}, which the archive names but does not hold as a plain file"
+            ));
+        }
         let members = bundle(members);
-        Ok(Some(xlsx::sheets(&members, packed)?.map_or(members, bundle)))
+        Ok(Some(xlsx::sheets(&members, &growth)?.map_or(members, bundle)))
     }
 
-    fn files_in(&self, folder: &Path) -> io::Result<Vec<Self>> {
+    /// Where `is_searched`, whatever is neither a file nor a folder, such as a broken link, gets a note.
+    fn files_in(&self, folder: &Path, is_searched: bool) -> io::Result<Vec<Self>> {
         let listing = fs::read_dir(if folder == Path::new("") { Path::new(".") } else { folder })?;
         let mut paths: Vec<_> = listing.flatten().map(|at| folder.join(at.file_name())).collect();
-        paths.retain(|path| path.is_file() || path.is_dir());
+        let others = paths.extract_if(.., |path| !path.is_file() && !path.is_dir());
+        others.filter(|_| is_searched).for_each(|path| Self::file(path, &self.log).mark_found());
         paths.sort();
         Ok(paths.into_iter().map(|path| Self::file(path, &self.log)).collect())
     }
@@ -310,7 +343,7 @@ impl Source {
         let folder = self.path.parent().unwrap_or(Path::new(""));
         let mut all = match (&self.bundle, &self.data) {
             (Some(bundle), _) => bundle.entries.iter().map(|at| self.entry(bundle, at)).collect(),
-            (None, Data::File(_)) => self.files_in(folder).unwrap_or_default(),
+            (None, Data::File(_)) => self.files_in(folder, false).unwrap_or_default(),
             _ => Vec::new(),
         };
         all.retain(|other| other.path != self.path && other.path.parent() == Some(folder));
@@ -336,6 +369,22 @@ impl Source {
             }
             None => path.is_file().then(|| Self::file(path, &self.log)),
         })
+    }
+
+    /// Records that it lies in a folder or archive that was given. It gets a note unless it is used.
+    pub fn mark_found(&self) {
+        self.log.found.borrow_mut().entry(self.name.clone()).or_default();
+    }
+
+    /// Records that it was read as a part of the network.
+    pub fn mark_used(&self) {
+        self.log.found.borrow_mut().insert(self.name.clone(), true);
+    }
+
+    /// Notes `why` it was not used.
+    pub fn pass_over(&self, why: &str) {
+        self.mark_used();
+        self.note(format_args!("passed over, as {why}"));
     }
 
     /// Notes something about it.

@@ -4,20 +4,9 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Error, Result, Source, limits::LINE_BYTES};
+use crate::{Error, Result, Source, foreign, limits::LINE_BYTES};
 
 const CHUNK: u64 = 1 << 16;
-
-/// Documents and archives that are not read, by their first bytes, and what to do.
-const FOREIGN: [(&[u8], &str); 7] = [
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook; save it as .xlsx or CSV"),
-    (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
-    (b"Rar!\x1a", "a RAR archive; unpack it first"),
-    (b"%PDF-", "a PDF document; give the network's data file"),
-    (b"{\\rtf", "rich text; save it as plain text"),
-    (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
-];
 
 /// A source that is being read as text.
 pub struct Text {
@@ -236,7 +225,7 @@ fn encoding_of(
     start: &[u8],
     given: Option<&'static Encoding>,
 ) -> Result<(&'static Encoding, usize), String> {
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
+    if let Some(what) = foreign::advice(start) {
         return Err(format!("this is {what}"));
     }
     if let Some(marked) = Encoding::for_bom(start) {

@@ -2,12 +2,13 @@
 //! as any other table is. A cell shows what Excel shows: a date as a date, and the value of a merged
 //! cell in each of its rows.
 
-use std::{ops::Range, path::Path};
+use std::{collections::HashSet, ops::Range, path::Path};
 
 use crate::{
     Refusal, Result, Source,
     archive::Members,
-    escape, number, packing,
+    escape, number,
+    packing::Growth,
     source::Data,
     words::quoted,
     xml::{self, Tag, Visitor},
@@ -22,7 +23,7 @@ const COLUMNS: usize = 1 << 14;
 pub const UNCOMPUTED: &str = "=(a formula with no saved value)";
 
 /// The sheets that hold anything, by name, or `None` if `members` are not those of a workbook.
-pub(crate) fn sheets(members: &[Source], packed: u64) -> Result<Option<Members>> {
+pub(crate) fn sheets(members: &[Source], growth: &Growth) -> Result<Option<Members>> {
     let member = |path: &str| members.iter().find(|member| member.path() == Path::new(path));
     let Some(workbook) = member("xl/workbook.xml") else {
         return match member("xl/workbook.bin").or(member("META-INF/manifest.xml")) {
@@ -36,7 +37,7 @@ pub(crate) fn sheets(members: &[Source], packed: u64) -> Result<Option<Members>>
     for part in parts.into_iter().filter_map(member) {
         xml::visit(part, &mut index)?;
     }
-    let (mut sheets, mut unpacked) = (Vec::new(), 0);
+    let mut sheets = Vec::new();
     for (name, id) in &index.sheets {
         let target = index.targets.iter().find(|(known, _)| known == id);
         let part = target.and_then(|(_, path)| match path.strip_prefix('/') {
@@ -45,11 +46,17 @@ pub(crate) fn sheets(members: &[Source], packed: u64) -> Result<Option<Members>>
         });
         let part =
             part.ok_or_else(|| workbook.error(format!("sheet {} is missing", quoted(name))))?;
-        let cells = Cells { packed, unpacked, ..Cells::default() };
-        let mut sheet = Sheet { index: &index, cells, cell: Cell::default() };
+        let cells = Cells { growth, text: String::new(), spans: Vec::new(), merged: Vec::new() };
+        let mut sheet = Sheet {
+            index: &index,
+            cells,
+            cell: Cell::default(),
+            zeros: Vec::new(),
+            computed: HashSet::new(),
+        };
         xml::visit(part, &mut sheet)?;
-        let text = sheet.cells.into_text().map_err(|why| part.error(why))?;
-        unpacked += text.len();
+        let text = sheet.into_text().map_err(|why| part.error(why))?;
+        growth.add(text.len() as u64).map_err(|error| part.failure(&error))?;
         if !text.is_empty() {
             sheets.push((name.replace('/', " ").into(), Data::memory(text.into_bytes())));
         }
@@ -92,6 +99,8 @@ struct Index {
     date_styles: Vec<bool>,
     in_cell_styles: bool,
     counts_from_1904: bool,
+    /// Whether it asks to be calculated when it is opened, as the workbooks that scripts write do.
+    is_uncalculated: bool,
 }
 
 impl Visitor for Index {
@@ -105,6 +114,9 @@ impl Visitor for Index {
             "Relationship" => self.targets.push(pair("Id", "Target")?),
             "workbookPr" => {
                 self.counts_from_1904 |= matches!(&*optional("date1904")?, "1" | "true")
+            }
+            "calcPr" => {
+                self.is_uncalculated |= matches!(&*optional("fullCalcOnLoad")?, "1" | "true")
             }
             "numFmt" if shows_date(&optional("formatCode")?) && self.date_formats.len() < 256 => {
                 self.date_formats.push(optional("numFmtId")?.into());
@@ -185,8 +197,28 @@ struct Cell {
 
 struct Sheet<'a> {
     index: &'a Index,
-    cells: Cells,
+    cells: Cells<'a>,
     cell: Cell,
+    /// In an uncalculated workbook: the cells whose formula has the value 0, by their positions
+    /// among the cells, and the columns in which some formula has another value.
+    zeros: Vec<usize>,
+    computed: HashSet<usize>,
+}
+
+impl Sheet<'_> {
+    /// A script saves 0 for a formula that it cannot work out, so a column of only these has no values.
+    fn into_text(mut self) -> Result<String, Refusal> {
+        let Cells { text, spans, .. } = &mut self.cells;
+        let uncomputed = text.len()..text.len() + UNCOMPUTED.len();
+        text.push_str(UNCOMPUTED);
+        for at in self.zeros {
+            let ((_, column), span) = &mut spans[at];
+            if !self.computed.contains(column) {
+                *span = uncomputed.clone();
+            }
+        }
+        self.cells.into_text()
+    }
 }
 
 impl Visitor for Sheet<'_> {
@@ -223,6 +255,11 @@ impl Visitor for Sheet<'_> {
             return Ok(());
         }
         let Cell { place, kind, is_date, has_formula, runs: Runs { text, .. } } = &self.cell;
+        match *has_formula && self.index.is_uncalculated {
+            true if text == "0" => self.zeros.push(self.cells.spans.len()),
+            true if !text.is_empty() => drop(self.computed.insert(place.1)),
+            _ => {}
+        }
         match kind.as_str() {
             "n" if text.is_empty() && *has_formula => self.cells.add(*place, UNCOMPUTED),
             _ if text.is_empty() => Ok(()),
@@ -243,18 +280,15 @@ impl Visitor for Sheet<'_> {
 }
 
 /// The cells of a sheet that hold anything.
-#[derive(Default)]
-struct Cells {
-    /// The size of the workbook, and of the sheets before this one.
-    packed: u64,
-    unpacked: usize,
+struct Cells<'a> {
+    growth: &'a Growth,
     text: String,
     spans: Vec<(Place, Range<usize>)>,
     /// The first cell and the last row of each merged range. A sheet lists them after its cells.
     merged: Vec<(Place, usize)>,
 }
 
-impl Cells {
+impl Cells<'_> {
     fn add(&mut self, place: Place, value: &str) -> Result<(), Refusal> {
         if place.0 == 0 || place.1 == 0 || self.spans.last().is_some_and(|last| place <= last.0) {
             return Err("the cells are out of order".into());
@@ -269,8 +303,7 @@ impl Cells {
     }
 
     fn check_size(&self, size: usize) -> Result<(), Refusal> {
-        let unpacked = (self.unpacked + size) as u64;
-        packing::check_growth(self.packed, unpacked).map_err(|error| error.to_string())
+        self.growth.check(size as u64).map_err(|error| error.to_string())
     }
 
     fn into_text(mut self) -> Result<String, Refusal> {

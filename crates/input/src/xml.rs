@@ -152,3 +152,28 @@ fn code_at(text: &str, digits: usize) -> Option<char> {
     let code = digits.chars().try_fold(0, |code, digit| Some(16 * code + digit.to_digit(16)?));
     char::from_u32(code?)
 }
+
+/// The names of the characters from U+00A0 to U+00FF, which is how GML's specification spells them.
+const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg \
+    macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 \
+    iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave \
+    Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc \
+    Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc \
+    euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave \
+    uacute ucirc uuml yacute thorn yuml";
+
+/// Replaces entities such as `&quot;` and `&#233;`. A bare ampersand stays.
+pub fn unescape(text: &str) -> String {
+    let mut parts = text.split('&');
+    let mut out = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let resolved = part.split_once(';').and_then(|(name, rest)| {
+            let entity = format!("&{name};");
+            let latin =
+                || LATIN_1.split(' ').zip('\u{a0}'..).find(|at| at.0 == name).map(|at| at.1.into());
+            Some(quick_xml::escape::unescape(&entity).map(String::from).ok().or_else(latin)? + rest)
+        });
+        out.push_str(&resolved.unwrap_or_else(|| format!("&{part}")));
+    }
+    out
+}

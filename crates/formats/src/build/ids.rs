@@ -100,7 +100,9 @@ impl Ids {
     /// Numbers the nodes, given all `count` mentions of them. Costs O(count + N log N).
     pub(super) fn number(self, mentions: impl Iterator<Item = Key>, count: usize) -> Numbering {
         let (texts, largest_number) = (self.interner.into_texts(), self.largest_number);
-        let numbers = mentions.filter(|&key| key < TEXT);
+        let mut is_node = vec![false; texts.len()];
+        let numbers = mentions
+            .filter(|key| key.checked_sub(TEXT).map(|at| is_node[at as usize] = true).is_none());
         let (ranks, numbers) = Ranks::of(numbers, largest_number, count);
         let mut numbering = Numbering {
             ranks,
@@ -110,7 +112,7 @@ impl Ids {
             order: Vec::new(),
             twins: Vec::new(),
         };
-        numbering.order_texts();
+        numbering.order_texts(&is_node);
         numbering
     }
 }
@@ -168,7 +170,7 @@ pub(super) struct Numbering {
 }
 
 impl Numbering {
-    fn order_texts(&mut self) {
+    fn order_texts(&mut self, is_node: &[bool]) {
         let count = self.texts.len() as u32;
         let (mut keys, mut ends) = (Vec::new(), Vec::new());
         for position in 0..count {
@@ -187,7 +189,8 @@ impl Numbering {
             // As halves, which need less alignment.
             ((prefix >> 64) as u64, prefix as u64)
         };
-        let mut sorted: Vec<_> = (0..count).map(|position| (prefix(position), position)).collect();
+        let nodes = || (0..count).filter(|&position| is_node[position as usize]);
+        let mut sorted: Vec<_> = nodes().map(|position| (prefix(position), position)).collect();
         sorted.sort_unstable_by(|&(a_prefix, a), &(b_prefix, b)| {
             (a_prefix.cmp(&b_prefix))
                 .then_with(|| key(a).cmp(key(b)))
@@ -207,7 +210,7 @@ impl Numbering {
             }
             self.nodes[position as usize] = (self.len() - 1) as Node;
         }
-        for id in (0..count).map(text).filter(|id| !id.starts_with(|c: char| c.is_alphabetic())) {
+        for id in nodes().map(text).filter(|id| !id.starts_with(|c: char| c.is_alphabetic())) {
             let narrow: String =
                 unicode_normalization::UnicodeNormalization::nfkc(id.trim()).collect();
             let spellings = [number::whole(&narrow), number::ungrouped(&narrow)];

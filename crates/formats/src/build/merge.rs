@@ -30,6 +30,7 @@ impl Builder {
                     quoted(&second.id)
                 )));
             }
+            builder.check_expected(|| builder.mentions().collect::<HashSet<_>>().len());
             if !by_identity {
                 builder.identities.clear();
             }
@@ -59,7 +60,7 @@ impl Builder {
                 edges.iter_mut().for_each(|(u, v)| (*u, *v) = (adopt(self, *u), adopt(self, *v)))
             }
         }
-        let [declared, mentioned] = [part.declared, part.mentioned]
+        let [declared, mentioned, loops] = [part.declared, part.mentioned, part.loops]
             .map(|keys| Vec::from_iter(keys.into_iter().map(|key| adopt(self, key))));
         self.declared.extend(declared);
         self.mentioned.extend(mentioned);
@@ -77,7 +78,7 @@ impl Builder {
         }
         self.weights.add(part.weights);
         self.is_directed |= part.is_directed;
-        self.self_loops += part.self_loops;
+        self.loops.extend(loops);
         edges
     }
 }

@@ -1,6 +1,7 @@
 //! Gathers what a reader finds, and turns it into a [`Multiplex`].
 
 mod batch;
+mod ends;
 mod ids;
 mod interner;
 mod merge;
@@ -71,7 +72,18 @@ pub(crate) struct Builder {
     pub(crate) places: Places,
     pub(crate) weights: Weights,
     pub(crate) is_directed: bool,
-    self_loops: usize,
+    /// Whether the nodes were declared by a count, which leaves no doubt about the edges' ends.
+    is_counted: bool,
+    /// Whether the format gives an edge's ends by position, though they may look like ids.
+    pub(crate) prefers_positions: bool,
+    /// What else an edge may call a node, besides its id and its name.
+    pub(crate) aliases: Vec<(Key, String)>,
+    /// The file that declares a count of nodes, and that count.
+    pub(crate) expected: Option<(Source, u64)>,
+    /// The column or attribute that was taken for the layer, though it is not called so.
+    guessed_layer: Option<String>,
+    /// The node of each self-loop.
+    loops: Vec<Key>,
     between_layers: usize,
 }
 
@@ -122,6 +134,7 @@ impl Builder {
                 limits::UNMENTIONED_NODES
             ));
         }
+        self.is_counted = true;
         for number in numbers {
             let node = self.counted_node(prefix, number);
             self.declared.push(node);
@@ -260,10 +273,28 @@ impl Builder {
         self.ids.text_count() == 0 && u64::from(self.ids.largest_number) <= largest
     }
 
+    /// The nodes that the edges name, those that were dropped included.
+    fn ends(&self) -> impl Iterator<Item = Key> + Clone {
+        let ends = self.layers.iter().flat_map(|layer| &layer.edges).flat_map(|&(u, v)| [u, v]);
+        ends.chain(self.mentioned.iter().copied())
+    }
+
     /// Every mention of a node so far, in an edge or otherwise.
     pub(crate) fn mentions(&self) -> impl Iterator<Item = Key> + Clone {
-        let ends = self.layers.iter().flat_map(|layer| &layer.edges).flat_map(|&(u, v)| [u, v]);
-        ends.chain(self.declared.iter().chain(&self.mentioned).copied())
+        self.ends().chain(self.declared.iter().copied())
+    }
+
+    /// Notes a declared count of nodes that is not the count `found`.
+    fn check_expected(&self, found: impl FnOnce() -> usize) {
+        if let Some((source, declared)) = &self.expected {
+            crate::read::counted::note(source, "nodes", *declared, found() as u64);
+        }
+    }
+
+    /// Answers for layers that came from a `column` not called layer. Fails if they are scattered.
+    pub(crate) fn doubt_layers(&mut self, column: &str) -> Result<(), Refusal> {
+        self.guessed_layer = Some(column.into());
+        columns::refuse_scattered(&self.layer_sizes(), column)
     }
 
     /// The edges so far, with their repeats.
@@ -290,7 +321,7 @@ impl Builder {
     #[inline]
     pub(crate) fn edge(&mut self, layer: usize, u: Key, v: Key) {
         if u == v {
-            self.self_loops += 1;
+            self.loops.push(u);
             self.mentioned.push(u);
         } else {
             self.layers[layer].edges.push((u, v));
@@ -374,6 +405,7 @@ impl Builder {
         self.order_layers(log)?;
         let numbering = self.number_nodes(rows)?;
         let node_count = numbering.len();
+        self.check_expected(|| node_count);
         let ids = numbering.labels();
         self.note_nodes(&numbering, &ids, log);
 
@@ -395,7 +427,14 @@ impl Builder {
             },
         );
         let graph = Graph::new(node_count, layers.collect());
-        let changes = self.changes(rows - graph.edge_count(), weak);
+        let kinds = self.guessed_layer.as_ref().and_then(|column| notes::kinds(column, &graph));
+        kinds.iter().for_each(|note| log.note(note));
+        // In a table with no weights, a self-loop is the way to list a node that has no edge.
+        let is_lone = |node: &mut Key| {
+            !self.weights.are_given && graph.total_degree(numbering.node(*node)) == 0
+        };
+        let lone = self.loops.extract_if(.., is_lone).collect::<HashSet<_>>().len();
+        let changes = self.changes(rows - graph.edge_count(), weak, lone);
         let points = std::mem::take(&mut self.places).on_a_plane().into_iter();
         let coordinates = points.map(|(key, point)| (numbering.node(key), point)).collect();
         let mut multiplex = Multiplex::new(graph, ids, layer_ids);
@@ -408,7 +447,7 @@ impl Builder {
         Ok(Built { multiplex, changes, coordinates })
     }
 
-    fn changes(&self, merged: usize, weak: Option<String>) -> Vec<String> {
+    fn changes(&self, merged: usize, weak: Option<String>, lone: usize) -> Vec<String> {
         let dropped = |count, noun| format!("dropped {}", counted(count, noun));
         let ignored = [
             (self.weights.are_given && weak.is_none(), "weights"),
@@ -418,7 +457,8 @@ impl Builder {
         let changes = [
             (merged > 0, format!("merged {}", counted(merged, "repeated or reversed edge"))),
             (weak.is_some(), weak.unwrap_or_default()),
-            (self.self_loops > 0, dropped(self.self_loops, "self-loop")),
+            (lone > 0, format!("kept {} with no edge", counted(lone, "node"))),
+            (!self.loops.is_empty(), dropped(self.loops.len(), "self-loop")),
             (self.between_layers > 0, dropped(self.between_layers, "edge") + " between layers"),
             (!ignored.is_empty(), format!("ignored {ignored}")),
         ];

@@ -66,6 +66,15 @@ fn has_stray_layer(graph: &Graph) -> bool {
     graph.layer_count() == 2 || (0..graph.layer_count()).any(is_stray)
 }
 
+/// A note where the layers that `column` made share so few nodes that they may be the kinds of edge
+/// in one network, as pipes and pumps are.
+pub(super) fn kinds(column: &str, graph: &Graph) -> Option<String> {
+    let shared = graph.nodes().filter(|&node| graph.is_shared(node)).count();
+    (graph.layer_count() > 1 && 2 * shared <= graph.node_count()).then(|| {
+        format!("{} was taken for the layer; if it only sorts the edges of one network into kinds, give --layer-column none", quoted(column))
+    })
+}
+
 /// A note on ids, of nodes or of layers, that were kept apart but may have been meant as one.
 pub(super) fn twins(noun: &str, pairs: &[(String, String)]) -> Option<String> {
     let (first, second) = pairs.first()?;
@@ -92,9 +101,10 @@ pub(super) fn placeholder<'a>(
 /// A note on a label such as `rail;bus`, where `rail` is a layer too.
 pub(super) fn joined_layers<'a>(mut ids: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
     const JOINTS: [char; 3] = [';', '|', ','];
-    let known: hashbrown::HashSet<_> = ids.clone().collect();
+    let bare = |id: &'a str| id.trim_matches([' ', '(', ')', '[', ']', '\'', '"']);
+    let known: hashbrown::HashSet<_> = ids.clone().map(bare).collect();
     let joins =
-        |id: &&str| id.contains(JOINTS) && id.split(JOINTS).any(|at| known.contains(at.trim()));
+        |id: &&'a str| id.contains(JOINTS) && id.split(JOINTS).any(|at| known.contains(bare(at)));
     let id = quoted(ids.find(joins)?);
     Some(format!("{id} was read as one layer; for an edge in several layers, write a row for each"))
 }

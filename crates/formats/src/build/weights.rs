@@ -13,6 +13,8 @@ pub(crate) struct Weights {
     minimum: Option<f64>,
     /// Whether the file has weights.
     pub(crate) are_given: bool,
+    /// The weight that the format gives an edge that has none.
+    pub(crate) default: Option<f64>,
     zeros: usize,
     weak: usize,
     missing: usize,
@@ -40,8 +42,11 @@ impl Weights {
     }
 
     fn weigh(&mut self, weight: &str) -> Result<bool, Refusal> {
-        match number::parse(weight) {
-            Some(value) => Ok(self.reach_minimum(value)),
+        match number::parse(weight).or(self.default.filter(|_| weight.is_empty())) {
+            Some(value) => {
+                self.are_given |= !weight.is_empty();
+                Ok(self.reach_minimum(value))
+            }
             None if weight.is_empty() || is_placeholder(weight) => {
                 self.missing += 1;
                 Ok(true)
@@ -69,13 +74,12 @@ impl Weights {
     /// Whether a cell of a matrix is an edge. There 0 is none, and 1 is no weight to speak of.
     #[inline]
     pub(crate) fn keep_cell(&mut self, value: f64) -> bool {
-        self.are_given |= value != 0.0 && value != 1.0;
+        self.are_given |= value != 0.0 && (value != 1.0 || self.minimum.is_some());
         value != 0.0 && (self.minimum.is_none() || self.reach_minimum(value))
     }
 
     fn reach_minimum(&mut self, value: f64) -> bool {
         let is_weak = self.minimum.is_some_and(|minimum| value < minimum);
-        self.are_given = true;
         self.weak += usize::from(is_weak);
         !is_weak
     }

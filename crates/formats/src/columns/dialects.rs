@@ -10,9 +10,22 @@ struct Headings {
     ends: &'static [[&'static str; 2]],
     names: &'static [[&'static str; 2]],
     layer: &'static [&'static str],
+    /// The column that marks a row as no edge.
+    veto: Option<(&'static str, &'static Veto)>,
 }
 
-const KNOWN: [Headings; 4] = [
+/// How an export marks a row that is no edge.
+pub(crate) struct Veto {
+    /// The cells that do so, in lower case.
+    pub(crate) cells: &'static [&'static str],
+    /// What a note calls such rows.
+    pub(crate) name: &'static str,
+}
+
+pub(crate) const NEGATIVE: Veto = Veto { cells: &["true", "yes"], name: "negative" };
+const SKIP: Veto = Veto { cells: &["skip", "0"], name: "Skip" };
+
+const KNOWN: [Headings; 5] = [
     // BioGRID's TAB 3, 2 and 1. Its own ids are the only ones that every interactor has.
     Headings {
         mark: &["experimentalsystem", "experimentalsystemtype"],
@@ -27,6 +40,7 @@ const KNOWN: [Headings; 4] = [
             ["officialsymbolfora", "officialsymbolforb"],
         ],
         layer: &["experimentalsystemtype", "experimentalsystem"],
+        veto: None,
     },
     // PSI-MITAB, as IntAct and BioGRID head it.
     Headings {
@@ -39,6 +53,7 @@ const KNOWN: [Headings; 4] = [
         ],
         names: &[],
         layer: &["interactiontypes", "interactiontype"],
+        veto: Some(("negative", &NEGATIVE)),
     },
     // NodeXL, most of whose columns say how to draw an edge.
     Headings {
@@ -46,6 +61,7 @@ const KNOWN: [Headings; 4] = [
         ends: &[["vertex1", "vertex2"]],
         names: &[],
         layer: &["relationship", "relation", "type", "edgetype"],
+        veto: Some(("visibility", &SKIP)),
     },
     // FlyWire's connections, by their neurotransmitter.
     Headings {
@@ -53,19 +69,30 @@ const KNOWN: [Headings; 4] = [
         ends: &[["prerootid", "postrootid"], ["preptrootid", "postptrootid"]],
         names: &[],
         layer: &["nttype"],
+        veto: None,
+    },
+    // STRING's web service.
+    Headings {
+        mark: &["preferrednamea"],
+        ends: &[["stringida", "stringidb"]],
+        names: &[["preferrednamea", "preferrednameb"]],
+        layer: &[],
+        veto: None,
     },
 ];
 
 /// The columns of a known export.
 #[derive(Clone, Copy)]
-pub(super) struct Dialect {
+pub(crate) struct Dialect {
     pub(super) ends: [usize; 2],
     pub(super) names: Option<[usize; 2]>,
     pub(super) layer: Option<usize>,
+    pub(crate) veto: Option<(usize, &'static Veto)>,
+    pub(crate) is_mitab: bool,
 }
 
 impl Dialect {
-    pub(super) fn of<'a>(headings: impl Iterator<Item = &'a str>) -> Option<Self> {
+    pub(crate) fn of<'a>(headings: impl Iterator<Item = &'a str>) -> Option<Self> {
         let headings = Vec::from_iter(headings.take(super::MOST).map(plain));
         let column = |wanted: &&str| headings.iter().position(|heading| heading == wanted);
         let pair = |[a, b]: &[&str; 2]| Some([column(a)?, column(b)?]);
@@ -73,7 +100,18 @@ impl Dialect {
             known.mark.iter().find_map(column)?;
             let ends = known.ends.iter().find_map(pair)?;
             let names = known.names.iter().find_map(pair).filter(|&names| names != ends);
-            Some(Self { ends, names, layer: known.layer.iter().find_map(column) })
+            let veto = known.veto.and_then(|(heading, veto)| Some((column(&heading)?, veto)));
+            let is_mitab = known.mark.contains(&"interactiontypes");
+            Some(Self { ends, names, layer: known.layer.iter().find_map(column), veto, is_mitab })
         })
     }
+}
+
+/// The number in PSI-MITAB's confidence values, such as `author score:low|intact-miscore:0.49`:
+/// the MIscore, or else the only value. It is empty if there is none.
+pub(crate) fn confidence(cell: &str) -> &str {
+    let miscore = cell.split('|').find(|value| value.contains("miscore:"));
+    let value = miscore.or((!cell.contains('|')).then_some(cell)).unwrap_or_default();
+    let number = value.rsplit(':').next().and_then(|rest| rest.split('(').next());
+    number.filter(|at| plexcut_input::number::parse(at).is_some()).unwrap_or_default()
 }

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use plexcut_input::{number, words::plain};
 
 /// Words that tell an edge's two ends apart, the surest first.
-const ENDS: [(&[&str], &[&str]); 15] = [
+const ENDS: [(&[&str], &[&str]); 16] = [
     (
         &["source", "src", "origin", "from"],
         &["target", "tgt", "trg", "destination", "dest", "dst", "sink"],
@@ -17,6 +17,7 @@ const ENDS: [(&[&str], &[&str]); 15] = [
     (&["subject"], &["object"]),
     (&["head"], &["tail"]),
     (&["1"], &["2"]),
+    (&["0"], &["1"]),
     (&["a"], &["b"]),
     (&["u"], &["v"]),
     (&["i"], &["j"]),
@@ -64,7 +65,9 @@ pub(super) const KINDS: [&str; 20] = [
     "mode",
 ];
 
-const WEIGHTS: [&str; 14] = [
+const WEIGHTS: [&str; 16] = [
+    "confidencevalue",
+    "confidencevalues",
     "weight",
     "weights",
     "edgeweight",
@@ -82,7 +85,8 @@ const WEIGHTS: [&str; 14] = [
 ];
 
 /// Headings that are never the layer, however few values they take.
-const OTHERS: [&str; 17] = [
+const OTHERS: [&str; 18] = [
+    "graphsaveefilter",
     "id",
     "edgeid",
     "key",
@@ -208,6 +212,8 @@ pub(crate) fn pairs<'a>(headings: impl Iterator<Item = &'a str>) -> Vec<Pair> {
                 let partners =
                     ends.iter().filter_map(|end| columns.get(&*format!("{before}{end}{after}")));
                 let holds = holds(&format!("{before}{after}"));
+                // Counting from 0 is neither surer nor less sure than counting from 1.
+                let rank = rank - usize::from(*starts == ["0"]);
                 pairs.extend(partners.map(|seconds| Pair {
                     holds,
                     rank,

@@ -12,7 +12,7 @@ use plexcut_input::{
     words::{plain, quoted},
 };
 
-use dialects::Dialect;
+pub(crate) use dialects::{Dialect, NEGATIVE, Veto, confidence};
 pub(crate) use headings::{
     Holds, is_attribute_heading, is_direction, is_kind_heading, is_layer_heading, is_other_heading,
     is_weight_heading, pairs,
@@ -190,9 +190,11 @@ fn layers(columns: &[Column<'_>], taken: &[usize]) -> Layers {
     let headed = |wanted: &str| headings.iter().position(|at| at == wanted).map(|at| free[at]);
     let sure = LAYERS.into_iter().find_map(headed);
     let dialect = Dialect::of(columns.iter().map(|column| column.name));
+    let mut scores = Vec::from_iter(free.iter().copied().filter(|&at| columns[at].is_score()));
+    scores.truncate(if scores.len() < 2 { 0 } else { MOST });
     if sure.is_some() || dialect.is_some() {
         let column = sure.or(dialect.and_then(|dialect| dialect.layer));
-        return Layers { column, is_sure: true, ..Layers::default() };
+        return Layers { column, is_sure: true, scores, ..Layers::default() };
     }
     let mut kinds = Vec::from_iter(KINDS.into_iter().filter_map(headed));
     kinds.retain(|&at| !columns[at].is_direction());
@@ -207,11 +209,7 @@ fn layers(columns: &[Column<'_>], taken: &[usize]) -> Layers {
         [only] if !kinds.is_empty() || columns[only].is_named_key() => {
             Layers { column: Some(only), ..Layers::default() }
         }
-        _ => {
-            let mut scores = Vec::from_iter(free.into_iter().filter(|&at| columns[at].is_score()));
-            scores.truncate(if scores.len() < 2 { 0 } else { MOST });
-            Layers { doubtful, scores, ..Layers::default() }
-        }
+        _ => Layers { doubtful, scores, ..Layers::default() },
     }
 }
 

@@ -155,7 +155,10 @@ impl Context<'_> {
     }
 
     fn guess(&self, columns: &[Column<'_>], taken: &[usize]) -> Result<Roles, Refusal> {
-        let (found, noun) = (layers(columns, taken), self.noun);
+        let (mut found, noun) = (layers(columns, taken), self.noun);
+        // Only in graph formats does networkx write an edge's key, which may be its layer, as `id`.
+        let is_id = |at: &mut usize| self.has_order && columns[*at].name.eq_ignore_ascii_case("id");
+        found.doubtful.extend(found.column.take_if(is_id));
         if found.column.is_some() {
             return Ok(Roles {
                 layer: found.column,

@@ -3,7 +3,8 @@
 
 use hashbrown::HashSet;
 use plexcut_input::{
-    Result, Row, Separator, Source, Text, escape::is_padding, number::is_digits, words::quoted,
+    Result, Row, Separator, Source, Text, escape::is_padding, literal, number::is_digits,
+    words::quoted,
 };
 
 use super::{Session, Start, attributed::Elements, counted, networkx, table::Head};
@@ -98,7 +99,7 @@ fn block(line: &str) -> Option<(&str, usize)> {
 
 fn is_multiline(start: &Start<'_>) -> bool {
     let (mut lines, mut has_neighbour) = (start.uncommented(), false);
-    let is_neighbour = |line: &str| line.ends_with('}') || networkx::words(line).len() == 1;
+    let is_neighbour = |line: &str| line.ends_with('}') || literal::words(line).len() == 1;
     while let Some(line) = lines.next() {
         // The last line may have been cut by the end of what is looked at.
         let is_last = lines.clone().next().is_none();
@@ -187,13 +188,13 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
             }
             Form::Multiline => {
                 let (id, dictionary) = networkx::split(written);
-                attributes = networkx::entries(dictionary.unwrap_or_default());
+                attributes = literal::entries(dictionary.unwrap_or_default());
                 left -= 1;
                 vec![id.trim_end().trim_end_matches(DELIMITERS)]
             }
             Form::Rows | Form::Counted => {
                 let mut ids = match written.starts_with('(') {
-                    true => networkx::words(written),
+                    true => literal::words(written),
                     false => row.iter().filter(|id| !id.is_empty()).collect(),
                 };
                 let Some(&first) = ids.first() else { continue };
@@ -226,11 +227,9 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     let kind = if form == Form::Lgl { "an LGL adjacency list" } else { "an adjacency list" };
     let reading = elements.finish(source, kind)?;
     let Some(&nodes) = counts.first() else { return Ok(reading) };
-    counted::check("rows", nodes, row_count).unwrap_or_else(|why| source.note(why));
-    // An edge is listed from one of its ends or from both.
-    let listed = session.builder.row_count() as u64;
-    if let Some(&edges) = counts.get(1).filter(|&&edges| edges.checked_mul(2) != Some(listed)) {
-        counted::check("edges", edges, listed).unwrap_or_else(|why| source.note(why));
+    counted::note(source, "rows", nodes, row_count);
+    if let Some(&edges) = counts.get(1) {
+        counted::note_edges(source, edges, session.builder.row_count() as u64);
     }
     counted::honour_nodes(source, &mut session.builder, nodes)?;
     Ok(reading + ", below its count of nodes")

@@ -6,7 +6,7 @@ use plexcut_input::{
     words::{argument, plain, quoted},
 };
 
-use super::Session;
+use super::{Session, counted};
 use crate::{
     build::{Axes, Key, ONLY_LAYER, is_serial},
     columns::{self, Column, IDENTITIES, is_other_heading, is_weight_heading},
@@ -20,6 +20,10 @@ const SAMPLE: usize = 10_000;
 
 /// The attributes that name a node, the likeliest first.
 const NAMES: [&str; 7] = ["label", "name", "nodelabel", "nodename", "nxname", "igraphnxname", "id"];
+
+/// graph-tool saves a view as the whole graph, with these attributes to mark the nodes and the edges
+/// that are in the view.
+const FILTERS: [&str; 2] = ["_Graph__save__vfilter", "_Graph__save__efilter"];
 
 pub(super) struct Edge {
     pub(super) ends: [Key; 2],
@@ -52,6 +56,13 @@ pub(super) struct Elements<'a, 'b> {
     /// The nodes' values of each of [`IDENTITIES`].
     identities: [Vec<(Key, String)>; IDENTITIES.len()],
     nodes_have_layers: bool,
+    edges: u64,
+    /// The counts of nodes and of edges that the file declares.
+    pub(super) declared: [Option<u64>; 2],
+    /// Whether each of [`FILTERS`] marks what is outside the view, and what they have hidden.
+    is_inverted: [bool; 2],
+    hidden_nodes: HashSet<Key>,
+    hidden_edges: u64,
 }
 
 pub(super) fn value<'a>(
@@ -72,10 +83,31 @@ impl<'a, 'b> Elements<'a, 'b> {
             are_serial: true,
             identities: Default::default(),
             nodes_have_layers: false,
+            edges: 0,
+            declared: [None; 2],
+            is_inverted: [false; 2],
+            hidden_nodes: HashSet::new(),
+            hidden_edges: 0,
         }
     }
 
+    /// Takes an attribute of the whole graph.
+    pub(super) fn graph_attribute(&mut self, name: &str, value: &str) {
+        (0..2).for_each(|at| {
+            self.is_inverted[at] |= name == FILTERS[at] && columns::score(value) == Some(1.0)
+        });
+    }
+
+    fn is_hidden(&self, filter: usize, attributes: &[(impl AsRef<str>, impl AsRef<str>)]) -> bool {
+        let mark = value(attributes, FILTERS[filter]).and_then(columns::score);
+        mark.is_some_and(|mark| (mark == 0.0) != self.is_inverted[filter])
+    }
+
     pub(super) fn node(&mut self, id: &str, attributes: &Attributes) {
+        if self.is_hidden(0, attributes) {
+            self.hidden_nodes.insert(self.session.builder.node(id));
+            return;
+        }
         let headings = Vec::from_iter(attributes.iter().map(|(name, _)| plain(name)));
         let named = |wanted: &str| {
             let values = headings.iter().zip(attributes.iter().map(|(_, value)| value));
@@ -113,6 +145,11 @@ impl<'a, 'b> Elements<'a, 'b> {
         attributes: &[(impl AsRef<str>, impl AsRef<str>)],
         line: u64,
     ) -> Result<(), Refusal> {
+        self.edges += 1;
+        if self.is_hidden(1, attributes) || ends.iter().any(|end| self.hidden_nodes.contains(end)) {
+            self.hidden_edges += 1;
+            return Ok(());
+        }
         let Some(held) = &mut self.held else { return self.add(ends, attributes, line) };
         let owned =
             attributes.iter().map(|(name, value)| (name.as_ref().into(), value.as_ref().into()));
@@ -137,6 +174,14 @@ impl<'a, 'b> Elements<'a, 'b> {
     /// Says how the file was read.
     pub(super) fn finish(mut self, source: &Source, format: &str) -> Result<String> {
         self.release().map_err(|why| source.error(why))?;
+        let (hidden_nodes, hidden_edges) = (self.hidden_nodes.len(), self.hidden_edges);
+        if hidden_nodes > 0 || hidden_edges > 0 {
+            source.note(format_args!("graph-tool's filter hides {hidden_nodes} of its nodes and {hidden_edges} of its edges, which were left out"));
+        }
+        self.declared[0].inspect(|&count| {
+            counted::note(source, "nodes", count, (self.nodes + hidden_nodes) as u64)
+        });
+        self.declared[1].inspect(|&count| counted::note(source, "edges", count, self.edges));
         let (builder, Chosen { layer, is_guessed, scores, note, .. }) =
             (&mut self.session.builder, self.chosen);
         if self.are_serial && self.nodes > 0 {
@@ -153,8 +198,7 @@ impl<'a, 'b> Elements<'a, 'b> {
         Ok(match layer {
             Some(name) => {
                 if is_guessed {
-                    columns::refuse_scattered(&builder.layer_sizes(), &name)
-                        .map_err(|why| source.error(why))?;
+                    builder.doubt_layers(&name).map_err(|why| source.error(why))?;
                 }
                 format!("{format}, with the layer in {}", quoted(&name))
             }

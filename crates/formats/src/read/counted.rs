@@ -43,19 +43,29 @@ pub(super) fn check(things: &str, declared: u64, found: u64) -> Result<(), Refus
     }
 }
 
+/// As [`check`], where what was read is still a network.
+pub(crate) fn note(source: &Source, things: &str, declared: u64, found: u64) {
+    check(things, declared, found).unwrap_or_else(|why| source.note(why));
+}
+
+/// As [`note`], for edges that may be counted or listed from both of their ends.
+pub(super) fn note_edges(source: &Source, declared: u64, found: u64) {
+    if declared.checked_mul(2) != Some(found) {
+        note(source, "edges", declared, found);
+    }
+}
+
 /// Holds the nodes that were read to the count that `source` declares. Where they are numbered from
 /// 0 or 1 within that count, the numbers that are missing are nodes with no edge. Any other
 /// mismatch gets a note.
 pub(super) fn honour_nodes(source: &Source, builder: &mut Builder, declared: u64) -> Result<()> {
+    builder.expected = Some((source.clone(), declared));
     let zero = builder.numbered_node(0);
     let first = u64::from(!builder.mentions().any(|node| node == zero));
-    let last = declared.saturating_add(first).checked_sub(1);
-    match last.filter(|&last| builder.has_only_numbers_to(last)) {
-        Some(last) => builder.declare_range("", first..=last).map_err(|why| source.error(why))?,
-        None => {
-            let found = builder.mentions().collect::<hashbrown::HashSet<_>>().len();
-            check("nodes", declared, found as u64).unwrap_or_else(|why| source.note(why));
+    match declared.saturating_add(first).checked_sub(1) {
+        Some(last) if builder.has_only_numbers_to(last) => {
+            builder.declare_range("", first..=last).map_err(|why| source.error(why))
         }
+        _ => Ok(()),
     }
-    Ok(())
 }

@@ -49,10 +49,8 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     if 2 * found != edges && Some(found) != edges.checked_mul(2) {
         counted::check("edges", edges, found).map_err(|why| source.error(why))?;
     }
-    builder
-        .layer(ONLY_LAYER)
-        .and_then(|_| builder.declare_range("", 1..=nodes))
-        .map_err(|why| source.error(why))?;
+    builder.layer(ONLY_LAYER).map_err(|why| source.error(why))?;
+    counted::honour_nodes(source, builder, nodes)?;
     Ok("a DIMACS graph".into())
 }
 
@@ -71,7 +69,9 @@ fn row(written: &str, nodes: u64, builder: &mut Builder) -> Result<u64, Refusal>
         }
     }
     let mut next = || fields.next().unwrap_or_default();
-    let ends = [counted::node(next(), nodes)?, counted::node(next(), nodes)?];
+    // The format numbers nodes from 1, but many programs write it from 0.
+    let node = |field| if field == "0" { Ok(0) } else { counted::node(field, nodes) };
+    let ends = [node(next())?, node(next())?];
     let (layer, ends) = (builder.layer(ONLY_LAYER)?, ends.map(|end| builder.counted_node("", end)));
     builder.weighted_edge(layer, ends, next()).map(|()| 1)
 }

@@ -1,7 +1,7 @@
 //! UCINET's DL: a header of keywords such as `dl n=5 nm=2 format=edgelist1`, lists of labels, and
 //! after `data:` one matrix or list for each layer. A node's id is its label, if it has one.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use plexcut_input::{Refusal, Result, Source, Text, words::quoted};
 
 use super::{Session, Start, counted};
@@ -51,6 +51,8 @@ struct Dl {
     /// Whether the labels of rows and of columns stand among the data.
     embedded: [bool; 2],
     is_two_mode: bool,
+    /// Whether the format is one such as `edgelist2`, which has two modes whatever their sizes.
+    lists_two_modes: bool,
     layout: Layout,
     lacks_diagonal: bool,
     /// Which labels the header's lines are listing.
@@ -61,6 +63,11 @@ struct Dl {
     /// The nodes that the matrix's own labels have named: its columns, and the present row.
     columns: Vec<Key>,
     row: Option<Key>,
+    /// For each mode, the node of each label in lower case, and every node that has a label.
+    nodes: [HashMap<String, Key>; 2],
+    labelled: HashSet<Key>,
+    /// The nodes of the header's labels of rows and of columns.
+    listed: [Vec<Key>; 2],
 }
 
 pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
@@ -79,7 +86,7 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     if !in_data {
         return Err(source.error("there is no \"data:\" in it; put that line above the data"));
     }
-    dl.finish(builder).map_err(|why| source.error(why))?;
+    dl.finish(source, builder).map_err(|why| source.error(why))?;
     Ok("a UCINET DL file".into())
 }
 
@@ -127,10 +134,10 @@ impl Dl {
                 "upperhalf" | "uh" => self.layout = Layout::Upper,
                 "lowerhalf" | "lh" => self.layout = Layout::Lower,
                 "edgelist" | "edgelist1" | "edgelist2" | "el1" | "el2" => {
-                    self.layout = Layout::Edges
+                    (self.layout, self.lists_two_modes) = (Layout::Edges, word.ends_with('2'))
                 }
                 "nodelist" | "nodelist1" | "nodelist2" | "nl1" | "nl2" => {
-                    self.layout = Layout::Neighbours
+                    (self.layout, self.lists_two_modes) = (Layout::Neighbours, word.ends_with('2'))
                 }
                 "absent" | "no" => self.lacks_diagonal = true,
                 "dl" | "format" | "diagonal" | "present" | "yes" => {}
@@ -158,6 +165,7 @@ impl Dl {
         let [of_rows, of_columns, _] = &mut self.labels;
         // UCINET writes nr and nc for one set of nodes too.
         self.is_two_mode &= rows != columns || of_rows != of_columns;
+        self.is_two_mode |= self.lists_two_modes;
         if !self.is_two_mode && of_rows.is_empty() {
             of_rows.clone_from(of_columns);
         } else if !self.is_two_mode && of_columns.is_empty() {
@@ -169,6 +177,11 @@ impl Dl {
             if labels.iter().collect::<HashSet<_>>().len() < labels.len() {
                 return Err("a label is in its list twice; give each its own".into());
             }
+        }
+        for side in [ROWS, COLUMNS] {
+            let labels = self.labels[side].clone();
+            self.listed[side] =
+                labels.iter().map(|label| self.labelled(side, label, builder)).collect();
         }
         for number in 1..=matrices {
             let layer = builder.layer(&number.to_string())?;
@@ -182,17 +195,36 @@ impl Dl {
         if self.is_two_mode { counted::TWO_MODES[side] } else { "" }
     }
 
+    /// The node with `label`. DL ignores case, and a row and a column of two modes are never one node.
+    fn labelled(&mut self, side: usize, label: &str, builder: &mut Builder) -> Key {
+        let (prefix, is_in_header) =
+            (self.prefix(side), self.listed[side].is_empty() && !self.labels[side].is_empty());
+        let nodes = &mut self.nodes[if self.is_two_mode { side } else { ROWS }];
+        match nodes.get(&label.to_lowercase()) {
+            // A header that lists "a" and "A" means two nodes.
+            Some(&node) if !is_in_header => node,
+            _ => {
+                let is_taken = self.is_two_mode && self.labelled.contains(&builder.node(label));
+                let node =
+                    builder.declare(&format!("{}{label}", if is_taken { prefix } else { "" }), "");
+                self.labelled.insert(node);
+                nodes.insert(label.to_lowercase(), node);
+                node
+            }
+        }
+    }
+
     /// The node at `position` among the rows or the columns.
     fn node_at(&self, side: usize, position: u64, builder: &mut Builder) -> Key {
-        match self.labels[side].get(position as usize) {
-            Some(label) => builder.node(label),
+        match self.listed[side].get(position as usize) {
+            Some(&node) => node,
             None => builder.counted_node(self.prefix(side), position + 1),
         }
     }
 
-    fn node(&self, side: usize, word: &str, builder: &mut Builder) -> Result<Key, Refusal> {
+    fn node(&mut self, side: usize, word: &str, builder: &mut Builder) -> Result<Key, Refusal> {
         match self.embedded[side] && !word.is_empty() {
-            true => Ok(builder.node(word)),
+            true => Ok(self.labelled(side, word, builder)),
             false => Ok(self.node_at(side, counted::node(word, self.sizes[side])? - 1, builder)),
         }
     }
@@ -249,10 +281,11 @@ impl Dl {
         }
         let (layer, [row, column]) = (self.layer()?, self.place);
         if self.embedded[COLUMNS] && (self.columns.len() as u64) < self.sizes[COLUMNS] {
-            self.columns.push(builder.declare(word, ""));
+            let node = self.labelled(COLUMNS, word, builder);
+            self.columns.push(node);
             return Ok(());
         } else if self.embedded[ROWS] && self.row.is_none() {
-            self.row = Some(builder.declare(word, ""));
+            self.row = Some(self.labelled(ROWS, word, builder));
         } else {
             let u = self.row.unwrap_or_else(|| self.node_at(ROWS, row, builder));
             let v = self.columns.get(column as usize).copied();
@@ -284,18 +317,22 @@ impl Dl {
         }
     }
 
-    fn finish(&self, builder: &mut Builder) -> Result<(), Refusal> {
+    fn finish(&self, source: &Source, builder: &mut Builder) -> Result<(), Refusal> {
         // A list needs no mark after its last matrix.
         let is_list = matches!(self.layout, Layout::Edges | Layout::Neighbours);
         let matrices = self.sizes[MATRICES];
         counted::check("matrices", matrices, (self.done + u64::from(is_list)).min(matrices))?;
         for side in [ROWS, COLUMNS].into_iter().take(1 + usize::from(self.is_two_mode)) {
-            for label in &self.labels[side] {
-                builder.declare(label, "");
-            }
+            let (size, named) = (self.sizes[side], self.nodes[side].len() as u64);
             if self.labels[side].is_empty() && !self.embedded[side] {
-                builder.declare_range(self.prefix(side), 1..=self.sizes[side])?;
+                builder.declare_range(self.prefix(side), 1..=size)?;
                 builder.is_renumbered = true;
+            } else if self.labels[side].is_empty() && is_list && named < size {
+                let prefix = format!("unlabelled{}", self.prefix(side));
+                builder.declare_range(&prefix, 1..=size - named)?;
+                source.note(format_args!("it declares {size} nodes and labels {named}; the others have no edge, and are called {prefix}1, ..."));
+            } else if is_list && named > size {
+                counted::note(source, "nodes", size, named);
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Finds the network in folders, archives and workbooks.
 
-use plexcut_input::{Result, Source, words::listed};
+use plexcut_input::{Result, Source, number::is_digits, words::listed};
 
 use super::{
     Start, foreign, matrix,
@@ -44,7 +44,7 @@ pub(super) fn networks(given: &[Source]) -> Result<(Vec<Source>, Sides)> {
     for source in given {
         let found = search(source, 0)?;
         if found.is_empty() {
-            return Err(source.error("it holds no network file; name the file itself"));
+            return Err(source.error(format!("it holds no network file within {FOLDER_DEPTH} levels, which is the limit; name the file itself")));
         }
         files.extend(found);
     }
@@ -58,18 +58,27 @@ pub(super) fn networks(given: &[Source]) -> Result<(Vec<Source>, Sides)> {
 /// `source` itself, or the network nearest the top of it, with its side files.
 fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
     let Some(mut contents) = source.contents()? else { return Ok(vec![source.clone()]) };
-    if depth == FOLDER_DEPTH {
+    if depth == FOLDER_DEPTH && source.is_folder() {
         return Ok(Vec::new());
+    } else if depth == FOLDER_DEPTH {
+        return Err(source.error(format!("archives and folders are nested over {FOLDER_DEPTH} deep, which is the limit; unpack it first")));
     }
     foreign::refuse_bundle(source, &contents)?;
-    contents.retain(|entry| entry.is_sheet() || !is_clutter(entry, source.is_folder()));
+    // Of a path on disk, only the last part lies inside the folder that was given.
+    let inside = if source.is_folder() { 1 } else { usize::MAX };
+    let has_part = |entry: &Source, test: fn(&str) -> bool| {
+        let mut parts = entry.path().iter().rev().take(inside);
+        !entry.is_sheet() && parts.any(|part| test(&part.to_string_lossy().to_lowercase()))
+    };
+    contents.retain(|entry| !has_part(entry, is_hidden));
+    contents.iter().for_each(Source::mark_found);
+    contents.retain(|entry| !has_part(entry, is_notice) || holds_data(entry));
     let (folders, mut files): (Vec<_>, Vec<_>) = contents.into_iter().partition(Source::is_folder);
     // With nothing else there, reading a file that is not read says the way in.
     let foreign = files.iter().find(|file| foreign::is_extension(&file.extension())).cloned();
     files.retain(may_be_network);
     if files.iter().any(|file| file.extension() != "json" && Role::of(file).is_none()) {
-        let others = Vec::from_iter(files.extract_if(.., |file| file.extension() == "json"));
-        others.iter().for_each(|file| file.note("passed over; to read it, name the file itself"));
+        files.retain(|file| file.extension() != "json");
     }
     let level = |file: &Source| file.path().components().count();
     let top = files.iter().map(level).min();
@@ -88,7 +97,7 @@ fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
             _ => Err(several(source, found.iter().map(|files| &files[0]))),
         };
     }
-    narrow(source, &mut candidates);
+    narrow(&mut candidates);
     let place = |file: &Source| (file.extension(), file.path().parent().map(ToOwned::to_owned));
     if candidates.iter().any(|file| place(file) != place(&candidates[0])) {
         return Err(several(source, candidates.iter()));
@@ -98,7 +107,7 @@ fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
 }
 
 /// Keeps only the candidates that stand out as the network, if any do.
-fn narrow(container: &Source, candidates: &mut Vec<Source>) {
+fn narrow(candidates: &mut Vec<Source>) {
     if candidates.len() == 1 {
         return;
     }
@@ -119,24 +128,36 @@ fn narrow(container: &Source, candidates: &mut Vec<Source>) {
         &|file| file.is_sheet() && table::is_wide(file),
     ];
     if let Some(test) = tests.into_iter().find(|test| candidates.iter().any(test)) {
-        let others: Vec<_> = candidates.extract_if(.., |file| !test(file)).collect();
-        // The files beside a config are its own.
-        if !others.is_empty() && !starts(&candidates[0], is_config) {
-            container.note(format_args!("passed over {}", listed(others.iter().map(Source::stem))));
-        }
+        candidates.retain(test);
     }
 }
 
-/// Whether `entry` is one of the documents and system files that come with data.
-fn is_clutter(entry: &Source, on_disk: bool) -> bool {
-    // Of a path on disk, only the last part lies inside the folder that was given.
-    let parts = entry.path().iter().rev().take(if on_disk { 1 } else { usize::MAX });
-    parts.map(|part| part.to_string_lossy().to_lowercase()).any(|part| {
-        (part.starts_with(['.', '~']) && part != ".")
-            || ["readme", "licens", "licenc", "copying", "citation", "__macosx"]
-                .iter()
-                .any(|word| part.contains(word))
-    })
+/// Whether a lower-case name is one that the system keeps for itself.
+fn is_hidden(name: &str) -> bool {
+    (name.starts_with(['.', '~']) && name != "." && name != "..") || name == "__macosx"
+}
+
+/// Whether a lower-case name could be that of a document that comes with data.
+fn is_notice(name: &str) -> bool {
+    ["readme", "licens", "licenc", "copying", "citation"].iter().any(|word| name.contains(word))
+}
+
+/// Whether `entry` is data despite its name, as a layer of citations is: it is no prose.
+fn holds_data(entry: &Source) -> bool {
+    if let Ok(Some(inside)) = entry.contents() {
+        return !entry.is_folder()
+            || inside.iter().any(|file| !file.is_folder() && holds_data(file));
+    }
+    let is_regular = |start: &Start<'_>| {
+        let Some(head) = start.head() else { return false };
+        let rows = Vec::from_iter(head.rows_below(0, head.separator()).skip(1));
+        let is_numbered =
+            !rows.is_empty() && rows.iter().all(|row| row.iter().take(2).all(is_digits));
+        let is_even = rows.len() > 1 && rows.iter().all(|row| row.len() == rows[0].len().max(2));
+        is_numbered || is_even || Format::of_signature(start).or(Format::of_fit(start)).is_some()
+    };
+    let is_binary = Start::of(entry).is_ok_and(|start| Format::of_signature(&start).is_some());
+    may_be_network(entry) && (is_binary || table::has_ends(entry) || starts(entry, is_regular))
 }
 
 fn several<'a>(container: &Source, files: impl Iterator<Item = &'a Source>) -> crate::Error {

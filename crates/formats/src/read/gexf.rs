@@ -2,13 +2,14 @@
 
 use hashbrown::HashMap;
 use plexcut_input::{
-    Refusal, Result, Source,
+    Refusal, Result, Source, literal,
     xml::{self, Tag, Visitor},
 };
 
 use super::{
     Session, Start,
     attributed::{Attributes, Edge, Elements, value},
+    counted,
 };
 use crate::columns::is_direction;
 
@@ -30,6 +31,7 @@ struct Gexf<'a, 'b> {
 }
 
 pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
+    session.builder.weights.default = session.options.weight_column.is_none().then_some(1.0);
     let mut gexf = Gexf {
         elements: Elements::new(session),
         has_graph: false,
@@ -67,6 +69,12 @@ impl Visitor for Gexf<'_, '_> {
                 builder.is_directed |=
                     tag.attribute("defaultedgetype")?.is_some_and(|at| at == "directed");
             }
+            list @ ("nodes" | "edges") if self.nodes.is_empty() => {
+                let count = tag.attribute("count")?.and_then(|count| counted::whole(&count));
+                self.elements.declared[usize::from(list == "edges")] = count;
+            }
+            // The count of the outer list may or may not include nested nodes.
+            "nodes" | "edges" => self.elements.declared = [None; 2],
             "attributes" => self.declares_edges = tag.required("class")? == "edge",
             "attribute" => {
                 let id = tag.required("id")?;
@@ -99,9 +107,9 @@ impl Visitor for Gexf<'_, '_> {
                 let (title, is_list) =
                     declared.map_or((&*id, false), |(title, is_list)| (title, *is_list));
                 let text = tag.attribute("value")?.unwrap_or_default();
-                let text = if is_list { text.trim_matches(['[', ']']) } else { &text };
-                let items = text.split(|c| is_list && matches!(c, '|' | ',' | ';'));
-                let items = items.map(|item| (title.to_owned(), item.trim().to_owned()));
+                let items =
+                    if is_list { literal::items(&text).collect() } else { vec![text.trim()] };
+                let items = items.into_iter().map(|item| (title.to_owned(), item.to_owned()));
                 match (&mut self.edge, self.nodes.last_mut()) {
                     (Some(Edge { attributes, .. }), _) | (None, Some((_, attributes))) => {
                         attributes.extend(items)

@@ -2,7 +2,7 @@
 
 use std::io::BufRead;
 
-use plexcut_input::{Refusal, Result, Source, Text, words::quoted};
+use plexcut_input::{Refusal, Result, Source, Text, words::quoted, xml::unescape};
 
 use super::{
     Session, Start,
@@ -71,31 +71,6 @@ impl Tokens {
         self.0.consume(1);
         Ok(Some(Token::Quoted(unescape(&String::from_utf8_lossy(&bytes)))))
     }
-}
-
-/// The names of the characters from U+00A0 to U+00FF, which is how GML's specification spells them.
-const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg \
-    macr deg plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 \
-    iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave \
-    Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc \
-    Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave eacute ecirc \
-    euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash ugrave \
-    uacute ucirc uuml yacute thorn yuml";
-
-/// Replaces entities such as `&quot;` and `&#233;`. A bare ampersand stays.
-fn unescape(text: &str) -> String {
-    let mut parts = text.split('&');
-    let mut out = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let resolved = part.split_once(';').and_then(|(name, rest)| {
-            let entity = format!("&{name};");
-            let latin =
-                || LATIN_1.split(' ').zip('\u{a0}'..).find(|at| at.0 == name).map(|at| at.1.into());
-            Some(quick_xml::escape::unescape(&entity).map(String::from).ok().or_else(latin)? + rest)
-        });
-        out.push_str(&resolved.unwrap_or_else(|| format!("&{part}")));
-    }
-    out
 }
 
 /// A list that is open: its key, its line and its plain values.

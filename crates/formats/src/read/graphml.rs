@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use plexcut_input::{
     Refusal, Result, Source,
     escape::is_padding,
+    literal,
     words::quoted,
     xml::{self, Tag, Visitor},
 };
@@ -13,6 +14,7 @@ use plexcut_input::{
 use super::{
     Session, Start,
     attributed::{Attributes, Edge, Elements, value},
+    counted,
 };
 use crate::layer_table;
 
@@ -34,6 +36,8 @@ struct Graphml<'a, 'b> {
     /// The attribute that each key stands for, and the defaults of edges' attributes.
     names: HashMap<String, String>,
     edge_defaults: Attributes,
+    /// The attributes whose values are lists, as graph-tool's vectors are.
+    lists: HashSet<String>,
     /// The attribute of the open `<key>` or `<data>`, and whether a `<key>` applies to edges.
     attribute: String,
     is_for_edges: bool,
@@ -49,6 +53,7 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         has_graph: false,
         names: HashMap::new(),
         edge_defaults: Vec::new(),
+        lists: HashSet::new(),
         attribute: String::new(),
         is_for_edges: false,
         open: Vec::new(),
@@ -78,6 +83,10 @@ impl Graphml<'_, '_> {
     fn record(&mut self, name: String, text: &str) -> Result<(), Refusal> {
         let text = self.clean(text);
         match self.open.last_mut() {
+            Some(Open::Edge(edge)) if self.lists.contains(&name) => {
+                edge.attributes
+                    .extend(literal::items(&text).map(|item| (name.clone(), item.into())));
+            }
             Some(Open::Node(_, attributes) | Open::Edge(Edge { attributes, .. }))
                 if value(attributes, &name).is_none_or(str::is_empty)
                     && attributes.len() < crate::columns::MOST =>
@@ -88,6 +97,7 @@ impl Graphml<'_, '_> {
             _ if name == layer_table::TITLE => {
                 layer_table::restore(&text, &mut self.elements.session.builder)?;
             }
+            Some(Open::Graph) => self.elements.graph_attribute(&name, &text),
             _ => {}
         }
         Ok(())
@@ -111,6 +121,9 @@ impl Visitor for Graphml<'_, '_> {
                 self.is_for_edges =
                     tag.attribute("for")?.is_none_or(|at| at == "edge" || at == "all");
                 self.exact |= self.attribute == layer_table::TITLE;
+                let is_list =
+                    tag.attribute("attr.type")?.is_some_and(|at| at.starts_with("vector"));
+                self.lists.extend(is_list.then(|| self.attribute.clone()));
                 self.names.insert(id.into(), self.attribute.clone());
             }
             "data" => {
@@ -126,6 +139,15 @@ impl Visitor for Graphml<'_, '_> {
             }
             "graph" => {
                 is_directed = tag.attribute("edgedefault")?.is_some_and(|at| at == "directed");
+                // The counts of a graph leave out the graphs nested in it.
+                for (count, name) in
+                    self.elements.declared.iter_mut().zip(["parse.nodes", "parse.edges"])
+                {
+                    *count = tag
+                        .attribute(name)?
+                        .and_then(|at| counted::whole(&at))
+                        .filter(|_| !self.has_graph);
+                }
                 self.has_graph = true;
                 self.open.push(Open::Graph);
             }

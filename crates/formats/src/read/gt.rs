@@ -37,6 +37,9 @@ const SCALARS: [Scalar; 7] = [
     Scalar::Text,
 ];
 
+/// What parts the items of a vector, once it is text.
+const ITEMS: &str = "\x1f";
+
 /// The values of one property, as text.
 struct Property {
     name: String,
@@ -48,6 +51,7 @@ struct Graph {
     is_directed: bool,
     vertex_count: u64,
     edges: Vec<[u32; 2]>,
+    of_graph: Vec<Property>,
     of_vertices: Vec<Property>,
     of_edges: Vec<Property>,
 }
@@ -59,10 +63,16 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         _ => source.failure(&error),
     })?;
     let attributes = |properties: &[Property], at: usize| -> Attributes {
-        properties.iter().map(|map| (map.name.clone(), map.values.get(at).into())).collect()
+        let items = |map: &Property| {
+            Vec::from_iter(
+                map.values.get(at).split(ITEMS).map(|item| (map.name.clone(), item.into())),
+            )
+        };
+        properties.iter().flat_map(items).collect()
     };
     session.builder.is_directed |= graph.is_directed;
     let mut elements = Elements::new(session);
+    graph.of_graph.iter().for_each(|map| elements.graph_attribute(&map.name, map.values.get(0)));
     for vertex in 0..graph.vertex_count as usize {
         elements.node(&vertex.to_string(), &attributes(&graph.of_vertices, vertex));
     }
@@ -107,21 +117,20 @@ impl<R: Read> Input<R> {
             }
         }
         for _ in 0..self.unsigned(8)? {
-            let (count, owner) = match self.unsigned(1)? {
-                0 => (1, None),
-                1 => (vertex_count, Some(&mut graph.of_vertices)),
-                2 => (graph.edges.len() as u64, Some(&mut graph.of_edges)),
+            let (count, owner, keeps_vectors) = match self.unsigned(1)? {
+                0 => (1, &mut graph.of_graph, false),
+                1 => (vertex_count, &mut graph.of_vertices, false),
+                2 => (graph.edges.len() as u64, &mut graph.of_edges, true),
                 _ => return Err(damaged("a property belongs to no graph, vertex or edge")),
             };
-            let property = self.property(count)?;
-            owner.into_iter().zip(property).for_each(|(owner, property)| owner.push(property));
+            owner.extend(self.property(count, keeps_vectors)?);
         }
         // A compressed file checks its checksum only at its end.
         io::copy(&mut self.bytes, &mut io::sink()).map(|_| graph)
     }
 
-    /// The next property, or `None` if it holds vectors or Python objects.
-    fn property(&mut self, count: u64) -> io::Result<Option<Property>> {
+    /// The next property, or `None` if it holds Python objects, or vectors that are not kept.
+    fn property(&mut self, count: u64, keeps_vectors: bool) -> io::Result<Option<Property>> {
         let (name, kind) = (self.scalar(Scalar::Text)?, self.unsigned(1)? as usize);
         if let Some(&scalar) = SCALARS.get(kind) {
             let values = (0..count).map(|_| self.scalar(scalar)).collect::<io::Result<_>>()?;
@@ -130,16 +139,18 @@ impl<R: Read> Input<R> {
         // A pickled object is stored as a vector of bytes.
         let item = SCALARS.iter().chain(&SCALARS[..1]).nth(kind - SCALARS.len());
         let &item = item.ok_or_else(|| damaged("a property is of no known type"))?;
+        let is_kept = keeps_vectors && kind < 2 * SCALARS.len();
+        let mut values = Vec::new();
         for _ in 0..count {
-            for _ in 0..self.unsigned(8)? {
-                match item {
-                    Scalar::Integer(width) => drop(self.unsigned(width)?),
-                    Scalar::Double => drop(self.unsigned(8)?),
-                    _ => drop(self.scalar(item)?),
-                }
-            }
+            let items = (0..self.unsigned(8)?).map(|_| match item {
+                Scalar::Integer(width) if !is_kept => self.unsigned(width).map(|_| None),
+                Scalar::Double if !is_kept => self.unsigned(8).map(|_| None),
+                _ => self.scalar(item).map(Some),
+            });
+            let items = items.filter_map(Result::transpose).collect::<io::Result<Vec<_>>>()?;
+            values.extend(is_kept.then(|| items.join(ITEMS)));
         }
-        Ok(None)
+        Ok(is_kept.then(|| Property { name, values: values.iter().collect() }))
     }
 
     fn scalar(&mut self, scalar: Scalar) -> io::Result<String> {

@@ -1,21 +1,27 @@
-//! Node-link JSON as networkx and D3 write it, and Cytoscape's `elements`.
+//! Node-link JSON as networkx, D3 and graphology write it, networkx's `adjacency`, and Cytoscape's
+//! `elements`.
 //!
 //! The text is walked twice, for the nodes and then for the edges, since either may come first.
 //! Only one element at a time is held as a tree.
 
 use std::fmt;
 
-use plexcut_input::{Refusal, Result, Source, Text, number::is_digits};
+use plexcut_input::{Refusal, Result, Source, Text, literal::without_nan};
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
 use super::{
     Session, Start,
     attributed::{Attributes, Elements},
+    foreign::GEOJSON,
 };
+use crate::{build::Key, columns::is_layer_heading};
 
 const SHAPE: &str = "node-link JSON has \"nodes\" with an \"id\", and \"edges\" or \"links\" with a \
     \"source\" and a \"target\"; write it with networkx.node_link_data";
+
+/// The keys under which an element may keep its attributes.
+const NESTS: [&str; 6] = ["attributes", "attrs", "attr", "properties", "metadata", "data"];
 
 pub(crate) fn recognise(start: &Start<'_>) -> bool {
     let opening = start.lines().flat_map(str::chars).filter(|c| !c.is_whitespace());
@@ -27,19 +33,26 @@ struct Json<'a, 'b> {
     elements: Elements<'a, 'b>,
     wants_edges: bool,
     has_edges: bool,
-    /// The nodes' ids in order, unless one is a number. D3 gives an edge's ends by position.
-    order: Option<Vec<String>>,
+    /// The nodes in order, and how many of them have had their list in `adjacency`.
+    order: Vec<Key>,
+    adjacent: usize,
+    /// Whether a node lacks an id, as in D3, or the graph's attributes are a list, as in networkx 1.
+    /// Both give an edge's ends by position.
+    links_by_position: bool,
     /// Why the walk stopped, if not for the syntax.
     refusal: Option<Refusal>,
 }
 
 pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
     let (text, elements) = (Text::open(source)?.into_string()?, Elements::new(session));
+    let text = without_nan(&text);
     let mut json = Json {
         elements,
         wants_edges: false,
         has_edges: false,
-        order: Some(Vec::new()),
+        order: Vec::new(),
+        adjacent: 0,
+        links_by_position: false,
         refusal: None,
     };
     for wants_edges in [false, true] {
@@ -59,12 +72,14 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     }
     match json.has_edges {
         true => json.elements.finish(source, "node-link JSON"),
+        false if text.contains("\"geometry\"") => Err(source.error(format!("this is {GEOJSON}"))),
         false => Err(source.error(format!("this JSON lists no edges; {SHAPE}"))),
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Holds {
+    Adjacency,
     Nodes,
     Edges,
     Either,
@@ -97,6 +112,11 @@ impl<'de> Visitor<'de> for Walk<'_, '_, '_> {
             let holds = match &*key {
                 "nodes" if !json.wants_edges => Holds::Nodes,
                 "edges" | "links" if json.wants_edges => Holds::Edges,
+                "adjacency" if json.wants_edges => Holds::Adjacency,
+                "graph" => {
+                    json.links_by_position |= map.next_value::<Value>()?.is_array();
+                    continue;
+                }
                 "elements" => Holds::Either,
                 "directed" => {
                     json.elements.session.builder.is_directed |= map.next_value::<Value>()? == true;
@@ -113,7 +133,7 @@ impl<'de> Visitor<'de> for Walk<'_, '_, '_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
-        self.json.has_edges |= self.holds == Holds::Edges;
+        self.json.has_edges |= matches!(self.holds, Holds::Edges | Holds::Adjacency);
         while let Some(element) = list.next_element::<Value>()? {
             if let Err(refusal) = self.json.element(&element, self.holds) {
                 self.json.refusal = Some(refusal);
@@ -126,6 +146,9 @@ impl<'de> Visitor<'de> for Walk<'_, '_, '_> {
 
 impl Json<'_, '_> {
     fn element(&mut self, element: &Value, holds: Holds) -> Result<(), Refusal> {
+        if holds == Holds::Adjacency {
+            return self.neighbours(element);
+        }
         // Cytoscape wraps each element's fields in `data`.
         let is_wrapped = ["id", "source"].iter().all(|key| element.get(key).is_none());
         let fields = element.get("data").filter(|_| is_wrapped).unwrap_or(element).as_object();
@@ -137,9 +160,11 @@ impl Json<'_, '_> {
             }
             (None, Holds::Edges) => Err(format!("an edge lacks an end; {SHAPE}")),
             (None, _) | (_, Holds::Nodes) if !self.wants_edges => {
-                let id =
-                    ["id", "name", "label"].into_iter().find_map(|key| fields.get(key)).map(spell);
-                let id = id
+                let keys = ["id", "name", "label", "key", "value"];
+                let mut ids = keys.into_iter().filter_map(|key| fields.get(key)).map(spell);
+                self.links_by_position |= !fields.contains_key("id") && !fields.contains_key("key");
+                let id = ids
+                    .next()
                     .filter(|id| !id.is_empty())
                     .ok_or_else(|| format!("a node has no id; {SHAPE}"))?;
                 let mut attributes = attributes(fields, &["id"]);
@@ -150,19 +175,31 @@ impl Json<'_, '_> {
                         .flat_map(|at| self::attributes(at, &[])),
                 );
                 self.elements.node(&id, &attributes);
-                self.order.take_if(|_| is_digits(&id) && fields.contains_key("id"));
-                self.order.iter_mut().for_each(|order| order.push(id.clone()));
+                let builder = &mut self.elements.session.builder;
+                let node = builder.node(&id);
+                builder.aliases.extend(ids.map(|alias| (node, alias)));
+                self.order.push(node);
                 Ok(())
             }
             _ => Ok(()),
         }
     }
 
+    /// Takes the next node's list of neighbours.
+    fn neighbours(&mut self, list: &Value) -> Result<(), Refusal> {
+        let (&u, list) = self.order.get(self.adjacent).zip(list.as_array()).ok_or(SHAPE)?;
+        self.adjacent += 1;
+        list.iter().try_for_each(|neighbour| {
+            let (id, fields) = neighbour.get("id").zip(neighbour.as_object()).ok_or(SHAPE)?;
+            let v = self.elements.session.builder.node(&spell(id));
+            self.elements.edge([u, v], &attributes(fields, &["id"]), 0)
+        })
+    }
+
     fn edge(&mut self, ends: [&Value; 2], fields: &Map<String, Value>) -> Result<(), Refusal> {
-        let ids = ends.map(|end| {
-            let by_position = || self.order.as_ref()?.get(end.as_u64()? as usize).cloned();
-            by_position().unwrap_or_else(|| spell(end.get("id").unwrap_or(end)))
-        });
+        let ids = ends.map(|end| spell(end.get("id").unwrap_or(end)));
+        self.elements.session.builder.prefers_positions |=
+            self.links_by_position && ends[0].is_u64();
         if ids.iter().any(String::is_empty) {
             return Err("an edge has an empty end; complete it or delete it".into());
         }
@@ -189,9 +226,14 @@ fn spell(value: &Value) -> String {
 }
 
 fn attributes(fields: &Map<String, Value>, without: &[&str]) -> Attributes {
-    let kept = fields
-        .iter()
-        .filter(|(name, value)| !without.contains(&name.as_str()) && !value.is_object());
+    let nested = fields.iter().filter_map(|(name, value)| {
+        let inner = value.as_object()?;
+        (NESTS.contains(&name.as_str()) || inner.keys().any(|key| is_layer_heading(key)))
+            .then_some(inner)
+    });
+    let kept =
+        fields.iter().chain(nested.flatten().filter(|(name, _)| !fields.contains_key(*name)));
+    let kept = kept.filter(|(name, value)| !without.contains(&name.as_str()) && !value.is_object());
     let items = kept.flat_map(|(name, value)| {
         let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
         items.iter().map(|item| (name.clone(), spell(item)))

@@ -11,10 +11,7 @@ use super::{
     Session, Start,
     table::{COMMENTS, Head},
 };
-use crate::{
-    build::Builder,
-    columns::{self, score},
-};
+use crate::{build::Builder, columns};
 
 /// How many lines may stand above a matrix.
 const TITLES: usize = 5;
@@ -35,6 +32,23 @@ struct Form {
     /// Whether the header has a cell above the labels of the rows.
     has_corner: bool,
     has_row_labels: bool,
+    /// Whether row numbers stand before the labels of the rows, as pandas and R write them.
+    has_index: bool,
+}
+
+/// What pandas, R and spreadsheets call the sums of rows and of columns.
+const TOTALS: [&str; 6] = ["all", "total", "totals", "sum", "sums", "grandtotal"];
+
+/// The value of a cell. That of a node with itself may be infinite.
+fn score(cell: &str) -> Option<f64> {
+    columns::score(cell).or_else(|| cell.parse().ok())
+}
+
+/// Whether `labels` only count, from 0 or from 1.
+fn count_up<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> bool {
+    (0..2).any(|first: usize| {
+        (first..).zip(labels.clone()).all(|(at, label)| loose(label) == at.to_string())
+    })
 }
 
 /// A label as it is compared: R puts an X or a V before a number, and a dot for a space.
@@ -70,6 +84,7 @@ impl Form {
                 has_header,
                 has_corner,
                 has_row_labels,
+                has_index: false,
             }
         })
     }
@@ -83,7 +98,10 @@ impl Form {
         row.iter().skip(usize::from(self.has_row_labels))
     }
 
-    fn labels<'a>(&self, header: &'a Row) -> impl ExactSizeIterator<Item = &'a str> + use<'a> {
+    fn labels<'a>(
+        &self,
+        header: &'a Row,
+    ) -> impl ExactSizeIterator<Item = &'a str> + Clone + use<'a> {
         header.iter().skip(usize::from(self.has_corner))
     }
 
@@ -120,8 +138,13 @@ impl Form {
             self.holds(row) && !is_own(row) && !row.iter().eq(header.iter()) && row.len() > 1
         });
         let is_square = || !goes_on && (self.size > WIDEST_LIST || self.has_matrix_cells(rows));
-        below.iter().take(self.size).all(is_own)
-            && (self.size > 2 || header.get(0).is_empty())
+        if !below.iter().take(self.size).all(is_own) {
+            // Where one side only counts, the other names the nodes, if the cells are a matrix's.
+            let one_counts = count_up(self.labels(header))
+                != count_up(below.iter().take(self.size).map(|row| row.get(0)));
+            return one_counts && !goes_on && self.has_matrix_cells(rows);
+        }
+        (self.size > 2 || header.get(0).is_empty())
             && (number::parse(below[0].get(0)).is_none() || is_square())
     }
 
@@ -164,8 +187,9 @@ impl Form {
         {
             return false;
         }
-        let is_hollow =
-            |block: &[Vec<f64>]| block.iter().enumerate().all(|(at, row)| row[at] == 0.0);
+        let is_hollow = |block: &[Vec<f64>]| {
+            block.iter().enumerate().all(|(at, row)| row[at] == 0.0 || row[at].is_infinite())
+        };
         let is_symmetric = |block: &[Vec<f64>]| {
             (0..block.len()).all(|u| (0..u).all(|v| block[u][v] == block[v][u]))
         };
@@ -177,11 +201,8 @@ impl Form {
 
     /// Whether what it takes for labels could as well be cells.
     fn has_doubtful_labels(&self, rows: &[Row]) -> bool {
-        let counts = |labels: Vec<&str>| {
-            let from =
-                |first: usize| (first..).zip(&labels).all(|(at, label)| *label == at.to_string());
-            number::parse(labels[0]).is_none() || from(0) || from(1)
-        };
+        let counts =
+            |labels: Vec<&str>| number::parse(labels[0]).is_none() || count_up(labels.into_iter());
         (self.has_header && !counts(self.labels(&rows[0]).collect()))
             || (self.has_row_labels && !counts(rows.iter().map(|row| row.get(0)).collect()))
     }
@@ -191,11 +212,23 @@ impl Form {
         // Empty cells make tabs look like spaces that line a table up.
         let mut separators = vec![Separator::TAB, head.separator()];
         separators.dedup();
-        separators.into_iter().find_map(|separator| Self::under(head, separator, insists))
+        separators.into_iter().find_map(|separator| {
+            let rows = Vec::from_iter(head.rows_below(head.first_line() - 1, separator));
+            let indexed = || {
+                let mut rows = (rows.iter().all(|row| row.len() > 4)
+                    && count_up(rows.get(1..)?.iter().map(|row| row.get(0))))
+                .then(|| rows.clone())?;
+                rows.iter_mut().for_each(Row::drop_first);
+                let form = Self::under(&rows, head, separator, false)
+                    .filter(|form| form.is_labelled() && form.size > 3)?;
+                Some(Self { has_index: true, ..form })
+            };
+            let under = |insists| Self::under(&rows, head, separator, insists);
+            under(false).or_else(indexed).or_else(|| insists.then(|| under(true))?)
+        })
     }
 
-    fn under(head: &Head, separator: Separator, insists: bool) -> Option<Self> {
-        let rows = Vec::from_iter(head.rows_below(head.first_line() - 1, separator));
+    fn under(rows: &[Row], head: &Head, separator: Separator, insists: bool) -> Option<Self> {
         let titles = rows
             .iter()
             .take(TITLES)
@@ -290,6 +323,8 @@ struct Block {
     rows: Vec<String>,
     seen: HashSet<String>,
     edges: Vec<[u32; 2]>,
+    /// Whether some row does not end in the sum of its other cells.
+    lacks_sums: bool,
 }
 
 pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
@@ -306,6 +341,9 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     let (mut titles, mut cells, mut filled) = (Vec::new(), 0, 0);
 
     while rows.next(&mut row)? {
+        if form.has_index && !rows.is_comment(&row) {
+            row.drop_first();
+        }
         let fail = |why: Refusal| source.error_at(row.line, why);
         let line = if rows.is_comment(&row) { Line::Title } else { block.kind_of(&row, &form) };
         // Rows with labels of their own may outnumber the columns, if they are other nodes.
@@ -313,7 +351,7 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         if (block.rows.len() >= form.size && !goes_on)
             || (line == Line::Header && !block.rows.is_empty())
         {
-            titles.push(block.close(titles.len() + 1, &form, builder).map_err(fail)?);
+            titles.push(block.close(titles.len() + 1, &form, builder, source).map_err(fail)?);
         }
         match line {
             Line::Title if block.rows.is_empty() => {
@@ -324,6 +362,12 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
             Line::Header => {
                 block.header = form.labels(&row).map(Into::into).collect();
                 form.size = block.header.len();
+                if let Some(at) = block.header.iter().position(String::is_empty) {
+                    return Err(fail(format!(
+                        "column {} of the matrix has no label; give it one",
+                        at + 1
+                    )));
+                }
                 if form.has_corner && block.title.is_empty() {
                     block.title = row.get(0).into();
                 }
@@ -336,8 +380,11 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
     }
 
     if !block.rows.is_empty() {
-        titles
-            .push(block.close(titles.len() + 1, &form, builder).map_err(|why| source.error(why))?);
+        titles.push(
+            block
+                .close(titles.len() + 1, &form, builder, source)
+                .map_err(|why| source.error(why))?,
+        );
     }
     if titles.len() > 1 && are_distinct(titles.iter().map(|(_, title)| title.as_str())) {
         titles.iter().for_each(|(layer, title)| builder.name_layer(*layer, title));
@@ -393,18 +440,26 @@ impl Block {
                 form.size
             ));
         }
+        let (mut sum, mut last) = (0.0, 0.0);
         for (column, cell) in (0..).zip(form.cells(row)).filter(|(_, cell)| *cell != "0") {
-            let value = score(cell).ok_or_else(|| match cell {
-                UNCOMPUTED => columns::UNSAVED.into(),
-                _ => format!(
-                    "the cell {} is not a number; write 0 where there is no edge",
-                    quoted(cell)
-                ),
-            })?;
+            let is_diagonal = column as usize == self.rows.len();
+            let value =
+                score(cell).filter(|value| value.is_finite() || is_diagonal).ok_or_else(|| {
+                    match cell {
+                        UNCOMPUTED => columns::UNSAVED.into(),
+                        _ => format!(
+                            "the cell {} is not a number; write 0 where there is no edge",
+                            quoted(cell)
+                        ),
+                    }
+                })?;
+            *(if column as usize + 1 == form.size { &mut last } else { &mut sum }) += value;
             if builder.weights.keep_cell(value) {
                 self.edges.push([self.rows.len() as u32, column]);
             }
         }
+        // The cells may have been rounded after they were summed.
+        self.lacks_sums |= f64::abs(sum - last) > 0.02 * f64::abs(last);
         self.rows.push(match self.header.get(self.rows.len()) {
             _ if form.has_row_labels && row.get(0).is_empty() => {
                 return Err("the row has no label; give it one".into());
@@ -417,14 +472,65 @@ impl Block {
         Ok(self.edges.len() - before)
     }
 
+    /// Drops a last column of sums and a last row of sums, and returns the labels of the other columns.
+    fn without_totals(&mut self, source: &Source) -> Vec<String> {
+        let (mut header, has_sums) = (self.header.clone(), !std::mem::take(&mut self.lacks_sums));
+        let is_total = |label: &String| TOTALS.contains(&&*plain(label));
+        // A node has no edge to itself, and the corner of the totals is their sum.
+        let corner = [self.rows.len(), header.len()].map(|count| (count as u32).wrapping_sub(1));
+        let has_corner = header.len() > 3
+            && header.last() == self.rows.last()
+            && self.edges.last() == Some(&corner);
+        let column = header.pop_if(|label| has_sums && (is_total(label) || has_corner));
+        let is_spare = self.rows.len() > header.len();
+        let row = self
+            .rows
+            .pop_if(|label| is_spare && (is_total(label) || Some(&*label) == column.as_ref()));
+        if let Some(label) = column.or(row) {
+            self.edges
+                .retain(|&[u, v]| (u as usize) < self.rows.len() && (v as usize) < header.len());
+            source.note(format_args!(
+                "{} holds the totals of the matrix, and was left out",
+                quoted(&label)
+            ));
+        } else if let Some(label) = header.last().filter(|label| is_total(label)) {
+            source.note(format_args!(
+                "{} was read as a node; if it holds totals, delete its row and column",
+                quoted(label)
+            ));
+        }
+        header
+    }
+
     /// Makes it the layer `number`, and returns that layer and its title. The header stays.
     fn close(
         &mut self,
         number: usize,
         form: &Form,
         builder: &mut Builder,
+        source: &Source,
     ) -> Result<(usize, String), Refusal> {
-        let (rows, layer) = (std::mem::take(&mut self.rows), builder.layer(&number.to_string())?);
+        let mut header = if form.has_header { self.without_totals(source) } else { Vec::new() };
+        let size = if form.has_header { header.len() } else { form.size };
+        let (mut rows, layer) =
+            (std::mem::take(&mut self.rows), builder.layer(&number.to_string())?);
+        let count = |labels: &[String]| count_up(labels.iter().map(String::as_str));
+        let are_apart = || {
+            !rows
+                .iter()
+                .map(|at| loose(at))
+                .collect::<HashSet<_>>()
+                .is_superset(&header.iter().map(|at| loose(at)).collect())
+        };
+        match (
+            form.is_labelled() && rows.len() == size && are_apart(),
+            count(&rows),
+            count(&header),
+        ) {
+            (true, true, false) => rows.clone_from(&header),
+            (true, false, true) => header.clone_from(&rows),
+            _ => {}
+        }
         self.seen.clear();
         let keys = Vec::from_iter(rows.iter().map(|label| builder.declare(label, "")));
         let mut columns = keys.clone();
@@ -435,14 +541,14 @@ impl Block {
                 .get(label)
                 .or_else(|| alike.get(&loose(label)).filter(|_| alike.len() == rows.len()))
         };
-        if rows.len() != form.size && !(form.is_labelled() && self.is_insisted) {
+        if rows.len() != size && !(form.is_labelled() && self.is_insisted) {
             return Err(format!(
                 "a matrix has {} and {}; make it square",
                 counted(rows.len(), "row"),
-                counted(form.size, "column")
+                counted(size, "column")
             ));
         } else if let Some(label) =
-            self.header.iter().find(|label| !self.is_insisted && find(label).is_none())
+            header.iter().find(|label| !self.is_insisted && find(label).is_none())
         {
             return Err(format!(
                 "the column {} has no row; spell the labels alike, or if they are different nodes give --format matrix",
@@ -451,8 +557,7 @@ impl Block {
         } else if exact.len() < rows.len() {
             return Err("two rows of a matrix have one label; give each its own".into());
         } else if form.is_labelled() {
-            columns = self
-                .header
+            columns = header
                 .iter()
                 .map(|label| find(label).map_or_else(|| builder.declare(label, ""), |&&key| key))
                 .collect();

@@ -5,7 +5,7 @@
 
 pub(crate) mod adjacency;
 mod attributed;
-mod counted;
+pub(crate) mod counted;
 pub(crate) mod dimacs;
 pub(crate) mod dl;
 mod folder;
@@ -102,6 +102,8 @@ pub(crate) struct Session<'a> {
     options: &'a ReadOptions,
     builder: Builder,
     is_one_layer: bool,
+    /// How many rows of edges the last table had.
+    table_rows: u64,
 }
 
 /// Reads one network. Each path is a file, a folder, an archive or `-` for standard input, and
@@ -177,7 +179,7 @@ enum Kind {
 
 impl<'a> Session<'a> {
     fn new(options: &'a ReadOptions, is_one_layer: bool) -> Self {
-        Self { options, builder: Builder::new(options.min_weight), is_one_layer }
+        Self { options, builder: Builder::new(options.min_weight), is_one_layer, table_rows: 0 }
     }
 
     fn of_columns(&self) -> Context<'a> {
@@ -191,6 +193,7 @@ impl<'a> Session<'a> {
 
     /// Decides by `--format`, a signature, the extension and the counts, in that order.
     fn kind_of(&self, source: &Source) -> Result<Kind> {
+        source.mark_used();
         let (given, shape) = (self.options.format, self.options.shape());
         let by_extension = Format::of_extension(&source.extension());
         let by_extension = by_extension.filter(|at| !matches!(at.reader(), Reader::Table(_)));
@@ -201,7 +204,6 @@ impl<'a> Session<'a> {
         {
             return Ok(Kind::Format(binary.reader()));
         }
-        foreign::refuse_bytes(&start)?;
         start.decode()?;
         if (given.is_none() || matches!(shape, Some(Shape::Muxviz | Shape::Edges)))
             && let Some(config) = muxviz::Config::recognise(&start)?
@@ -241,7 +243,7 @@ impl<'a> Session<'a> {
 
     /// Reads one file into the builder, and says how.
     fn read_file(&mut self, source: &Source, kind: Kind, given: Sides) -> Result<String> {
-        match kind {
+        let reading = match kind {
             Kind::Format(Reader::Own(read)) => read(source, self),
             Kind::Format(Reader::Table(_)) if self.is_one_layer => table::read(source, self, Hint::OneLayer),
             Kind::Format(Reader::Table(_)) => {
@@ -253,7 +255,9 @@ impl<'a> Session<'a> {
             Kind::Format(Reader::Plex) | Kind::Config(_) => Err(source.error(
                 "this is a whole network, but files given together are one layer each; give it alone",
             )),
-        }
+        }?;
+        self.builder.join_ends(source);
+        Ok(reading)
     }
 
     /// Reads each of `sources` as one layer, and says how.

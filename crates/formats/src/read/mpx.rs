@@ -7,7 +7,10 @@ use plexcut_input::{
 };
 
 use super::{Session, Start};
-use crate::{build::Builder, layer_table};
+use crate::{
+    build::{Axes, Builder},
+    layer_table,
+};
 
 /// How the names start of the vertex attributes in which plexcut keeps a layer's id and name.
 pub(crate) const LAYER_ID: &str = "plexcut_id_";
@@ -65,9 +68,11 @@ struct Mpx<'a> {
     has_edges: bool,
     /// Whether plexcut wrote it, and may have spelled characters as `_xHHHH_`.
     is_own: bool,
-    actor_attributes: usize,
+    actor_attributes: Vec<String>,
     /// The column of `#ACTORS` that holds a name.
     name_column: Option<usize>,
+    /// The attributes of an actor that are its coordinates.
+    axes: Option<Axes>,
     /// The layer of each edge attribute, which is empty for all layers, and whether it is the weight.
     edge_attributes: Vec<(String, bool)>,
 }
@@ -79,7 +84,8 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         multilayer: false,
         has_edges: false,
         is_own: is_own(source)?,
-        actor_attributes: 0,
+        actor_attributes: Vec::new(),
+        axes: None,
         name_column: None,
     };
     let (mut rows, mut row) = (Rows::open(source, Separator::COMMA, &["--", "#"])?, Row::default());
@@ -156,14 +162,21 @@ impl Mpx<'_> {
                 self.builder.is_directed |= row.iter().skip(1).any(|at| plain(at) == "directed");
             }
             Section::ActorAttributes => {
-                self.actor_attributes += 1;
+                self.actor_attributes.push(row.get(0).into());
+                self.axes = Axes::among(
+                    self.actor_attributes.iter().take(crate::columns::MOST).map(String::as_str),
+                );
                 if matches!(plain(row.get(0)).as_str(), "name" | "label") {
-                    self.name_column.get_or_insert(self.actor_attributes);
+                    self.name_column.get_or_insert(self.actor_attributes.len());
                 }
             }
             Section::Actors => {
                 needs("actor")?;
-                self.builder.declare(&text(0), &self.name_column.map(text).unwrap_or_default());
+                let node =
+                    self.builder.declare(&text(0), &self.name_column.map(text).unwrap_or_default());
+                if let Some(Axes { columns, are_degrees }) = self.axes {
+                    self.builder.places.add(node, columns.map(|at| row.get(at + 1)), are_degrees);
+                }
             }
             Section::Vertices => {
                 needs("actor,layer")?;

@@ -65,7 +65,9 @@ pub(super) fn read(
     let reading = match &rows[..] {
         [row] if is_path(row.get(1)) => {
             sides.layers = Some(find(row, 1)?);
-            table::read(&find(row, 0)?, session, table::Hint::Shape(table::Shape::Muxviz))?
+            let edges = find(row, 0)?;
+            edges.mark_used();
+            table::read(&edges, session, table::Hint::Shape(table::Shape::Muxviz))?
         }
         _ => {
             let files = rows.iter().map(|row| find(row, 0)).collect::<Result<Vec<_>>>()?;

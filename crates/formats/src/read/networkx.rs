@@ -1,6 +1,11 @@
 //! The edge lists of networkx: rows such as `Ann Bob {'layer': 'work'}` and `(0, 0) (0, 1) {}`.
 
-use plexcut_input::{Result, Row, Separator, Source, Text, escape::is_padding, words::quoted};
+use plexcut_input::{
+    Result, Row, Separator, Source, Text,
+    escape::is_padding,
+    literal::{entries, words},
+    words::quoted,
+};
 
 use super::{Session, Start, attributed::Elements};
 
@@ -52,7 +57,7 @@ pub(super) fn is_tuple(word: &str) -> bool {
 /// What stands before the row's dictionary, with the separator, and the inside of that dictionary.
 pub(super) fn split(line: &str) -> (&str, Option<&str>) {
     let opens = |&(at, _): &(usize, _)| {
-        line[..at].ends_with([' ', '\t', ',', ';', '|'])
+        line[..at].ends_with([' ', '\t', ',', ';', '|', ':'])
             && line[at + 1..].starts_with(['\'', '"', '}'])
     };
     let found = line.strip_suffix('}').and_then(|_| line.match_indices('{').find(opens));
@@ -74,49 +79,4 @@ fn with_fields<T>(text: &str, visit: impl FnOnce(&[&str]) -> T) -> T {
             visit(&Vec::from_iter(row.iter().filter(|field| !field.is_empty())))
         }
     }
-}
-
-/// The parts of `text` between those `separators` that lie outside brackets and quotes.
-fn outside<'a>(text: &'a str, separators: &[char]) -> impl Iterator<Item = &'a str> {
-    let (mut depth, mut quote, mut escaped) = (0i32, None, false);
-    let parts = move |c| {
-        match (std::mem::take(&mut escaped), quote, c) {
-            (true, ..) => {}
-            (_, Some(_), '\\') => escaped = true,
-            (_, Some(open), _) => quote = quote.filter(|_| c != open),
-            (_, None, '\'' | '"') => quote = Some(c),
-            (_, None, '(' | '[' | '{') => depth += 1,
-            (_, None, ')' | ']' | '}') => depth -= 1,
-            _ => {}
-        }
-        depth == 0 && quote.is_none() && separators.contains(&c)
-    };
-    text.split(parts).map(str::trim).filter(|part| !part.is_empty())
-}
-
-/// The nodes of a row in which a tuple is one node.
-pub(super) fn words(text: &str) -> Vec<&str> {
-    outside(text, &[' ', '\t', ',', ';']).collect()
-}
-
-/// The keys and values of a dictionary, without their quotes. A list repeats its key.
-pub(super) fn entries(inside: &str) -> Vec<(&str, &str)> {
-    let mut entries = Vec::new();
-    for (key, value) in outside(inside, &[',']).filter_map(|entry| entry.split_once(':')) {
-        let (key, value) = (unquoted(key.trim()), value.trim());
-        match value.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-            Some(list) => entries.extend(outside(list, &[',']).map(|item| (key, unquoted(item)))),
-            None if matches!(value, "None" | "nan") => entries.push((key, "")),
-            None => entries.push((key, unquoted(value))),
-        }
-    }
-    entries
-}
-
-/// A value without its quotes, or without the `np.float64(...)` that numpy prints around it.
-fn unquoted(text: &str) -> &str {
-    let inner = || text.strip_prefix("np.")?.split_once('(')?.1.strip_suffix(')');
-    let text = inner().unwrap_or(text);
-    let between = |&quote: &char| text.strip_prefix(quote)?.strip_suffix(quote);
-    ['\'', '"'].iter().find_map(between).unwrap_or(text)
 }

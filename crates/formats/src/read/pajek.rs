@@ -78,9 +78,14 @@ struct Pajek<'a> {
     /// The cells of the current matrix so far.
     cells: u64,
     is_infomap: bool,
+    /// The rows that the headings of edges declare, and the rows below those headings.
+    declared_rows: u64,
+    counted_rows: u64,
+    is_counting: bool,
 }
 
 pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String> {
+    session.builder.weights.default = Some(1.0);
     let mut pajek = Pajek {
         context: session.of_attributes(),
         builder: &mut session.builder,
@@ -97,6 +102,9 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         unnumbered: None,
         cells: 0,
         is_infomap: false,
+        declared_rows: 0,
+        counted_rows: 0,
+        is_counting: false,
     };
     // A label may hold quotes of its own, so no row goes on past its line.
     let (mut text, mut row) = (Text::open(source)?, Row::default());
@@ -112,6 +120,8 @@ pub(crate) fn read(source: &Source, session: &mut Session<'_>) -> Result<String>
         step.map_err(|why| source.error_at(row.line, why))?;
     }
     pajek.finish().map_err(|why| source.error(why))?;
+    counted::note(source, "edges", pajek.declared_rows, pajek.counted_rows);
+    pajek.builder.expected = pajek.declared.map(|count| (source.clone(), count));
     Ok(if pajek.is_infomap { "an Infomap file" } else { "a Pajek file" }.into())
 }
 
@@ -129,6 +139,10 @@ impl Pajek<'_> {
             return Ok(());
         }
         self.section = opened;
+        let count =
+            counted::whole(row.get(1)).filter(|_| opened == Section::Pairs && row.len() == 2);
+        (self.is_counting, self.declared_rows) =
+            (count.is_some(), self.declared_rows.saturating_add(count.unwrap_or(0)));
         match opened {
             Section::Start if self.declared.is_some() => self.second_network = Some(row.line),
             _ if self.second_network.is_some() => {}
@@ -173,6 +187,7 @@ impl Pajek<'_> {
                 ));
             }
         }
+        self.counted_rows += u64::from(self.is_counting);
         match self.section {
             Section::Start => return Err("this row is in no section; put *Edges above it".into()),
             Section::Vertices => {
@@ -352,7 +367,7 @@ impl Pajek<'_> {
                 quoted(wanted)
             )),
             (Some(name), None) if !columns::is_layer_heading(name) => {
-                columns::refuse_scattered(&self.builder.layer_sizes(), name)
+                self.builder.doubt_layers(name)
             }
             _ => Ok(()),
         }

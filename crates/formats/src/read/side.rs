@@ -152,13 +152,14 @@ impl Sides {
             builder.check_names(source, "an earlier list", are_files && self.nodes.len() > 1)?;
         }
         match &self.layers {
-            Some(source) if are_files => source.note("passed over: each file is a layer"),
+            Some(source) if are_files => source.pass_over("each file is a layer"),
             Some(source) => used.extend(read_layers(source, builder)?.then_some(source)),
             None => {}
         }
         if let Some(source) = &self.properties {
             used.extend(read_layer_key(source, builder)?.then_some(source));
         }
+        used.iter().for_each(|source| source.mark_used());
         let names = used.iter().filter_map(|source| source.path().file_name());
         let names = listed(names.map(|name| name.display()));
         Ok(if used.is_empty() { names } else { format!(", with {names}") })
@@ -191,6 +192,9 @@ fn read_nodes(source: &Source, builder: &mut Builder) -> Result<bool> {
     };
     list.for_each(|id, name, row| {
         let node = builder.declare(id, name);
+        if source.is_sheet() && row.iter().skip(1).any(|cell| cell == "Skip") {
+            source.note("vertices marked Skip were read all the same; to leave one out, delete it and its edges");
+        }
         if let Some(Axes { columns, are_degrees }) = list.axes {
             // The words of a name that has no quotes push the later columns along.
             let surplus = row.len().saturating_sub(list.width.unwrap_or(0));
@@ -295,7 +299,7 @@ impl<'a> NameList<'a> {
         let best = (0..found.len()).rev().filter(identifies).max_by_key(|&at| found[at].len());
         list.id = best.filter(|&at| found[at].len() > 2 * found[usual].len()).unwrap_or(usual);
         if found[list.id].is_empty() && expected > 0 {
-            source.note("passed over, as none of its ids has an edge");
+            source.pass_over("none of its ids has an edge");
             return Ok(None);
         }
         let unheaded = (list.id == 0 && !headings.iter().any(|at| at == "id" || at == "index"))

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use plexcut_graph::{Labels, Multiplex};
+use plexcut_graph::Labels;
 use plexcut_input::{escape, xml::encode_controls};
 
-use super::put;
+use super::{Placed, put};
 use crate::layer_table;
 
-pub(crate) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
-    document(multiplex, None, out)
+pub(crate) fn write(network: Placed<'_>, out: &mut dyn Write) -> io::Result<()> {
+    document(network, None, out)
 }
 
 /// Writes GraphML in which each node has the attributes `removed` and `cluster`. `clusters` has
@@ -17,13 +17,14 @@ pub(crate) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()
 ///
 /// # Panics
 /// If `clusters` does not have one item a node.
-pub fn write_marked(
-    multiplex: &Multiplex,
+pub fn write_marked<'a>(
+    network: impl Into<Placed<'a>>,
     clusters: &[Option<u32>],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    assert_eq!(clusters.len(), multiplex.graph().node_count(), "one mark a node");
-    document(multiplex, Some(clusters), out)
+    let network = network.into();
+    assert_eq!(clusters.len(), network.multiplex.graph().node_count(), "one mark a node");
+    document(network, Some(clusters), out)
 }
 
 fn exact(text: &str) -> String {
@@ -31,13 +32,16 @@ fn exact(text: &str) -> String {
 }
 
 fn document(
-    multiplex: &Multiplex,
+    network: Placed<'_>,
     clusters: Option<&[Option<u32>]>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let table = layer_table::TITLE;
+    let (table, multiplex, points) = (layer_table::TITLE, network.multiplex, network.points());
     let mut keys = vec![(table, "graph", "string"), ("layer", "edge", "string")];
     keys.extend(multiplex.node_names().map(|_| ("label", "node", "string")));
+    keys.extend(
+        points.first().iter().flat_map(|_| [("x", "node", "double"), ("y", "node", "double")]),
+    );
     keys.extend(
         clusters.iter().flat_map(|_| [("removed", "node", "boolean"), ("cluster", "node", "int")]),
     );
@@ -58,6 +62,9 @@ fn document(
         let name = multiplex.node_names().map(|names| names.get(node));
         if let Some(name) = name.filter(|name| !name.is_empty()) {
             put(out, &[r#"<data key="label">"#, &exact(name), "</data>"])?;
+        }
+        if let Some(Some([x, y])) = points.get(node) {
+            write!(out, r#"<data key="x">{x}</data><data key="y">{y}</data>"#)?;
         }
         if let Some(cluster) = clusters.map(|clusters| clusters[node]) {
             write!(out, r#"<data key="removed">{}</data>"#, cluster.is_none())?;

@@ -11,7 +11,7 @@ use std::{
 };
 
 use flate2::{Compression, write::GzEncoder};
-use plexcut_graph::Multiplex;
+use plexcut_graph::{Multiplex, Node};
 use plexcut_input::{Error, Result, Source, words::listed};
 
 pub(crate) use self::{
@@ -26,21 +26,56 @@ use crate::{
 };
 pub use graphml::write_marked;
 
-pub(crate) type Writer = fn(&Multiplex, &mut dyn Write) -> io::Result<()>;
+pub(crate) type Writer = fn(Placed<'_>, &mut dyn Write) -> io::Result<()>;
 
-/// Writes `multiplex` to `path`, or to standard output for `-`, and returns the files written.
+/// A network to write, with the coordinates of its nodes. A bare [`Multiplex`] has none.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed<'a> {
+    /// The network.
+    pub multiplex: &'a Multiplex,
+    /// The nodes that have a place on the plane, as in [`crate::Loaded::coordinates`].
+    pub coordinates: &'a [(Node, [f64; 2])],
+}
+
+impl<'a> From<&'a Multiplex> for Placed<'a> {
+    fn from(multiplex: &'a Multiplex) -> Self {
+        Self { multiplex, coordinates: &[] }
+    }
+}
+
+impl Placed<'_> {
+    /// Each node's point, or nothing at all if no node has one.
+    fn points(&self) -> Vec<Option<[f64; 2]>> {
+        let count =
+            if self.coordinates.is_empty() { 0 } else { self.multiplex.graph().node_count() };
+        let mut points = vec![None; count];
+        self.coordinates.iter().for_each(|&(node, point)| points[node as usize] = Some(point));
+        points
+    }
+}
+
+/// The coordinates of `point` as two more fields of a row.
+fn point_fields(point: Option<&Option<[f64; 2]>>, gap: char) -> String {
+    match point {
+        Some(Some([x, y])) => format!("{gap}{x}{gap}{y}"),
+        Some(None) => format!("{gap}NA{gap}NA"),
+        None => String::new(),
+    }
+}
+
+/// Writes `network` to `path`, or to standard output for `-`, and returns the files written.
 ///
 /// Without `format` the extension decides, and a further `.gz` compresses. A layered edge list puts
-/// names in side files. Each file appears whole or not at all, and none of `inputs` is overwritten.
+/// names and coordinates in side files. Each file appears whole or not at all, and none of `inputs` is overwritten.
 /// Costs O(N + E).
-pub fn write(
-    multiplex: &Multiplex,
+pub fn write<'a>(
+    network: impl Into<Placed<'a>>,
     path: &Path,
     format: Option<Format>,
     inputs: &[PathBuf],
 ) -> Result<Vec<PathBuf>> {
     let format = format.map_or_else(|| format_of(path), Ok)?;
-    let mut sides = Vec::new();
+    let (network, mut sides) = (network.into(), Vec::new());
     let mut writer = format.writer().ok_or_else(|| {
         let written = Format::all().filter(|format| format.writer().is_some());
         Error::input(format!(
@@ -49,9 +84,9 @@ pub fn write(
         ))
     })?;
     if format.shape().is_some() {
-        sides = side_files(multiplex, path);
+        sides = side_files(network, path);
         // A stream has no side files, so the names go in columns.
-        if is_stream(path) && has_names(multiplex) {
+        if is_stream(path) && has_names(network.multiplex) {
             writer = tsv;
         }
     }
@@ -60,8 +95,8 @@ pub fn write(
     let stage = |(path, writer): &(PathBuf, Writer)| {
         Staged::write(path, |out| {
             match path.extension().is_some_and(|at| at.eq_ignore_ascii_case("gz")) {
-                true => gzip(out, |out| writer(multiplex, out)),
-                false => writer(multiplex, out),
+                true => gzip(out, |out| writer(network, out)),
+                false => writer(network, out),
             }
         })
     };
@@ -96,14 +131,21 @@ fn has_names(multiplex: &Multiplex) -> bool {
 
 /// The side files of an edge list at `path`: those with names to hold, and those that must replace
 /// one that an older network left, which would otherwise be read with this one.
-fn side_files(multiplex: &Multiplex, path: &Path) -> Vec<(PathBuf, Writer)> {
+fn side_files(
+    Placed { multiplex, coordinates }: Placed<'_>,
+    path: &Path,
+) -> Vec<(PathBuf, Writer)> {
     let future = Source::file(path.into(), &Rc::default());
     let sides: [(_, _, Writer); 2] = [
-        (Role::Nodes, multiplex.node_names(), table::node_names),
-        (Role::Layers, multiplex.layer_names(), table::layer_names),
+        (
+            Role::Nodes,
+            multiplex.node_names().is_some() || !coordinates.is_empty(),
+            table::node_names,
+        ),
+        (Role::Layers, multiplex.layer_names().is_some(), table::layer_names),
     ];
-    let needed = sides.into_iter().filter(|(role, names, _)| {
-        !is_stream(path) && (names.is_some() || role.beside(&future).is_some())
+    let needed = sides.into_iter().filter(|(role, has_contents, _)| {
+        !is_stream(path) && (*has_contents || role.beside(&future).is_some())
     });
     needed.map(|(role, _, writer)| (side_path(path, role), writer)).collect()
 }

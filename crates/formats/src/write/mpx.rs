@@ -1,4 +1,4 @@
-//! multinet's `.mpx`. Actors are the ids, and a name is an attribute.
+//! multinet's `.mpx`. Actors are the ids, and a name and coordinates are attributes.
 //!
 //! multinet takes no comment, no empty value and no actor that is in no layer, and its names are
 //! ASCII without commas or quotes. So other characters are spelled `_xHHHH_`, and each layer
@@ -9,10 +9,10 @@ use std::{
     io::{self, Write},
 };
 
-use plexcut_graph::{Labels, Multiplex};
+use plexcut_graph::Labels;
 use plexcut_input::xml::encode_where;
 
-use super::put;
+use super::{Placed, point_fields, put};
 use crate::{
     layer_table,
     read::mpx::{LAYER_ID, LAYER_NAME},
@@ -28,7 +28,8 @@ fn field(text: &str) -> Cow<'_, str> {
     })
 }
 
-pub(crate) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(network: Placed<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let (multiplex, points) = (network.multiplex, network.points());
     let (graph, labels) = (multiplex.graph(), layer_table::labels(multiplex));
     let actors: Labels = multiplex.node_ids().iter().map(field).collect();
     let mut layers: Labels = labels.iter().copied().map(field).collect();
@@ -60,16 +61,17 @@ pub(crate) fn write(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()
         put(out, &[layers.get(layer), ",", kind, &field(value), ",STRING\n"])?;
     }
 
-    out.write_all(if names.is_some() {
-        b"\n#ACTOR ATTRIBUTES\nlabel,STRING\n\n#ACTORS\n"
-    } else {
-        b"\n#ACTORS\n"
-    })?;
+    if names.is_some() || !points.is_empty() {
+        out.write_all(b"\n#ACTOR ATTRIBUTES\n")?;
+    }
+    names.iter().try_for_each(|_| writeln!(out, "label,STRING"))?;
+    // multinet has no number for a missing value.
+    let kind = if points.contains(&None) { "STRING" } else { "NUMERIC" };
+    points.first().iter().try_for_each(|_| writeln!(out, "x,{kind}\ny,{kind}"))?;
+    out.write_all(b"\n#ACTORS\n")?;
     for (node, actor) in actors.iter().enumerate() {
-        match &names {
-            Some(names) => put(out, &[actor, ",", names.get(node), "\n"])?,
-            None => put(out, &[actor, "\n"])?,
-        }
+        let [gap, name] = names.as_ref().map_or([""; 2], |names| [",", names.get(node)]);
+        put(out, &[actor, gap, name, &point_fields(points.get(node), ','), "\n"])?;
     }
     let mut alone = graph.nodes().filter(|&node| graph.total_degree(node) == 0).peekable();
     if alone.peek().is_some() {

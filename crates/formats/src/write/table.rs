@@ -9,7 +9,7 @@ use std::{
 use plexcut_graph::{Labels, Multiplex, Node, NodeRule, node_set};
 use plexcut_input::escape;
 
-use super::put;
+use super::{Placed, point_fields, put};
 
 /// Calls `visit` with the layer and ends of each row.
 fn for_each_row(
@@ -35,7 +35,7 @@ fn word(text: &str) -> Cow<'_, str> {
     }
 }
 
-pub(crate) fn layered(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn layered(Placed { multiplex, .. }: Placed<'_>, out: &mut dyn Write) -> io::Result<()> {
     let nodes: Labels = multiplex.node_ids().iter().map(word).collect();
     let layers: Labels = multiplex.layer_ids().iter().map(word).collect();
     // Other programs skip the comment. For this one it settles what three columns are.
@@ -45,35 +45,43 @@ pub(crate) fn layered(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<
     })
 }
 
-pub(super) fn node_names(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
-    names("nodeID nodeLabel", multiplex.node_ids(), multiplex.node_names(), out)
+pub(super) fn node_names(network: Placed<'_>, out: &mut dyn Write) -> io::Result<()> {
+    let (multiplex, points) = (network.multiplex, network.points());
+    let header =
+        if points.is_empty() { "nodeID nodeLabel" } else { "nodeID nodeLabel nodeX nodeY" };
+    names(header, multiplex.node_ids(), multiplex.node_names(), &points, out)
 }
 
-pub(super) fn layer_names(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
-    names("layerID layerLabel", multiplex.layer_ids(), multiplex.layer_names(), out)
+pub(super) fn layer_names(
+    Placed { multiplex, .. }: Placed<'_>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    names("layerID layerLabel", multiplex.layer_ids(), multiplex.layer_names(), &[], out)
 }
 
 fn names(
     header: &str,
     ids: &Labels,
     names: Option<&Labels>,
+    points: &[Option<[f64; 2]>],
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "{header}")?;
     ids.iter().enumerate().try_for_each(|(position, id)| {
-        match names.map(|names| names.get(position)).filter(|name| !name.is_empty()) {
-            Some(name) => put(out, &[&word(id), " ", &word(name), "\n"]),
-            None => put(out, &[&word(id), "\n"]),
-        }
+        let name = names.map(|names| names.get(position)).filter(|name| !name.is_empty());
+        // Before coordinates the name's column must be filled.
+        let name = name.map(word).or(points.first().map(|_| "\"\"".into()));
+        let name = name.map_or(String::new(), |name| format!(" {name}"));
+        put(out, &[&word(id), &name, &point_fields(points.get(position), ' '), "\n"])
     })
 }
 
-pub(crate) fn csv(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
-    delimited(multiplex, ",", out)
+pub(crate) fn csv(network: Placed<'_>, out: &mut dyn Write) -> io::Result<()> {
+    delimited(network.multiplex, ",", out)
 }
 
-pub(crate) fn tsv(multiplex: &Multiplex, out: &mut dyn Write) -> io::Result<()> {
-    delimited(multiplex, "\t", out)
+pub(crate) fn tsv(network: Placed<'_>, out: &mut dyn Write) -> io::Result<()> {
+    delimited(network.multiplex, "\t", out)
 }
 
 fn delimited(multiplex: &Multiplex, gap: &str, out: &mut dyn Write) -> io::Result<()> {

@@ -129,6 +129,18 @@ pub(crate) fn zip<T: AsRef<[u8]>>(members: &[(&str, T)]) -> Vec<u8> {
     writer.finish().unwrap().into_inner()
 }
 
+pub(crate) fn tar<T: AsRef<[u8]>>(members: &[(&str, T)], links: &[(&str, &str)]) -> Vec<u8> {
+    let (mut builder, mut header) = (tar::Builder::new(Vec::new()), tar::Header::new_gnu());
+    for (name, contents) in members {
+        header.set_size(contents.as_ref().len() as u64);
+        builder.append_data(&mut header, name, contents.as_ref()).unwrap();
+    }
+    header.set_size(0);
+    header.set_entry_type(tar::EntryType::Symlink);
+    links.iter().for_each(|(name, target)| builder.append_link(&mut header, name, target).unwrap());
+    builder.into_inner().unwrap()
+}
+
 pub(crate) fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }

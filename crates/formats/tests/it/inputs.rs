@@ -8,7 +8,10 @@ use std::{
 use plexcut_formats::{Format, List, Loaded, read, read_nodes, write};
 use plexcut_input::{Row, Separator};
 
-use crate::common::{Folder, open, options, outline, shown};
+use crate::{
+    common::{Folder, open, options, outline, shown},
+    cures::offered,
+};
 
 fn input(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs").join(name)
@@ -32,16 +35,15 @@ fn every_row_of_the_table_holds() {
         let expected = (nodes.parse().unwrap_or(0), edges);
         let with = |flags: &str| read(&[input(file)], &options(flags));
         let found = with(flags);
+        // Whatever a message offers must work, and one of the cures for a refusal must be right.
+        let cure = |cure: &String| counts(&with(&format!("{flags} {cure}")).unwrap());
+        let cured = Vec::from_iter(offered(&found).iter().map(cure));
         let holds = match &found {
             Ok(loaded) if counts(loaded) == expected => must.contains("read"),
             Ok(loaded) => must.contains("say") && loaded.notes.concat().contains(words),
             Err(error) => {
-                let message = error.to_string();
-                let cures =
-                    message.lines().skip(1).filter_map(|line| Some(line.split_once(": ")?.1));
-                let cured = Vec::from_iter(cures.map(|flags| counts(&with(flags).unwrap())));
                 must != "read"
-                    && message.contains(words)
+                    && error.to_string().contains(words)
                     && (cured.is_empty() || cured.contains(&expected))
             }
         };

@@ -2,7 +2,7 @@
 
 use plexcut_formats::{limits, write};
 
-use crate::common::{Folder, assert_all_read, assert_all_refused, gzip, load};
+use crate::common::{Folder, assert_all_read, assert_all_refused, gzip, load, tar, zip};
 
 #[test]
 fn each_limit_is_named() {
@@ -27,6 +27,29 @@ fn a_file_that_unpacks_without_bound_is_refused() {
     let bomb = [gzip("source,target\n1,2\n"), gzip(padded_row).repeat(4000)].concat();
     // Nothing but blanks, so that the test spends its time on unpacking alone.
     assert_all_refused(&[("bomb.csv.gz", bomb, "unpacks to over 200 times")]);
+}
+
+#[test]
+fn the_members_of_an_archive_share_its_limit() {
+    let member =
+        [gzip("source,target\n1,2\n"), gzip(format!("{}\n", " ".repeat(1 << 20))).repeat(50)]
+            .concat();
+    let archive = zip(&[("a.csv.gz", &member), ("b.csv.gz", &member)]);
+    assert!(load("one.zip", zip(&[("a.csv.gz", &member)])).is_ok());
+    assert_all_refused(&[("two.zip", archive, "unpacks to over 200 times")]);
+}
+
+#[test]
+fn archives_name_their_limits() {
+    let nest = |inner: Vec<u8>, _| tar(&[("inner.tar", inner)], &[]);
+    let deep = (0..limits::FOLDER_DEPTH).fold(tar(&[("a.txt", "1 2\n")], &[]), nest);
+    // The headers of a stream and of a block that asks for a dictionary of 1.5 GiB.
+    let xz = b"\xfd7zXZ\0\0\x04\xe6\xd6\xb4\x46\x02\x00\x21\x01\x25\x00\x00\x00\x3b\x78\x7b\x41"
+        .to_vec();
+    assert_all_refused(&[
+        ("deep.tar", deep, "nested over 4 deep"),
+        ("wide.txt.xz", xz, "with xz -d"),
+    ]);
 }
 
 #[test]

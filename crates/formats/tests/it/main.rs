@@ -2,6 +2,8 @@
 
 mod bundles;
 mod common;
+mod cures;
+mod declared;
 mod graphs;
 mod inputs;
 mod limits;

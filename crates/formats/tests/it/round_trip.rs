@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use plexcut_formats::{List, read_nodes, write, write_marked, write_nodes};
+use plexcut_formats::{List, Placed, read_nodes, write, write_marked, write_nodes};
 use plexcut_graph::{Graph, Labels, Multiplex, Node, Random, generate, stream};
 use rand::{
     RngExt,
     seq::{IndexedRandom, SliceRandom},
 };
 
-use crate::common::{Folder, load, open};
+use crate::common::{CSV, Folder, load, open, outline};
 
 const FILES: [&str; 9] = [
     "net.edges",
@@ -215,4 +215,27 @@ fn numbers_come_first_and_then_names_in_natural_order() {
     let multiplex = load("net.csv", text).unwrap().multiplex;
     let ids = Vec::from_iter(multiplex.node_ids().iter());
     assert_eq!(ids, ["0", "9", "10", "4202010733", "a", "B", "n2", "n10"]);
+}
+
+#[test]
+fn coordinates_are_written_and_read_back() {
+    let named = "source,target,source_name,target_name\n1,2,Ann Lee,\n2,3,,Cy\n";
+    let points = [(0, [0.1, -2.0]), (2, [1e-9, 3.0]), (1, [7.0, 1.0 / 3.0])];
+    for (table, count) in [(CSV, 3), (CSV, 2), (named, 3), (named, 2)] {
+        let (multiplex, folder) = (load("net.csv", table).unwrap().multiplex, Folder::new());
+        let mut coordinates = points[..count].to_vec();
+        coordinates.sort_by_key(|point| point.0);
+        let network = Placed { multiplex: &multiplex, coordinates: &coordinates };
+        let mut marked = Vec::new();
+        write_marked(network, &[Some(0), None, Some(1)], &mut marked).unwrap();
+        folder.put("marked.graphml", marked);
+        for name in ["net.graphml", "net.mpx", "net.edges"] {
+            write(network, &folder.path(name), None, &[]).unwrap();
+        }
+        for name in ["net.graphml", "net.mpx", "net.edges", "marked.graphml"] {
+            let loaded = open(folder.path(name)).unwrap();
+            assert_eq!(loaded.coordinates, coordinates, "{name}");
+            assert_eq!(outline(&loaded.multiplex), outline(&multiplex), "{name}");
+        }
+    }
 }

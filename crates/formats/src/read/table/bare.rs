@@ -15,7 +15,10 @@ use super::{
     shape::Columns,
     survey::{Survey, Verdict},
 };
-use crate::{columns::Roles, read::Session};
+use crate::{
+    columns::{NEGATIVE, Roles},
+    read::Session,
+};
 
 /// The layout of the rows in `sample`. `title` is the line that was passed over just above them.
 pub(super) fn layout(
@@ -178,15 +181,21 @@ fn flagged_columns(
     roles: &Roles,
     session: &Session<'_>,
 ) -> Result<Option<Columns>, Refusal> {
-    const INTERACTION_TYPE: usize = 11;
+    // The places of PSI-MITAB's interaction type, confidence values and mark of a negative result.
+    let (kind, confidence, negative) = (11, 14, 35);
     let (context, options) = (session.of_columns(), session.options);
+    let is_mitab = sample.first().is_some_and(|row| {
+        row.iter().take(2).any(|id| id.contains(':')) && row.get(kind).starts_with("psi-mi:")
+    });
+    let (weight, veto) = (
+        roles.weight.or(is_mitab.then_some(confidence)),
+        is_mitab.then_some((negative, &NEGATIVE)),
+    );
+    let known = Columns { ends: [0, 1], weight, veto, is_mitab, ..Columns::default() };
     if options.columns().next().is_none() {
-        let is_mitab = |row: &Row| {
-            row.get(0).contains(':') && row.get(INTERACTION_TYPE).starts_with("psi-mi:")
-        };
-        let layer = context.guesses_layer().then_some(INTERACTION_TYPE);
-        let columns = Columns { ends: [0, 1], layer, weight: roles.weight, ..Columns::default() };
-        return Ok(sample.first().is_some_and(is_mitab).then_some(columns));
+        return Ok(
+            is_mitab.then_some(Columns { layer: context.guesses_layer().then_some(kind), ..known })
+        );
     }
     let find = |flag, value: &Option<String>| {
         value.as_ref().map(|at| context.find(&[], flag, at)).transpose()
@@ -202,10 +211,10 @@ fn flagged_columns(
         flag.or_else(|| free.next()).ok_or("there are too few columns for an edge")
     };
     let ends = [end(source)?, end(target)?];
-    let weight = roles.weight.or(free
+    let weight = weight.or(free
         .find(|&at| at > ends[1])
         .filter(|_| options.min_weight.is_some() && roles.scores.is_empty()));
-    Columns { ends, layer: roles.layer, weight, ..Columns::default() }.distinct().map(Some)
+    Columns { ends, layer: roles.layer, weight, ..known }.distinct().map(Some)
 }
 
 /// What precedes the number in headings that count up, such as `V1 V2 V3` or `0 1 2`.

@@ -19,7 +19,7 @@ impl Tally {
         self.first.get_or_insert_with(|| (line, quoted(text)));
     }
 
-    fn note(&self, source: &Source, noun: &str, what: &str) {
+    pub(super) fn note(&self, source: &Source, noun: &str, what: &str) {
         if let Some((line, text)) = &self.first {
             source.note(format_args!("{} {what} (line {line}: {text})", counted(self.count, noun)));
         }
@@ -38,11 +38,14 @@ pub(super) struct Doubts {
     pub(super) hashtags: Tally,
     pub(super) skipped: Tally,
     pub(super) narrow: Tally,
+    /// Rows that the format marks as no edge.
+    pub(super) vetoed: Tally,
 }
 
 impl Doubts {
     pub(super) fn note(self, source: &Source) {
-        let Self { rows, first, words, layer_words, commented, hashtags, skipped, narrow } = self;
+        let Self { rows, first, words, layer_words, commented, hashtags, skipped, narrow, .. } =
+            self;
         let counts_rows =
             |first: &Row| rows > 10 && first.get(first.len() - 1) == (rows - 1).to_string();
         if let Some(first) = first.filter(counts_rows) {

@@ -319,7 +319,7 @@ fn is_header(row: &Row, below: &[Row], first_in_width: bool, may_be_prose: bool)
     // With no rows to be unlike, "a b" is an edge.
     ends.filter(|_| !below.is_empty()).is_some_and(|pair| {
         let named_for_ends =
-            pair.holds == Holds::Ids || pair.columns.into_iter().all(|at| row.get(at).len() > 4);
+            pair.holds == Holds::Ids || pair.columns.into_iter().all(|at| row.get(at).len() > 3);
         pair.columns.into_iter().all(|at| unlike(at) && (named_for_ends || numbered(at)))
             && !row.iter().any(recurs)
     })

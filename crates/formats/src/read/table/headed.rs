@@ -14,7 +14,7 @@ use super::{
     shape::Columns,
 };
 use crate::{
-    columns::{self, Roles, is_layer_heading},
+    columns::{self, Dialect, Roles, is_layer_heading},
     read::Session,
 };
 
@@ -78,8 +78,11 @@ fn headed_columns(
     let (context, options, all) =
         (session.of_columns(), session.options, columns_of(Some(header), sample));
     let (ends, pairs) = context.ends(&all)?;
+    let dialect = Dialect::of(header.iter());
     let mut columns = Columns {
         ends,
+        veto: dialect.and_then(|dialect| dialect.veto),
+        is_mitab: dialect.is_some_and(|dialect| dialect.is_mitab),
         names: pairs.names.filter(|_| pairs.nodes == Some(ends)),
         ..Columns::default()
     };

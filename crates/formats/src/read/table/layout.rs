@@ -99,10 +99,12 @@ impl Layout {
 
     /// Whether a row's two ends, its layer and its weight are all that is read of it.
     pub(super) fn is_plain(&self) -> bool {
-        let Columns { second_layer, layer_name, names, .. } = self.columns;
+        let Columns { second_layer, layer_name, names, veto, is_mitab, .. } = self.columns;
         self.columns.needed().all(|at| at < self.width)
             && second_layer.or(layer_name).is_none()
             && names.is_none()
+            && veto.is_none()
+            && !is_mitab
             && self.scores.is_empty()
     }
 

@@ -12,7 +12,7 @@ mod survey;
 mod words;
 
 use plexcut_input::{
-    Refusal, Result, Row, Rows, Separator, Source, UNCOMPUTED,
+    Refusal, Result, Row, Rows, Separator, Source, Text, UNCOMPUTED,
     number::{self, is_digits},
     words::quoted,
 };
@@ -26,7 +26,7 @@ pub(crate) use shape::Shape;
 use survey::Survey;
 use words::Words;
 
-use super::Session;
+use super::{Session, counted};
 use crate::{
     build::{Builder, EdgeBatch, ONLY_LAYER},
     columns,
@@ -159,6 +159,17 @@ fn is_layer_title(row: &Row) -> bool {
     }
 }
 
+/// The counts in a comment such as SNAP's `# Nodes: 7 Edges: 10`.
+fn snap_counts(line: &str) -> Option<[u64; 2]> {
+    let comment = line.strip_prefix('#')?;
+    let count = |word| {
+        counted::whole(
+            comment.split_once(word)?.1.split([' ', '\t', ',']).find(|at| !at.is_empty())?,
+        )
+    };
+    Some([count("Nodes:")?, count("Edges:")?])
+}
+
 /// Reads the table in `source`, and says how.
 pub(super) fn read(source: &Source, session: &mut Session<'_>, hint: Hint) -> Result<String> {
     let layout = Layout::of(source, session, hint)?;
@@ -198,10 +209,19 @@ pub(super) fn read(source: &Source, session: &mut Session<'_>, hint: Hint) -> Re
         }
     }
     batch.flush(&mut session.builder);
-    let (builder, sizes) = (&session.builder, session.builder.layer_sizes());
+    let (sizes, builder) = (session.builder.layer_sizes(), &mut session.builder);
+    session.table_rows = doubts.rows as u64;
+    if let Some([nodes, edges]) = Text::open(source)?.start().lines().take(20).find_map(snap_counts)
+    {
+        counted::note_edges(source, edges, session.table_rows);
+        builder.expected = Some((source.clone(), nodes));
+    }
+    if let Some((_, veto)) = layout.columns.veto {
+        doubts.vetoed.note(source, "row", &format!("marked {}, and so no edge", veto.name));
+    }
     match layout.guess {
         Some(Guess::Heading(name)) => {
-            columns::refuse_scattered(&sizes, &name).map_err(|why| source.error(why))?
+            builder.doubt_layers(&name).map_err(|why| source.error(why))?
         }
         Some(Guess::Values(question))
             if layout.columns.second_layer.is_none()
@@ -224,7 +244,8 @@ impl Layout {
         batch: &mut EdgeBatch,
         doubts: &mut Doubts,
     ) -> Result<(), Refusal> {
-        let Columns { ends, layer, second_layer, weight, names, layer_name } = self.columns;
+        let Columns { ends, layer, second_layer, weight, names, layer_name, veto, is_mitab } =
+            self.columns;
         let ids = [row.get(ends[0]), row.get(ends[1])];
         let label = layer.map_or(ONLY_LAYER, |at| row.get(at));
         let numbered = is_digits(ids[0]) && is_digits(ids[1]);
@@ -235,6 +256,15 @@ impl Layout {
         }
         doubts.rows += 1;
         let weight = weight.map_or("", |at| row.get(at));
+        let weight = if is_mitab { columns::confidence(weight) } else { weight };
+        let is_vetoed = veto.is_some_and(|(at, veto)| {
+            veto.cells.iter().any(|cell| row.get(at).eq_ignore_ascii_case(cell))
+        });
+        if is_vetoed || (is_mitab && ids.contains(&"-")) {
+            is_vetoed.then(|| doubts.vetoed.add(row.line, row.written()));
+            ids.into_iter().filter(|&id| id != "-").for_each(|id| _ = builder.listed_node(id));
+            return Ok(());
+        }
         for (id, at) in ids.into_iter().zip(names.into_iter().flatten()) {
             let node = builder.node(id);
             builder.name_node(node, row.get(at));
@@ -324,6 +354,14 @@ impl Layout {
                 && (self.body.separator == Separator::TAB
                     || self.columns.ends.iter().all(|&at| is_digits(row.get(at)))
                         && self.columns.needed().all(|at| at + 1 < self.width)) =>
+            {
+                true
+            }
+            // Had a name been split, its rest would stand where the others have their weight.
+            None if self
+                .columns
+                .weight
+                .is_some_and(|at| at < self.width && is_number(row.get(at))) =>
             {
                 true
             }

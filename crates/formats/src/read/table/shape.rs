@@ -2,7 +2,7 @@
 
 use plexcut_input::Refusal;
 
-use crate::Format;
+use crate::{Format, columns::Veto};
 
 /// The position of each thing in a row.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +14,10 @@ pub(super) struct Columns {
     pub(super) weight: Option<usize>,
     pub(super) names: Option<[usize; 2]>,
     pub(super) layer_name: Option<usize>,
+    /// The column that marks a row as no edge.
+    pub(super) veto: Option<(usize, &'static Veto)>,
+    /// Whether it is PSI-MITAB, where an end of `-` is none and a weight follows the name of its method.
+    pub(super) is_mitab: bool,
 }
 
 impl Columns {
@@ -27,6 +31,7 @@ impl Columns {
             .chain(self.weight)
             .chain(self.names.into_iter().flatten())
             .chain(self.layer_name)
+            .chain(self.veto.map(|veto| veto.0))
     }
 
     /// Fails if the flags gave one column two parts.
