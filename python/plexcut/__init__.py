@@ -12,20 +12,22 @@ nodes. Start with `dismantle`; `read` lists the forms that a network can take.
 
 from ._api import compare, curve, dismantle, mutual_clusters, rank, verify
 from ._core import VERSION as _VERSION
-from ._explain import Combination, Explanation, Info, LayerInfo, Round, explain, info
-from ._generate import generate
+from ._explain import Combination, Explanation, Info, LayerInfo, LayerPair, Round, explain, info
+from ._generate import generate, shuffle
 from ._growth import Growth
 from ._methods import MethodComparison, MethodReport, methods
 from ._network import Network
 from ._percolation import Percolation, TargetedAttack, percolate
 from ._reading import read
 from ._results import Comparison, Curve, Dismantling, EngineTrace, Ranking, Verdict, ViewReport
+from ._stability import ConditionReport, Stability, stability
 
 __version__ = _VERSION
 
 __all__ = [
     "Combination",
     "Comparison",
+    "ConditionReport",
     "Curve",
     "Dismantling",
     "EngineTrace",
@@ -33,12 +35,14 @@ __all__ = [
     "Growth",
     "Info",
     "LayerInfo",
+    "LayerPair",
     "MethodComparison",
     "MethodReport",
     "Network",
     "Percolation",
     "Ranking",
     "Round",
+    "Stability",
     "TargetedAttack",
     "Verdict",
     "ViewReport",
@@ -53,6 +57,8 @@ __all__ = [
     "percolate",
     "rank",
     "read",
+    "shuffle",
+    "stability",
     "verify",
 ]
 

@@ -27,7 +27,8 @@ def dismantle(network: Any, /, **options: Unpack[Searching]) -> Dismantling:
         start: A set for `"auto"` to start from, or a file of its ids.
         prove: Also seek a lower bound, and so perhaps a proof that the set is optimal.
         method: `"auto"`, the best there is, or a published one: `"hd"`, `"hda"`, `"ci"`, `"ei"`,
-            `"sa"`, `"emd"`, `"dci"`, `"dciz"`, `"pareto"` or `"random"`.
+            `"sa"`, `"emd"`, `"dci"`, `"dciz"`, `"pareto"`, `"betweenness"`, `"pagerank"`,
+            `"core"`, `"corehd"` or `"random"`.
         reinsert, beta_step, radius and so on: The published methods' settings, named as the flags
             that `plexcut dismantle --help` describes.
         out: A folder for the files of the command's `--out`, the page `report.html` among them.

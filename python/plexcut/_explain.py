@@ -8,7 +8,7 @@ from ._call import call
 from ._console import counted
 from ._network import Network
 from ._options import Nodes, Path, Running
-from ._results import _node_columns, _table
+from ._results import _node_columns, _Stored, _table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,6 +29,19 @@ class LayerInfo:
 
 
 @dataclass(frozen=True)
+class LayerPair:
+    """How alike two layers are."""
+
+    layers: list[str]
+    shared_edges: int
+    """The number of edges that are in both."""
+    overlap: float | None
+    """The share of their edges that are in both, if they have any."""
+    correlation: float | None
+    """Spearman's correlation of a node's two degrees, unless a layer's degrees are all equal."""
+
+
+@dataclass(frozen=True)
 class Combination:
     """A set of layers."""
 
@@ -39,7 +52,7 @@ class Combination:
 
 
 @dataclass(frozen=True, repr=False)
-class Info:
+class Info(_Stored):
     """What `info` found."""
 
     layers: list[LayerInfo]
@@ -49,6 +62,8 @@ class Info:
     """Whether every combination was tried or ruled out."""
     notes: list[str]
     """What you should know about this result, a sentence each."""
+    pairs: list[LayerPair] = field(default_factory=list)
+    """Each pair of layers."""
 
     def to_pandas(self) -> "DataFrame":
         """A row for each combination or, where there is none, as in a duplex, for each layer."""

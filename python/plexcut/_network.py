@@ -129,6 +129,12 @@ class Network:
             chosen._left_out = self._left_out.union(self.nodes).difference(chosen.nodes)
         return chosen
 
+    def _with_edges(self, core: Core) -> Self:
+        """The same nodes, with the edges of `core`. No file holds them."""
+        other = type(self).__new__(type(self))
+        vars(other).update(self._fields(), _core=core, _paths=(), notes=tuple(core.notes()))
+        return other
+
     def _at(self, positions: Iterable[int]) -> list[Any]:
         return [self.nodes[at] for at in positions]
 

@@ -212,7 +212,7 @@ class Comparison(_Stored):
 
 
 @dataclass(frozen=True, repr=False)
-class Curve:
+class Curve(_Stored):
     """How the largest mutual cluster shrinks along a removal order."""
 
     order: list[Any]
@@ -225,6 +225,8 @@ class Curve:
     """Whether the order goes on until no cluster has two nodes. If not, the area is cut short."""
     network: Network = field(compare=False)
     """The network that the order is for."""
+    robustness: float | None = field(default=None, kw_only=True)
+    """Schneider's R, if the order is complete."""
 
     @property
     def names(self) -> list[str]:
@@ -253,7 +255,7 @@ class Curve:
 
 
 @dataclass(frozen=True, repr=False)
-class Ranking(Curve, _Stored):
+class Ranking(Curve):
     """The best order that `rank` found, with its curve."""
 
     areas: list[float]

@@ -15,7 +15,7 @@ from typing import Any
 from . import _core
 from ._console import Listener
 from ._dispatch import Dispatcher
-from ._tasks import Job, SamplingJob, Task, for_view, seconds_until
+from ._tasks import Job, SamplingJob, StabilityJob, Task, for_view, seconds_until
 
 _TASKS_PER_WORKER = 4
 """For samples: enough for a slow worker to do less, and for progress to show."""
@@ -71,8 +71,20 @@ def percolate(run: Run) -> str:
     return search.merge_samples(dispatcher.run(job, tasks, run.listener))
 
 
+def stability(run: Run) -> str:
+    """The library's `Stability`."""
+    search, dispatcher = _core.Search(run.network, run.keywords), Dispatcher(run.executor)
+    count, workers = search.count_trials(), dispatcher.worker_count or 1
+    turns = [
+        math.ceil((count - at) / workers) if search.fits_time_limit else 1 for at in range(count)
+    ]
+    tasks = [Task("multiplex", range(at, at + 1), run.deadline(), turns[at]) for at in range(count)]
+    job = StabilityJob(run.network, run.keywords)
+    return search.merge_trials(dispatcher.run(job, tasks, run.listener))
+
+
 FUNCTIONS: dict[str, Callable[[Run], str]] = {
-    function.__name__: function for function in (dismantle, compare, rank, percolate)
+    function.__name__: function for function in (dismantle, compare, rank, percolate, stability)
 }
 """What a command may ask an executor for, by name. Each answer is JSON."""
 

@@ -94,6 +94,19 @@ class SamplingJob(Job):
         return search.run_samples(task.replicas.start, task.replicas.stop)
 
 
+class StabilityJob(Job):
+    """A job whose tasks' `replicas` are the numbers of the runs of `stability`."""
+
+    def run(self, task: Task) -> str:
+        assert task.replicas is not None
+        if task.deadline is not None and time.time() >= task.deadline and task.replicas.start > 0:
+            return "[]"
+        share = {"time_share": seconds_until(task.deadline, task.turns)}
+        keywords = {"threads": 1} | self._keywords | share
+        search = _core.Search(self._views[task.view], keywords, self._expect_wanted)
+        return search.run_trials(task.replicas.start, task.replicas.stop)
+
+
 _held: dict[str, Job] = {}
 """Jobs that stay until they are forgotten."""
 

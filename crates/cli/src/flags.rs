@@ -35,6 +35,15 @@ pub(crate) fn collect(
     matches: &ArgMatches,
     rows: &Settings,
 ) -> plexcut::Result<(NetworkFlags, Settings)> {
+    let (settings, paths) = (given(matches, rows), matches.get_many("paths").into_iter().flatten());
+    Ok((
+        NetworkFlags::new(paths.cloned().collect(), matches.get_flag("json"), &settings)?,
+        settings,
+    ))
+}
+
+/// What the user gave for the [`flag`] of each of `rows`.
+pub(crate) fn given(matches: &ArgMatches, rows: &Settings) -> Settings {
     let mut settings = rows.clone();
     for (row, _) in rows.iter() {
         let values = match row.kind {
@@ -45,11 +54,10 @@ pub(crate) fn collect(
         };
         settings.set(*row, values);
     }
-    let paths = matches.get_many("paths").into_iter().flatten().cloned().collect();
-    Ok((NetworkFlags::new(paths, matches.get_flag("json"), &settings)?, settings))
+    settings
 }
 
-fn flag(row: &Setting) -> Arg {
+pub(crate) fn flag(row: &Setting) -> Arg {
     let flag = Arg::new(row.name)
         // clap keeps only static names, and the flags are made once or twice in a process.
         .long(&*row.name.replace('_', "-").leak())

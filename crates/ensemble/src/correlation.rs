@@ -45,7 +45,8 @@ impl<'a> Ranks<'a> {
         // The other's ranks sum to 0, so ours may be shifted until those of degree 0 drop out.
         let terms =
             self.layer.rows().map(|(node, _)| (self.of(node) - self.by_degree[0]) * other.of(node));
-        terms.sum::<f64>().clamp(-1.0, 1.0)
+        // Rounded, so that the errors of a long sum do not keep equal degrees from a correlation of 1.
+        (1e10 * terms.sum::<f64>()).round() / 1e10
     }
 
     fn of(&self, node: Node) -> f64 {

@@ -73,7 +73,7 @@ fn the_correlation_is_that_of_the_mean_ranks() {
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let [first, second] = [0, 1].map(|at| Ranks::new(60, graph.layer(at)).unwrap());
         let expected = dot(&a, &b) / (dot(&a, &a) * dot(&b, &b)).sqrt();
-        assert!((first.correlation(&second) - expected).abs() < 1e-12);
+        assert!((first.correlation(&second) - expected).abs() < 1e-9);
     }
     assert!(Ranks::new(2, &Layer::from_edges(2, &[(0, 1)])).is_none());
 }

@@ -40,6 +40,15 @@ impl Curve {
             .filter(|&at| at < self.largest.len())
     }
 
+    /// Schneider's robustness R = (S₁ + … + S_N) / N², for a network of N `nodes`, where the order is
+    /// [complete](Self::complete). The nodes that it leaves are clusters of 1, and go in any order.
+    /// Costs play no part (Schneider et al., PNAS 108, 3838, 2011). Costs O(N).
+    pub fn robustness(&self, nodes: usize) -> Option<f64> {
+        let sum =
+            self.largest.iter().skip(1).sum::<usize>() + nodes.saturating_sub(self.largest.len());
+        self.complete.then(|| sum as f64 / (nodes as f64 * nodes as f64))
+    }
+
     /// The curve of `order`, whose nodes are distinct, or where the checker disagrees with it, or
     /// `None` if the `engine` is stopped. That works while the checker takes its `sample`.
     pub(crate) fn checked(
@@ -120,6 +129,7 @@ fn confirm(largest: &[usize], sample: &[(usize, usize)]) -> Result<(), String> {
 /// let curve = plexcut::curve(&path, &[1, 3], &Costs::Unit)?;
 /// assert_eq!(curve.largest, [5, 3, 1]);
 /// assert_eq!(curve.audc, (3.0 + 1.0) / (5.0 * 5.0));
+/// assert_eq!(curve.robustness(5), Some((3.0 + 1.0 + 1.0 + 1.0 + 0.0) / 25.0));
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn curve(network: &Network, order: &[Node], costs: &Costs) -> Result<Curve> {

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use plexcut_graph::{Node, NodeSet, Random};
+use plexcut_score::Caveat;
 use plexcut_search::{Budget, Problem};
 
 use crate::error::listing;
@@ -131,6 +132,19 @@ impl<'a> Job<'a> {
         let mut notes = self.options.notes();
         if self.network.layer_count() == 1 && self.options.combine.is_some() {
             notes.push("--combine has no effect on one layer".to_owned());
+        }
+        if let Engine::Score(method, settings) = self.engine {
+            let caveat = plexcut_score::caveat(self.network.graph(), method, &settings);
+            notes.extend(caveat.map(|caveat| match caveat {
+                Caveat::Sampled(sources) => format!(
+                    "betweenness is estimated from a sample of {sources} sources at each step; a \
+                     larger --batch allows more"
+                ),
+                Caveat::RadiusTooLarge(radius) => format!(
+                    "few nodes are {radius} steps away from the largest hub, so ci can do far worse \
+                     than plain degree here; try a smaller --radius"
+                ),
+            }));
         }
         notes
     }

@@ -19,7 +19,7 @@
 //!
 //! | to | use |
 //! |---|---|
-//! | get a network | [`Network::read`], [`Network::from_edges`], [`Network::generate`] |
+//! | get a network | [`Network::read`], [`Network::from_edges`], [`Network::generate`], [`Ensemble`] |
 //! | choose among many layers | [`info`] |
 //! | find a small set | [`dismantle`] |
 //! | see what one layer or the aggregate would have told you | [`compare`] |
@@ -28,6 +28,7 @@
 //! | build a method of your own | [`Growth`] |
 //! | examine a set or an order of your own | [`verify`], [`curve`], [`mutual_clusters`] |
 //! | see why a set breaks the network | [`explain`] |
+//! | see how far a set can be trusted | [`stability`], [`Network::shuffled`] |
 //! | spread replicas over machines | [`run_replicas`], [`merge_replicas`] |
 //!
 //! Every set is checked, by code that shares nothing with the method that found it, before it is
@@ -43,6 +44,7 @@ mod control;
 mod costs;
 mod curve;
 mod dismantle;
+mod ensemble;
 mod error;
 mod examine;
 mod explain;
@@ -61,6 +63,8 @@ mod search;
 mod select;
 #[doc(hidden)]
 pub mod settings;
+mod shuffle;
+mod stability;
 #[cfg(test)]
 mod tests;
 
@@ -71,6 +75,7 @@ pub use control::Control;
 pub use costs::Costs;
 pub use curve::{Curve, curve};
 pub use dismantle::{Dismantling, dismantle, merge_replicas};
+pub use ensemble::Ensemble;
 pub use error::{Error, ErrorKind, Result};
 pub use examine::{Verdict, mutual_clusters, verify};
 pub use explain::{Explanation, Round, explain};
@@ -84,6 +89,8 @@ pub use options::Options;
 pub use percolate::{Percolation, SampleBatch, Sampling, merge_samples, percolate, run_samples};
 pub use rank::{Ranking, rank};
 pub use replicas::{EngineTrace, Replica, replicas_per_batch, run_replicas};
+pub use shuffle::{Keep, LayerPair};
+pub use stability::{Condition, ConditionReport, Stability, Trial, Trials, stability};
 
 /// A node's position in one [`Network`], from 0 up. It is not the node's id.
 pub type Node = u32;

@@ -59,6 +59,14 @@ methods! {
     Dciz = "dciz", version 1, Score(score::Method::Dciz), ["batch"];
     /// The Pareto-efficient node nearest to the ideal (Santoro and Nicosia).
     Pareto = "pareto", version 1, Score(score::Method::Pareto), ["batch"];
+    /// Betweenness, from a sample of sources on a large network.
+    Betweenness = "betweenness", version 1, Score(score::Method::Betweenness), ["combine", "batch"];
+    /// PageRank, with a damping of 0.85.
+    PageRank = "pagerank", version 1, Score(score::Method::PageRank), ["combine", "batch"];
+    /// Core number.
+    Core = "core", version 1, Score(score::Method::Core), ["combine", "batch"];
+    /// CoreHD (Zdeborová, Zhang and Zhou): high degree within the 2-core, and then tree breaking.
+    CoreHd = "corehd", version 1, Score(score::Method::CoreHd), ["combine", "batch"];
     /// A uniformly random order, as the reference.
     Random = "random", version 1, Score(score::Method::Random), [];
 }

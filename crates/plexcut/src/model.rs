@@ -8,7 +8,7 @@ use crate::{Error, Network, Result};
 const MAX_LAYERS: usize = 1_000_000;
 
 /// A kind of random multiplex, for [`Network::generate`]. It has two layers, unless
-/// [`Model::with_layers`] says otherwise.
+/// [`Model::with_layers`] says otherwise. An [`Ensemble`](crate::Ensemble) has more controls.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Model {
     nodes: usize,
@@ -47,14 +47,33 @@ impl Model {
         Self { layers, ..self }
     }
 
+    pub(crate) fn with_mean_degree(self, mean_degree: f64) -> Self {
+        Self { mean_degree, ..self }
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.nodes
+    }
+
+    pub(crate) fn is_relabelled(&self) -> bool {
+        matches!(self.shape, Shape::Relabelled { .. })
+    }
+
+    pub(crate) fn check_layers(layers: usize) -> Result<()> {
+        match layers {
+            1..=MAX_LAYERS => Ok(()),
+            _ => Err(Error::input(format!(
+                "the number of layers must be from 1 to {MAX_LAYERS}, not {layers}"
+            ))),
+        }
+    }
+
     fn check(&self) -> Result<()> {
         let Self { nodes, layers, mean_degree, shape } = *self;
+        Self::check_layers(layers)?;
         let fault = match shape {
             _ if !(1..=MAX_NODES).contains(&nodes) => {
                 format!("the size must be from 1 to {MAX_NODES} nodes, not {nodes}")
-            }
-            _ if !(1..=MAX_LAYERS).contains(&layers) => {
-                format!("the number of layers must be from 1 to {MAX_LAYERS}, not {layers}")
             }
             _ if !(0.0..=(nodes - 1) as f64).contains(&mean_degree) => {
                 format!("the mean degree must be from 0 to {}, not {mean_degree}", nodes - 1)

@@ -65,7 +65,7 @@ pub struct Options {
     pub prove: bool,
     /// For `sa`: the rise of the inverse temperature at each proposal. Default: 1e-6.
     pub beta_step: Option<f64>,
-    /// For `hd`, `hda` and `ci`: how the layers' scores make one. Default: their product.
+    /// For the methods that score each layer alone: how the layers' scores make one. Default: their product.
     pub combine: Option<Combine>,
     /// For `ci`: the radius of the ball. Default: 4.
     pub radius: Option<u32>,
@@ -142,9 +142,9 @@ pub(crate) mod rows {
         OUT,
         Setting::switch("reinsert", "Afterwards put back each node that fits, which makes the set minimal").under(TUNING),
         Setting::new("beta_step", Kind::Number, "X", "sa: the rise of beta at each proposal; larger is quicker and worse [default: 1e-6]").under(TUNING),
-        Setting::new("combine", Kind::Parsed(|text| Ok(json!(text.parse::<Combine>()?))), "HOW", "hd, hda, ci: make one score of the layers' by product, sum or layer:NAME [default: product]").under(TUNING),
+        Setting::new("combine", Kind::Parsed(|text| Ok(json!(text.parse::<Combine>()?))), "HOW", "hd, hda, ci and the baselines: make one score of the layers' by product, sum or layer:NAME [default: product]").under(TUNING),
         Setting::new("radius", Kind::Whole(1, u32::MAX as u64), "L", "ci: the radius of the ball [default: 4]").under(TUNING),
-        Setting::new("batch", Kind::COUNT, "B", "hda, ci, emd, dci, dciz, pareto: nodes removed before scoring again [default: N/1000, at least 1]").under(TUNING),
+        Setting::new("batch", Kind::COUNT, "B", "Scores but hd and ei: nodes removed before scoring again [default: N/1000, at least 1]").under(TUNING),
         Setting::new("candidates", Kind::COUNT, "M", "ei: absent nodes compared at each step [default: 1000]").under(TUNING),
         Setting::new("minus_one", Kind::Bool, "BOOL", "ei: whether to take 1 from the root of each cluster's size (Eq. S.2) [default: on one layer]").under(TUNING),
     ];
@@ -165,7 +165,7 @@ pub(crate) mod rows {
         "replicas",
         Kind::COUNT,
         "R",
-        "Independent runs, of which the best is shown [default: 1; compare: 10, or 4 above 2,000 nodes]",
+        "Independent runs, of which the best is shown [default: 1; compare: 10, or 4 above 2,000 nodes; stability: 20]",
     );
     pub const TIME_LIMIT: Setting = Setting::new(
         "time_limit",

@@ -14,9 +14,11 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
+pub use crate::ensemble::rows::*;
 pub use crate::files::rows::*;
 pub use crate::options::rows::*;
 pub use crate::percolate::rows::*;
+pub use crate::stability::rows::*;
 use crate::{Costs, Error, Network, Node, Options, ReadOptions, Result, Sampling};
 pub use setting::{Kind, NodeList, Repeat, Setting};
 

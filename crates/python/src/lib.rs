@@ -27,7 +27,8 @@ fn main(py: Python, arguments: Vec<OsString>) -> u8 {
 fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<growth::Growth>()?;
-    module.add_class::<model::Model>()?;
+    module.add_function(wrap_pyfunction!(model::generate, module)?)?;
+    module.add_function(wrap_pyfunction!(model::shuffle, module)?)?;
     module.add("IDENTITIES", plexcut_formats::columns::IDENTITIES)?;
     module.add_class::<columns::Roles>()?;
     module.add_function(wrap_pyfunction!(columns::refuse_scattered, module)?)?;

@@ -1,33 +1,36 @@
 //! Random networks.
 
+use plexcut::settings::{MODEL_SETTINGS, SEED, Settings};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
+use crate::keywords;
 use crate::network::Network;
 use crate::worker::run;
 
-/// The library's `Model`.
-#[pyclass(frozen, module = "plexcut._core")]
-pub(crate) struct Model(plexcut::Model);
+/// The network that `plexcut generate` makes with these flags.
+#[pyfunction]
+pub(crate) fn generate(
+    model: String,
+    keywords: &Bound<PyDict>,
+    layers: Option<usize>,
+    degrees: Option<Vec<Vec<usize>>>,
+) -> PyResult<Network> {
+    let settings =
+        keywords::settings(&Settings::new([MODEL_SETTINGS, &[SEED]].concat()), keywords)?;
+    run(keywords.py(), move || {
+        settings.ensemble(&model, layers, degrees)?.draw(settings.get(SEED.name)).map(Network)
+    })
+}
 
-#[pymethods]
-impl Model {
-    #[staticmethod]
-    fn er(size: usize, mean_degree: f64) -> Self {
-        Self(plexcut::Model::er(size, mean_degree))
-    }
-
-    #[staticmethod]
-    fn relabel(size: usize, mean_degree: f64, alpha: f64) -> Self {
-        Self(plexcut::Model::relabel(size, mean_degree, alpha))
-    }
-
-    #[staticmethod]
-    fn scale_free(size: usize, mean_degree: f64, exponent: f64, same_hubs: bool) -> Self {
-        Self(plexcut::Model::scale_free(size, mean_degree, exponent, same_hubs))
-    }
-
-    fn generate(&self, py: Python, layers: usize, seed: u64) -> PyResult<Network> {
-        let model = self.0.with_layers(layers);
-        run(py, move || plexcut::Network::generate(&model, seed).map(Network))
-    }
+/// The network that `plexcut shuffle` makes.
+#[pyfunction]
+pub(crate) fn shuffle(
+    network: &Network,
+    keep: String,
+    keywords: &Bound<PyDict>,
+) -> PyResult<Network> {
+    let seed = keywords::settings(&Settings::new([SEED]), keywords)?.get(SEED.name);
+    let network = network.0.clone();
+    run(keywords.py(), move || network.shuffled(keep.parse()?, seed).map(Network))
 }

@@ -1,7 +1,9 @@
 //! The parts of a search that an executor's workers run, and the merging of their answers in JSON.
 
-use plexcut::settings::{CHECKPOINTS, FAIL, READING, RUN, SAMPLES, SEARCH, Settings, TIME_SHARE};
-use plexcut::{Comparison, Options, Replica, SampleBatch};
+use plexcut::settings::{
+    CHECKPOINTS, DROP, FAIL, READING, RUN, SAMPLES, SEARCH, Settings, TIME_SHARE,
+};
+use plexcut::{Comparison, Options, Replica, SampleBatch, Trial, Trials};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -30,7 +32,7 @@ impl Search {
         keywords: &Bound<PyDict>,
         listener: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let rows = [READING, RUN, SEARCH, &[CHECKPOINTS, TIME_SHARE, FAIL, SAMPLES]].concat();
+        let rows = [READING, RUN, SEARCH, &[CHECKPOINTS, TIME_SHARE, FAIL, SAMPLES, DROP]].concat();
         let settings = keywords::settings(&Settings::new(rows), keywords)?;
         let (options, threads) =
             (settings.options().map_err(exception)?, keywords::threads(keywords)?);
@@ -78,6 +80,24 @@ impl Search {
     fn merge_replicas(&self, py: Python, batches: Vec<String>) -> PyResult<String> {
         let replicas = parse::<Vec<Replica>>(&batches)?.concat();
         self.run(py, |network, options| plexcut::merge_replicas(network, options, replicas))
+    }
+
+    /// The number of runs of `stability`, if its options are sound.
+    fn count_trials(&self) -> PyResult<usize> {
+        let trials = Trials::new(&self.network, &self.options, self.settings.get(DROP.name));
+        Ok(trials.map_err(exception)?.count())
+    }
+
+    fn run_trials(&self, py: Python, start: usize, stop: usize) -> PyResult<String> {
+        let drop = self.settings.get(DROP.name);
+        self.run(py, move |network, options| Trials::new(network, options, drop)?.run(start..stop))
+    }
+
+    /// One result from the answers of several calls to `run_trials`.
+    fn merge_trials(&self, py: Python, batches: Vec<String>) -> PyResult<String> {
+        let (drop, trials) =
+            (self.settings.get(DROP.name), parse::<Vec<Trial>>(&batches)?.concat());
+        self.run(py, move |network, options| Trials::new(network, options, drop)?.merge(trials))
     }
 
     fn run_samples(&self, py: Python, start: usize, stop: usize) -> PyResult<String> {

@@ -191,6 +191,19 @@ test("compare and methods show their own figures and curves", async () => {
   }
 });
 
+test("stability shows each node's shares", async () => {
+  const { order, conditions } = plexcut("stability", example, "--method", "hda", "--out", "stable");
+  const check = async (page) => {
+    assert.deepEqual(await column(page, "node"), order.slice(0, 25).map(Number));
+    const shares = conditions[1].frequencies.slice(0, 25);
+    assert.deepEqual(
+      await column(page, "dropped"),
+      shares.map((at) => `${Math.round(100 * at)}%`),
+    );
+  };
+  await open("stable", check, 390);
+});
+
 test("percolate shows its threshold", async () => {
   const { threshold } = plexcut("percolate", example, "--samples", "20", "--out", "random");
   await open("random", async (page) => {

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 use plexcut::{ErrorKind, Network};
 use serde::Serialize;
 
-use super::info::Layer;
+use super::info::{Layer, Pair};
 use crate::console::count;
 use crate::flags::NetworkFlags;
 use crate::{Exit, console, json};
@@ -26,20 +26,25 @@ pub(crate) struct Args {
     output: OutputFlags,
 }
 
-/// Where to write a network, here and in `generate`.
+/// Where to write a network, here and in `generate` and `shuffle`.
 #[derive(clap::Args)]
 pub(super) struct OutputFlags {
     /// The file to write: .plex, .edges, .csv, .tsv, .mpx or .graphml, and text may add .gz; or - for standard output
     #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
+    pub(super) output: PathBuf,
     /// The format to write, where the file's name does not tell
     #[arg(long, value_name = "F")]
     to: Option<String>,
 }
 
 impl OutputFlags {
-    /// Writes `network`, and says so.
-    pub(super) fn write(&self, network: &Network, as_json: bool) -> Result<Exit> {
+    /// Writes `network`, and says so, with how alike these `pairs` of its layers are.
+    pub(super) fn write(
+        &self,
+        network: &Network,
+        pairs: Option<Vec<Pair>>,
+        as_json: bool,
+    ) -> Result<Exit> {
         let is_piped = self.output.as_os_str() == "-";
         ensure!(!(is_piped && as_json), "-o - and --json both need standard output; leave one out");
         let files = match network.write(&self.output, self.to.as_deref()) {
@@ -49,11 +54,12 @@ impl OutputFlags {
         let files = Vec::from_iter(files.iter().map(|file| file.display().to_string()));
         let (nodes, layers) = (network.node_count(), Layer::all(network, &[]));
         if as_json {
-            json::print(&Report { nodes, layers, files })?;
+            json::print(&Report { nodes, layers, pairs, files })?;
         } else if !is_piped {
             let edges = count(layers.iter().map(|layer| layer.edges).sum(), "edge");
             let (nodes, layers) = (count(nodes, "node"), count(layers.len(), "layer"));
             console::line(format!("Wrote {nodes}, {layers} and {edges} to {}.", files.join(", ")))?;
+            console::lines(Pair::lines(&pairs.unwrap_or_default()))?;
         }
         Ok(Exit::Done)
     }
@@ -63,6 +69,8 @@ impl OutputFlags {
 struct Report {
     nodes: usize,
     layers: Vec<Layer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pairs: Option<Vec<Pair>>,
     files: Vec<String>,
 }
 
@@ -72,5 +80,5 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     if args.network.max_cluster.is_some() {
         console::note("--max-cluster has no effect on convert, since a file holds no cap");
     }
-    args.output.write(&network, args.network.json)
+    args.output.write(&network, None, args.network.json)
 }

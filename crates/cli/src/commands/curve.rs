@@ -71,13 +71,15 @@ Examples:
 #[derive(Serialize)]
 pub(super) struct CurveReport {
     removals_to_cap: Option<usize>,
+    robustness: Option<f64>,
     #[serde(flatten)]
     curve: Curve,
 }
 
 impl CurveReport {
     pub(super) fn new(run: &Run, curve: Curve) -> Self {
-        Self { removals_to_cap: curve.removals_to(run.cap), curve }
+        let robustness = curve.robustness(run.network.node_count());
+        Self { removals_to_cap: curve.removals_to(run.cap), robustness, curve }
     }
 
     /// The first `shown` removals of `order`, and what the whole of it achieves.
@@ -103,8 +105,9 @@ impl CurveReport {
         lines.extend([
             String::new(),
             format!("Area under the curve (AUDC): {:.6}{end}.", curve.audc),
-            cap,
         ]);
+        lines.extend(self.robustness.map(|robustness| format!("Robustness (R): {robustness:.6}.")));
+        lines.push(cap);
         lines
     }
 }

@@ -1,41 +1,37 @@
 //! `plexcut generate`.
 
-use anyhow::{Context, Result, ensure};
-use plexcut::{Model, Network};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::ArgMatches;
+use plexcut::settings::{MODEL_SETTINGS, MODELS, Settings};
+use plexcut_formats::output;
 
 use super::convert::OutputFlags;
-use crate::Exit;
+use super::info::Pair;
+use crate::{Exit, flags, session};
 
 const EXAMPLES: &str = "\
 Examples:
   plexcut generate er --size 10000 --mean-degree 5 --layers 3 -o er.plex
+  plexcut generate er --size 10000 --mean-degree 4,8 --overlap 0.2 --correlation 0.5 -o alike.plex
   plexcut generate relabel --size 1000 --mean-degree 5 --alpha 0.1 --seed 7 -o overlap.csv
-  plexcut generate scale-free --size 100000 --mean-degree 4 --same-hubs -o hubs.edges.gz";
+  plexcut generate scale-free --size 100000 --mean-degree 4 --same-hubs -o hubs.edges.gz
+  plexcut generate configuration --degrees degrees.csv -o given.plex";
 
 /// Make a random multiplex network
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
-    /// The kind of network
-    model: Kind,
-    /// The number of nodes
-    #[arg(long, value_name = "N")]
-    size: usize,
-    /// The mean degree in each layer
-    #[arg(long, value_name = "K")]
-    mean_degree: f64,
-    /// The number of layers
-    #[arg(long, value_name = "L", default_value_t = 2)]
-    layers: usize,
-    /// relabel: the probability that a node swaps its label in a later layer
-    #[arg(long, value_name = "A")]
-    alpha: Option<f64>,
-    /// scale-free: the exponent of the degrees, above 2 [default: 2.5]
-    #[arg(long, value_name = "GAMMA")]
-    exponent: Option<f64>,
-    /// scale-free: give all layers the same hubs
-    #[arg(long)]
-    same_hubs: bool,
+    /// Erdős–Rényi layers, copies of one with labels swapped, Chung–Lu layers, or layers of given degrees
+    #[arg(value_parser = MODELS)]
+    model: String,
+    /// The number of layers [default: 2, or as many as have degrees]
+    #[arg(long, value_name = "L")]
+    layers: Option<usize>,
+    /// configuration: a table of degrees, with a row for each node and a column for each layer
+    #[arg(long, value_name = "FILE")]
+    degrees: Option<PathBuf>,
     /// One seed gives one network
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
@@ -44,31 +40,75 @@ pub(crate) struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    settings: ModelFlags,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Kind {
-    /// Independent Erdős–Rényi layers
-    Er,
-    /// Copies of one Erdős–Rényi layer, all but the first with some labels swapped
-    Relabel,
-    /// Independent Chung–Lu layers with power-law degrees
-    ScaleFree,
+/// The flags of [`MODEL_SETTINGS`].
+struct ModelFlags(Settings);
+
+impl clap::Args for ModelFlags {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        command.args(MODEL_SETTINGS.iter().map(flags::flag))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for ModelFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self(flags::given(matches, &Settings::new(MODEL_SETTINGS.iter().copied()))))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
 }
 
 pub(crate) fn run(args: &Args) -> Result<Exit> {
-    let &Args { model, size, mean_degree, alpha, exponent, same_hubs, .. } = args;
-    ensure!(model == Kind::Relabel || alpha.is_none(), "--alpha is only for relabel");
-    ensure!(
-        model == Kind::ScaleFree || (exponent.is_none() && !same_hubs),
-        "--exponent and --same-hubs are only for scale-free"
-    );
-    let model = match model {
-        Kind::Er => Model::er(size, mean_degree),
-        Kind::Relabel => {
-            Model::relabel(size, mean_degree, alpha.context("relabel needs --alpha, from 0 to 1")?)
+    output::refuse_input(&args.output.output, args.degrees.as_slice())?;
+    let read = |path| read_degrees(path).with_context(|| format!("--degrees {}", path.display()));
+    let degrees = args.degrees.as_deref().map(read).transpose()?;
+    let ensemble = args.settings.0.ensemble(&args.model, args.layers, degrees)?;
+    let network = session::wait("drawing", || ensemble.draw(args.seed))?;
+    args.output.write(&network, Some(Pair::with_first(&network)), args.json)
+}
+
+/// The columns of a table of whole numbers. Its first row may be a header.
+fn read_degrees(path: &Path) -> Result<Vec<Vec<usize>>> {
+    const FORM: &str = "give only degrees, with a row for each node and a column for each layer";
+    let text = match path.as_os_str() == "-" {
+        true => std::io::read_to_string(std::io::stdin()),
+        false => std::fs::read_to_string(path),
+    }?;
+    let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines().map(str::trim));
+    let rows = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
+    let mut layers: Vec<Vec<usize>> = Vec::new();
+    for (number, line) in rows {
+        let cells = line.split([',', ';', '\t', ' ']).filter(|cell| !cell.is_empty());
+        let cells = Vec::from_iter(cells);
+        if layers.is_empty() {
+            layers.resize(cells.len(), Vec::new());
+            if cells.iter().all(|cell| cell.parse::<f64>().is_err()) {
+                let is_id = |cell: &&str| matches!(&*cell.to_lowercase(), "id" | "node" | "name");
+                ensure!(
+                    !cells.iter().any(is_id),
+                    "line {number}: a column holds the nodes; {FORM}"
+                );
+                continue;
+            }
         }
-        Kind::ScaleFree => Model::scale_free(size, mean_degree, exponent.unwrap_or(2.5), same_hubs),
-    };
-    args.output.write(&Network::generate(&model.with_layers(args.layers), args.seed)?, args.json)
+        let (found, expected) = (cells.len(), layers.len());
+        ensure!(found == expected, "line {number}: it has {found} columns, not {expected}; {FORM}");
+        for (layer, cell) in layers.iter_mut().zip(cells) {
+            let Ok(degree) = cell.parse() else {
+                bail!("line {number}: {cell:?} is not a whole number of 0 or more; {FORM}");
+            };
+            layer.push(degree);
+        }
+    }
+    ensure!(layers.first().is_some_and(|layer| !layer.is_empty()), "it has no rows; {FORM}");
+    Ok(layers)
 }

@@ -13,6 +13,8 @@ mod methods;
 mod percolate;
 mod rank;
 mod reproduce;
+mod shuffle;
+mod stability;
 mod verify;
 
 use anyhow::Result;
@@ -28,6 +30,7 @@ pub(crate) const DRIVEN: &[Entry] = &[
     Entry::of::<rank::Report>(),
     Entry::of::<methods::Report>(),
     Entry::of::<percolate::Report>(),
+    Entry::of::<stability::Report>(),
     Entry::of::<verify::Report>(),
     Entry::of::<explain::Report>(),
     Entry::of::<curve::Report>(),
@@ -39,6 +42,7 @@ pub(crate) const DRIVEN: &[Entry] = &[
 pub(crate) enum Other {
     Convert(convert::Args),
     Generate(generate::Args),
+    Shuffle(shuffle::Args),
     Reproduce(reproduce::Args),
     Datasets(datasets::Args),
     Completions(completions::Args),
@@ -60,6 +64,7 @@ pub(crate) fn run(matches: &ArgMatches) -> Result<Exit> {
     match Other::from_arg_matches(matches)? {
         Other::Convert(args) => convert::run(&args),
         Other::Generate(args) => generate::run(&args),
+        Other::Shuffle(args) => shuffle::run(&args),
         Other::Reproduce(args) => reproduce::run(&args),
         Other::Datasets(args) => datasets::run(&args),
         Other::Completions(args) => completions::run(&args),

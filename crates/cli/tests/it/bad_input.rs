@@ -70,7 +70,7 @@ fn bad_models() {
     for (flags, word) in [
         ("er --size 0 --mean-degree 0", "size"),
         ("er --size 10 --mean-degree 10", "from 0 to 9"),
-        ("er --size 10 --mean-degree nan", "mean degree"),
+        ("er --size 10 --mean-degree nan", "finite"),
         ("er --size 10 --mean-degree 2 --alpha 0.5", "only for relabel"),
         ("relabel --size 10 --mean-degree 2", "--alpha"),
         ("relabel --size 10 --mean-degree 2 --alpha 2", "from 0 to 1"),

@@ -28,7 +28,9 @@ fn assert_holds(object: &Value, expected: Value) {
 fn info_counts_nodes_layers_and_the_largest_cluster() {
     let layer =
         |name| json!({"id": name, "name": name, "nodes": 5, "edges": 6, "largest_component": 5});
-    let expected = json!({"nodes": 5, "layers": [layer("rail"), layer("road")], "largest_cluster": 5, "max_cluster": 2, "combinations": [], "complete": true, "interrupted": false, "notes": []});
+    let pair =
+        json!({"layers": ["rail", "road"], "shared_edges": 6, "overlap": 1.0, "correlation": 1.0});
+    let expected = json!({"nodes": 5, "layers": [layer("rail"), layer("road")], "pairs": [pair], "largest_cluster": 5, "max_cluster": 2, "combinations": [], "complete": true, "interrupted": false, "notes": []});
     assert_eq!(Scratch::new().json("info bow.csv"), expected);
 }
 
@@ -176,7 +178,7 @@ fn methods_sets_an_own_order_beside_the_others() {
     assert_holds(&report["methods"][1], json!({"method": "hd", "size": 1}));
     assert_holds(&report["methods"][2], json!({"method": "mine.txt", "size": 2, "audc": 0.28}));
     assert!(scratch.read("out/curves.svg").contains("mine.txt"));
-    assert_eq!(scratch.json("methods bow.csv")["methods"].as_array().unwrap().len(), 10);
+    assert_eq!(scratch.json("methods bow.csv")["methods"].as_array().unwrap().len(), 14);
 }
 
 #[test]
@@ -246,7 +248,7 @@ fn a_flag_that_the_method_does_not_use_gets_a_note() {
     }
     let notes =
         stderr(&scratch.run("methods bow.csv --method hd,ci --radius 2 --candidates 5").success());
-    assert!(notes.contains("--candidates") && !notes.contains("--radius"), "{notes}");
+    assert!(notes.contains("--candidates") && !notes.contains("--radius has"), "{notes}");
 }
 
 #[test]

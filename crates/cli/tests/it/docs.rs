@@ -134,6 +134,7 @@ fn the_command_reference_has_every_key() {
         "percolate bow.csv --samples 2 --all-views",
         "verify bow.csv --set list.txt",
         "explain bow.csv --set list.txt",
+        "stability bow.csv --replicas 2",
         "info bow.csv",
         "curve bow.csv --order list.txt",
         "convert bow.csv -o bow.plex",

@@ -10,4 +10,5 @@ mod out;
 mod percolate;
 mod real_data;
 mod reproduce;
+mod study;
 mod support;

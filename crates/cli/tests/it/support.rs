@@ -13,7 +13,7 @@ a,b,rail\nb,hub,rail\nhub,a,rail\nhub,c,rail\nc,d,rail\nd,hub,rail
 a,b,road\nb,hub,road\nhub,a,road\nhub,c,road\nc,d,road\nd,hub,road\n";
 
 /// The commands that work on a network.
-pub(crate) const COMMANDS: [&str; 11] = [
+pub(crate) const COMMANDS: [&str; 13] = [
     "dismantle",
     "compare",
     "rank",
@@ -25,6 +25,8 @@ pub(crate) const COMMANDS: [&str; 11] = [
     "info",
     "convert",
     "generate",
+    "shuffle",
+    "stability",
 ];
 
 pub(crate) struct Scratch(tempfile::TempDir);

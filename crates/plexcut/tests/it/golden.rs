@@ -35,7 +35,7 @@ pub(crate) fn weighted(network: &Network, effort: Effort) -> Options {
 
 #[test]
 fn published_methods_change_only_with_their_version() {
-    const ANSWERS: [(Method, u32, u64); 10] = [
+    const ANSWERS: [(Method, u32, u64); 14] = [
         (Method::Hd, 1, 11486678764283692509),
         (Method::Hda, 1, 8729248113504587223),
         (Method::Ci, 1, 4149687211445923228),
@@ -45,6 +45,10 @@ fn published_methods_change_only_with_their_version() {
         (Method::Dci, 1, 14663040854177428348),
         (Method::Dciz, 1, 6721232681233993404),
         (Method::Pareto, 1, 7214011521332047811),
+        (Method::Betweenness, 1, 14013499469865252082),
+        (Method::PageRank, 1, 13257436721811767653),
+        (Method::Core, 1, 7157128030856530246),
+        (Method::CoreHd, 1, 4017478976942612935),
         (Method::Random, 1, 4314689436479222485),
     ];
     let duplex = generate(Model::er(1200, 5.0));
@@ -53,6 +57,7 @@ fn published_methods_change_only_with_their_version() {
         let run = |(index, view): (usize, &View)| {
             let mut options = Options::default();
             (options.method, options.reinsert) = (method, index % 2 == 1);
+            options.batch = (method == Method::Betweenness).then_some(100);
             options.beta_step = Some(2e-3);
             let network = duplex.view(view).unwrap();
             plexcut::run_replicas(&network, &options, 0..1).unwrap().remove(0).removed

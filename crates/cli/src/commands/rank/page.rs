@@ -36,6 +36,8 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Result
         " The area under the whole order's curve is {:.4}; the less, the sooner it does damage.",
         curve.audc
     );
+    let robustness = curve.robustness(network.node_count());
+    page.answer.extend(robustness.map(|value| format!(" Schneider's robustness R is {value:.4}.")));
     Ok(page)
 }
 
