@@ -69,6 +69,9 @@ reproduce-scaling scale='million' *flags: (reproduce 'scaling' scale flags)
 reproduce-hubs scale='large' *flags: (reproduce 'hubs' scale flags)
 
 [group('figures')]
+reproduce-correlation scale='large' *flags: (reproduce 'correlation' scale flags)
+
+[group('figures')]
 reproduce-percolation scale='million' *flags: (reproduce 'percolation' scale flags)
 
 # Make every committed figure. It takes about seven processor hours.

@@ -38,6 +38,7 @@ fn size(job: &Job) -> f64 {
     let mean_degree = match job.source {
         Source::Independent { mean_degree, .. }
         | Source::ScaleFree { mean_degree, .. }
+        | Source::Coupled { mean_degree, .. }
         | Source::Relabelled { mean_degree, .. } => mean_degree,
         Source::Real { .. } => 5.0,
     };

@@ -9,8 +9,8 @@ use crate::Scale::{Large, Million, Paper, Quick, Standard};
 use crate::Setting;
 use crate::job::{Blend, PAPER_BETA_STEP, Recipe, Reinsertion, Solver};
 use crate::study::{
-    Agreement, Airports, Curves, Degrees, Hubs, Overlap, RandomFailure, RealNetworks, Scaling,
-    Study,
+    Agreement, Airports, Correlation, Curves, Degrees, Hubs, Overlap, RandomFailure, RealNetworks,
+    Scaling, Study,
 };
 
 /// A figure or table that can be reproduced.
@@ -47,6 +47,7 @@ impl Figure {
         Self { id: "figS9", title: "The agreement of hda's sets as edge overlap falls", declare: |s| boxed(Agreement(score_overlap(s))) },
         Self { id: "scaling", title: "The size of the structural set as the network grows", declare: scaling },
         Self { id: "hubs", title: "The size of the structural set in four views of scale-free duplexes", declare: hubs },
+        Self { id: "correlation", title: "The size of the structural set as overlap falls, and then degree correlation", declare: correlation },
         Self { id: "percolation", title: "Random failure, simulated and in theory", declare: percolation },
     ];
 
@@ -229,6 +230,16 @@ fn hubs(setting: &Setting) -> Declared {
         Standard | Paper | Million => return None,
     };
     boxed(Hubs { nodes: setting.size.unwrap_or(nodes), mean_degrees, recipe })
+}
+
+/// Not in the paper.
+fn correlation(setting: &Setting) -> Declared {
+    let (nodes, graphs, recipe) = match setting.scale {
+        Quick => (500, 1, auto(Fast, 1)),
+        Large => (100_000, 2, auto(Effort::Default, 1)),
+        Standard | Paper | Million => return None,
+    };
+    boxed(Correlation { nodes: setting.size.unwrap_or(nodes), graphs, recipe })
 }
 
 /// Not in the paper.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use plexcut::{Combine, Effort, Method, Model, Network, Options};
+use plexcut::{Combine, Effort, Ensemble, Method, Model, Network, Options};
 
 use crate::Result;
 use crate::catalogue::Located;
@@ -17,6 +17,15 @@ pub(crate) enum Source {
     Relabelled { nodes: usize, mean_degree: f64, alpha: f64, graph: u64 },
     /// Two independent Chung–Lu layers.
     ScaleFree { nodes: usize, mean_degree: f64, exponent: f64, same_hubs: bool },
+    /// Two Erdős–Rényi layers or, with an exponent, Chung–Lu layers, that are as alike as this.
+    Coupled {
+        nodes: usize,
+        mean_degree: f64,
+        exponent: Option<f64>,
+        overlap: f64,
+        correlation: f64,
+        graph: u64,
+    },
     /// Two layers of a data set. `nodes` is what the node rule is known to leave.
     Real { dataset: String, layers: [String; 2], node_rule: String, nodes: usize },
 }
@@ -26,6 +35,7 @@ impl Source {
         let (Self::Independent { nodes, .. }
         | Self::Relabelled { nodes, .. }
         | Self::ScaleFree { nodes, .. }
+        | Self::Coupled { nodes, .. }
         | Self::Real { nodes, .. }) = self;
         *nodes
     }
@@ -33,7 +43,9 @@ impl Source {
     /// What the seed of this graph adds to the figure's.
     pub(crate) fn graph(&self) -> u64 {
         match *self {
-            Self::Independent { graph, .. } | Self::Relabelled { graph, .. } => graph,
+            Self::Independent { graph, .. }
+            | Self::Relabelled { graph, .. }
+            | Self::Coupled { graph, .. } => graph,
             _ => 0,
         }
     }
@@ -65,6 +77,14 @@ impl fmt::Display for Source {
                     "scale-free --size {nodes} --mean-degree {mean_degree} --exponent {exponent}{hubs}"
                 )
             }
+            Self::Coupled { nodes, mean_degree, exponent, overlap, correlation, .. } => {
+                let model = exponent
+                    .map_or("er".to_owned(), |gamma| format!("scale-free --exponent {gamma}"));
+                write!(
+                    formatter,
+                    "{model} --size {nodes} --mean-degree {mean_degree} --overlap {overlap} --correlation {correlation}"
+                )
+            }
             Self::Real { dataset, layers: [first, second], node_rule, .. } => {
                 write!(formatter, "{dataset} --layers {first},{second} --nodes {node_rule}")
             }
@@ -84,6 +104,7 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     pub(crate) fn network(&self, source: &Source) -> Result<Network> {
+        let seed = self.seed.wrapping_add(source.graph());
         let model = match *source {
             Source::Independent { nodes, mean_degree, .. } => Model::er(nodes, mean_degree),
             Source::Relabelled { nodes, mean_degree, alpha, .. } => {
@@ -92,11 +113,20 @@ impl Inputs {
             Source::ScaleFree { nodes, mean_degree, exponent, same_hubs } => {
                 Model::scale_free(nodes, mean_degree, exponent, same_hubs)
             }
+            Source::Coupled { nodes, mean_degree, exponent, overlap, correlation, .. } => {
+                let model = exponent.map_or(Model::er(nodes, mean_degree), |exponent| {
+                    Model::scale_free(nodes, mean_degree, exponent, false)
+                });
+                return Ok(Ensemble::from(model)
+                    .with_overlap(overlap)
+                    .with_correlation(correlation)
+                    .draw(seed)?);
+            }
             Source::Real { ref dataset, ref layers, ref node_rule, .. } => {
                 return self.data[dataset].read(layers, node_rule);
             }
         };
-        Ok(Network::generate(&model, self.seed.wrapping_add(source.graph()))?)
+        Ok(Network::generate(&model, seed)?)
     }
 
     /// The seed of the runs on a view. Each view has its own, or the sets of two views that happen

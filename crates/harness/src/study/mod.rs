@@ -2,6 +2,7 @@
 
 mod agreement;
 mod airports;
+mod correlation;
 mod curves;
 mod degrees;
 mod hubs;
@@ -17,6 +18,7 @@ use plexcut_plot::Panel;
 
 pub(crate) use self::agreement::Agreement;
 pub(crate) use self::airports::Airports;
+pub(crate) use self::correlation::Correlation;
 pub(crate) use self::curves::Curves;
 pub(crate) use self::degrees::Degrees;
 pub(crate) use self::hubs::Hubs;

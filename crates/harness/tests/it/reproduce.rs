@@ -87,6 +87,10 @@ fn all_makes_every_figure_and_a_verdict_that_shows_them() {
         row.unwrap()["q"].parse::<f64>().unwrap()
     };
     assert!(q("separate") < q("shared"));
+    let path = rows(out.path().join("correlation.csv"));
+    let q = |row: usize| path[row]["q"].parse::<f64>().unwrap();
+    assert_eq!((&*path[4]["overlap"], &*path[4]["correlation"]), ("0", "1"));
+    assert!(q(0) > q(4) && q(4) > q(8));
 
     // The paper's main finding: one layer overstates the set, and the aggregate more so.
     let figure_2 = rows(out.path().join("fig2.csv"));
