@@ -3,6 +3,9 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
+import time
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 
 import networkx as nx
@@ -210,6 +213,35 @@ def test_dask_gets_the_network_once_and_drops_it_afterwards(graphs, dask, sent):
 
     assert len(sent) == 1
     assert (seen[0], seen[-1]) == ([1, 1], [0, 0])
+
+
+def test_a_killed_caller_leaves_nothing_on_the_cluster(dask):
+    script = f"""
+import distributed, plexcut
+client = distributed.Client({dask.scheduler.address!r})
+plexcut.dismantle(plexcut.generate("er", 60, 5), **{ENDLESS}, replicas=2, executor=client)
+"""
+
+    def plugins(dask_scheduler):
+        names = [*dask_scheduler.plugins, *dask_scheduler.worker_plugins]
+        return [name for name in names if name.startswith("plexcut")]
+
+    def load():
+        running = dask.run(lambda dask_worker: dask_worker.state.executing_count)
+        return sum(running.values()), len(dask.run_on_scheduler(plugins))
+
+    def wait_for(state):
+        deadline = time.monotonic() + 120
+        while load() != state:
+            assert time.monotonic() < deadline, load()
+            time.sleep(0.1)
+
+    with subprocess.Popen([sys.executable, "-c", script]) as caller:
+        try:
+            wait_for((2, 2))
+        finally:
+            caller.kill()
+    wait_for((0, 0))
 
 
 @pytest.mark.parametrize("victims", [1, 2])
