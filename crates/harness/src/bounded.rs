@@ -4,6 +4,10 @@ use plexcut::{Control, Network, Replica};
 use plexcut_graph::Graph;
 use plexcut_search::{Budget, Monitor, Problem, default_cap};
 
+/// It rises when [`reinsert`] gives another set, and keys the stored runs. It is apart from the
+/// version of `auto`, whose other engines change without making these runs, of hours each, stale.
+pub(crate) const VERSION: u32 = 2;
+
 /// After `hda` on large random layers, this comes within 5% of the exact reinsertion, and a third of it within 11%.
 const WORK_PER_EDGE: f64 = 1200.0;
 
@@ -26,5 +30,28 @@ struct Stop<'a>(&'a Control);
 impl Monitor for Stop<'_> {
     fn is_stopped(&self) -> bool {
         self.0.is_stopped()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use plexcut::{Method, Model, Options};
+
+    use super::*;
+
+    #[test]
+    fn the_answer_is_that_of_its_version() {
+        let network = Network::generate(&Model::er(500, 5.0), 1).unwrap();
+        let mut options = Options::default();
+        options.method = Method::Hda;
+        let mut replicas = plexcut::run_replicas(&network, &options, 0..1).unwrap();
+        reinsert(&network, &mut replicas, &options.control);
+        let set = &replicas[0].removed;
+        let answer = (VERSION, set.len(), set.iter().sum::<u32>());
+        assert_eq!(
+            answer,
+            (2, 119, 30490),
+            "where the set differs, raise VERSION; then copy the new values"
+        );
     }
 }

@@ -37,7 +37,7 @@ impl Key {
         let method = job.solver.method();
         let mut settings = job.solver.to_string();
         if job.solver.is_bounded() {
-            settings += &format!(" of auto {}", Method::Auto.engine_version());
+            settings += &format!(" of auto {}", crate::bounded::VERSION);
         }
         Self {
             format: FORMAT,

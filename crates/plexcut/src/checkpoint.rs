@@ -24,9 +24,13 @@ use xxhash_rust::xxh3::Xxh3;
 
 use crate::files::lift;
 use crate::job::Job;
-use crate::{Combine, Options, Replica, Result};
+use crate::{Combine, Method, Options, Replica, Result};
 
 const VERSION: u32 = 1;
+
+/// It rises when the order from `auto` changes for a seed while its set does not, so that a better
+/// `rank` discards no stored set. A rise of the method's own version discards both.
+const AUTO_ORDER_VERSION: u32 = 1;
 
 /// The options that [`key`] takes one by one, and `time_share`, which does not name the run.
 const PLACED: [&str; 9] = [
@@ -67,9 +71,16 @@ impl<'a> Checkpoints<'a> {
             return Ok(Self { folder: None, key: String::new(), older_keys: Vec::new() });
         };
         output::prepare_folder(folder).map_err(lift)?;
-        let version = job.options.method.engine_version();
-        let older_keys = (1..version).map(|older| key(job, goal, older)).collect();
-        Ok(Self { folder: Some(folder), key: key(job, goal, version), older_keys })
+        let is_auto_order = goal == "order" && job.options.method == Method::Auto;
+        let goals = (1..=if is_auto_order { AUTO_ORDER_VERSION } else { 1 }).map(|version| {
+            if version == 1 { goal.to_owned() } else { format!("{goal} {version}") }
+        });
+        let versions = 1..=job.options.method.engine_version();
+        let keys =
+            goals.flat_map(|goal| versions.clone().map(move |version| key(job, &goal, version)));
+        let mut older_keys = Vec::from_iter(keys);
+        let key = older_keys.pop().expect("versions count from 1");
+        Ok(Self { folder: Some(folder), key, older_keys })
     }
 
     /// Splits `numbers` into what `check` makes of the stored replicas, and the numbers left to run.
