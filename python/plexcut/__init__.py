@@ -15,7 +15,7 @@ from ._core import VERSION as _VERSION
 from ._explain import Combination, Explanation, Info, LayerInfo, LayerPair, Round, explain, info
 from ._generate import generate, shuffle
 from ._growth import Growth
-from ._methods import MethodComparison, MethodReport, methods
+from ._methods import MethodComparison, MethodReport, Spread, methods
 from ._network import Network
 from ._percolation import Percolation, TargetedAttack, percolate
 from ._reading import read
@@ -42,6 +42,7 @@ __all__ = [
     "Percolation",
     "Ranking",
     "Round",
+    "Spread",
     "Stability",
     "TargetedAttack",
     "Verdict",

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from . import _notebook
 from ._call import call
 from ._drawing import _new_axes, cap
 from ._options import Nodes
-from ._results import _table
+from ._results import _Stored, _table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,12 +19,22 @@ _COLUMNS = ("size", "cost", "seconds", "audc", "complete", "rank_seconds")
 
 
 @dataclass(frozen=True)
-class MethodReport:
+class Spread:
+    """How a figure varies over independent runs."""
+
+    runs: int
+    mean: float
+    deviation: float | None
+    """The sample standard deviation, which needs two runs."""
+
+
+@dataclass(frozen=True)
+class MethodReport(_Stored):
     """How one method or order did. A figure is None where its run or its order ended too soon."""
 
     method: str
     size: int | None
-    """The size of its set."""
+    """The size of its set. With replicas, this, `cost` and `audc` are the best one's."""
     cost: float | None
     """The set's total cost."""
     seconds: float | None = field(compare=False)
@@ -38,6 +49,10 @@ class MethodReport:
     """The size of the largest mutual cluster before any removal, and then after each."""
     cut_short: bool = False
     """Whether the time limit ended one of its runs, or left it out."""
+    size_spread: Spread | None = None
+    """The mean and deviation of the size over the replicas, which is what to compare."""
+    cost_spread: Spread | None = None
+    audc_spread: Spread | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,9 +65,12 @@ class MethodComparison:
     """The cap."""
 
     def to_pandas(self) -> "DataFrame":
-        """A row for each method."""
+        """A row for each method, with each figure's mean and deviation over the replicas."""
         rows = self.methods.values()
         columns = {name: [getattr(row, name) for row in rows] for name in ("method", *_COLUMNS)}
+        for name, part in product(("size", "cost", "audc"), ("mean", "deviation")):
+            spreads = [getattr(row, f"{name}_spread") for row in rows]
+            columns[f"{name}_{part}"] = [getattr(spread, part, None) for spread in spreads]
         return _table(**columns).set_index("method")
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
@@ -77,6 +95,9 @@ class MethodComparison:
             size = "-" if row.size is None else row.size
             area = "-" if row.audc is None else f"{row.audc:.6f}"
             lines.append(f"{name:<{width}}{size:>10}{area:>10}")
+            if (spread := row.size_spread) and spread.deviation is not None:
+                mean = f"{spread.mean:.1f} ± {spread.deviation:.1f}"
+                lines[-1] += f"  (mean size of {spread.runs} runs: {mean})"
         return "\n".join(lines)
 
 
@@ -95,8 +116,8 @@ def methods(
     Args:
         method: The methods. Default: all that suit the network but `"sa"`, which is slow.
             `"random"` is the mean over many random orders.
-        orders: Removal orders of your own, by name. An order's set is its start, up to where no
-            cluster is above the cap.
+        orders: Removal orders of your own, by name. An order's set is its shortest prefix that
+            meets the cap. `protect`, `reinsert` and `replicas` apply to it as to a method.
     """
     names = method.split(",") if isinstance(method, str) else method or ()
     chosen, own = list(dict.fromkeys(names)), dict(orders or {})

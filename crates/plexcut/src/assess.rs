@@ -4,11 +4,13 @@ use std::time::Instant;
 
 use plexcut_percolate::{Sweep, Tally};
 use plexcut_search::Budget;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::job::Job;
 use crate::{
-    Curve, ErrorKind, Method, Network, Options, Result, Sampling, control, dismantle, rank,
+    Curve, Error, ErrorKind, Method, Network, Node, Options, Replica, Result, Sampling, control,
+    dismantle, rank, replicas, search,
 };
 
 /// The methods that can use the most time, in rising order. Under a time limit they run last, in
@@ -22,13 +24,13 @@ const SLOWEST: [Method; 6] =
 pub struct Assessment {
     /// The method's name.
     pub method: String,
-    /// The size of the method's set.
+    /// The size of the method's set: with several replicas, of the best.
     pub size: Option<usize>,
     /// Its total cost.
     pub cost: Option<f64>,
     /// The time that finding it took.
     pub seconds: Option<f64>,
-    /// The curve of the method's order.
+    /// The curve of the method's order: with several replicas, of the best.
     pub curve: Option<Curve>,
     /// The time that finding the order took.
     pub rank_seconds: Option<f64>,
@@ -36,6 +38,47 @@ pub struct Assessment {
     pub cut_short: bool,
     /// What a user should know, a sentence each, apart from [`Options::notes`].
     pub notes: Vec<String>,
+    /// How the set's size varies over the replicas.
+    #[serde(default)]
+    pub size_spread: Option<Spread>,
+    /// How its cost does.
+    #[serde(default)]
+    pub cost_spread: Option<Spread>,
+    /// How the area under the order's curve does.
+    #[serde(default)]
+    pub audc_spread: Option<Spread>,
+}
+
+/// How a figure varies over independent runs.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Spread {
+    /// The number of runs.
+    pub runs: usize,
+    /// The figure's mean.
+    pub mean: f64,
+    /// Its sample standard deviation, which needs two runs.
+    pub deviation: Option<f64>,
+}
+
+impl Spread {
+    fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let values = Vec::from_iter(values);
+        let runs = values.len();
+        let mean = values.iter().sum::<f64>() / runs as f64;
+        let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
+        let deviation = (runs > 1).then(|| (squares / (runs - 1) as f64).sqrt());
+        (runs > 0).then_some(Self { runs, mean, deviation })
+    }
+}
+
+impl Assessment {
+    /// Takes the figures of the sets from the `best` of the `replicas`, and from all of them.
+    fn take_sets(&mut self, best: &Replica, replicas: &[Replica]) {
+        (self.size, self.cost) = (Some(best.removed.len()), Some(best.cost));
+        self.size_spread = Spread::of(replicas.iter().map(|replica| replica.removed.len() as f64));
+        self.cost_spread = Spread::of(replicas.iter().map(|replica| replica.cost));
+    }
 }
 
 impl Method {
@@ -63,6 +106,73 @@ impl Method {
 /// ```
 pub fn assess(network: &Network, options: &Options, methods: &[Method]) -> Result<Vec<Assessment>> {
     assess_within(network, options, methods, control::start(options))
+}
+
+/// As [`assess`], followed by a row for each named order of the user's own, which is treated as a
+/// score's order is.
+#[doc(hidden)]
+pub fn assess_with_orders(
+    network: &Network,
+    options: &Options,
+    methods: &[Method],
+    orders: &[(&str, &[Node])],
+) -> Result<Vec<Assessment>> {
+    let (mut budget, mut own) = (control::start(options), Vec::new());
+    for &(name, order) in orders {
+        let share = 1.0 / (methods.len() + orders.len() - own.len()) as f64;
+        own.push(assess_order(network, options, name, order, budget.take(share))?);
+    }
+    Ok([assess_within(network, options, methods, budget.rest())?, own].concat())
+}
+
+/// The row of a given order. Protected nodes are passed over, and the set is the shortest prefix that
+/// meets the cap. With reinsertion each replica puts nodes back, and its order is then its set,
+/// followed by the other nodes in their given order.
+fn assess_order(
+    network: &Network,
+    options: &Options,
+    name: &str,
+    given: &[Node],
+    budget: Budget,
+) -> Result<Assessment> {
+    let options = Options { method: Method::Random, checkpoints: None, ..options.clone() };
+    let job = Job::new(network, &options)?;
+    network.set_of(given)?;
+    let (skipped, order): (Vec<Node>, Vec<Node>) =
+        given.iter().partition(|&&node| job.problem().is_protected(node));
+    let mut found = Assessment { method: name.to_owned(), ..Assessment::default() };
+    found.notes.extend(skipped.first().map(|&node| {
+        let (count, first) = (skipped.len(), network.label(node));
+        format!("{name}: passed over its protected nodes ({count}, such as {first}), as every method does")
+    }));
+    let mut curves = vec![crate::curve(network, &order, &options.costs)?];
+    if let Some(size) = curves[0].removals_to(job.cap) {
+        let run = |number, budget: Budget| {
+            let prefix = Replica::new(number, order[..size].to_vec());
+            let set = search::reinsert(&job, prefix, &mut job.random(number), budget);
+            set.checked(&job).map(Some).map_err(Error::internal)
+        };
+        // Without reinsertion nothing is random, so one run is all of them.
+        let numbers = Vec::from_iter(0..if options.reinsert { options.replicas } else { 1 });
+        let sets = replicas::in_parallel(&numbers, budget, false, run)?;
+        found.cut_short = sets.len() < numbers.len() || sets.iter().any(|set| set.interrupted);
+        found.take_sets(&sets[dismantle::best_position(&sets)], &sets);
+        if options.reinsert {
+            let draw = |Replica { removed, .. }: &Replica| {
+                let gone = network.set_of(removed)?;
+                let rest = order.iter().filter(|&&node| !gone[node as usize]);
+                crate::curve(
+                    network,
+                    &Vec::from_iter(removed.iter().chain(rest).copied()),
+                    &options.costs,
+                )
+            };
+            curves = sets.par_iter().map(draw).collect::<Result<_>>()?;
+        }
+    }
+    found.audc_spread = Spread::of(curves.iter().map(|curve| curve.audc));
+    found.curve = curves.into_iter().min_by(|a, b| a.audc.total_cmp(&b.audc));
+    Ok(found)
 }
 
 pub(crate) fn assess_within(
@@ -126,7 +236,7 @@ fn assess_one(
         let first = part.within_time(share).reporting(0.0..0.5);
         let search = || dismantle::run(&Job::feasible(network, options)?, first);
         if let Some((set, seconds)) = timed(&mut found.notes, search)? {
-            (found.size, found.cost) = (Some(set.removed().len()), Some(set.best().cost));
+            found.take_sets(set.best(), &set.replicas);
             (found.seconds, found.cut_short, notes) = (Some(seconds), set.cut_short, set.notes);
         }
         let search = || {
@@ -137,6 +247,7 @@ fn assess_one(
         };
         if let Some((ranking, seconds)) = timed(&mut found.notes, search)? {
             (found.curve, found.rank_seconds) = (Some(ranking.curve), Some(seconds));
+            found.audc_spread = Spread::of(ranking.areas);
             found.cut_short |= ranking.cut_short;
             notes.extend(ranking.notes);
         }
@@ -199,15 +310,20 @@ fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result
 
     // Sums of floats depend on their order, which must not depend on the threads.
     outcomes.sort_unstable_by_key(|outcome| outcome.number);
-    let count = outcomes.len() as f64;
-    let mean = |of: fn(&Outcome) -> f64| outcomes.iter().map(of).sum::<f64>() / count;
+    let spread = |of: fn(&Outcome) -> f64| Spread::of(outcomes.iter().map(of));
     let sizes = (0..=sampler.item_count()).map(|removals| tally.after(removals).0.round() as usize);
     let (mut largest, (_, least)) = (Vec::from_iter(sizes), tally.extremes());
     largest.truncate(largest.partition_point(|&size| size > 1) + 1);
+    let size_spread = spread(|outcome| outcome.size as f64).filter(|_| least <= cap);
+    let cost_spread = spread(|outcome| outcome.cost).filter(|_| least <= cap);
+    let audc_spread = spread(|outcome| outcome.audc);
     Ok(Assessment {
-        size: (least <= cap).then(|| mean(|outcome| outcome.size as f64).round() as usize),
-        cost: (least <= cap).then(|| mean(|outcome| outcome.cost)),
-        curve: Some(Curve { largest, audc: mean(|outcome| outcome.audc), complete: least <= 1 }),
+        size: size_spread.map(|size| size.mean.round() as usize),
+        cost: cost_spread.map(|cost| cost.mean),
+        curve: audc_spread.map(|audc| Curve { largest, audc: audc.mean, complete: least <= 1 }),
+        size_spread,
+        cost_spread,
+        audc_spread,
         cut_short,
         notes,
         ..Assessment::default()

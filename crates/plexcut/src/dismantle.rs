@@ -284,7 +284,7 @@ fn trivial_proof(job: &Job, cost: f64) -> Proof {
     Proof { lower_bound, optimal: lower_bound == cost, better: None }
 }
 
-fn best_position(replicas: &[Replica]) -> usize {
+pub(crate) fn best_position(replicas: &[Replica]) -> usize {
     let compare = |&a: &usize, &b: &usize| {
         let (a, b) = (&replicas[a], &replicas[b]);
         a.cost.total_cmp(&b.cost).then(a.removed.len().cmp(&b.removed.len()))

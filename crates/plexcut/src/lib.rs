@@ -68,7 +68,7 @@ mod stability;
 #[cfg(test)]
 mod tests;
 
-pub use assess::{Assessment, assess};
+pub use assess::{Assessment, Spread, assess, assess_with_orders};
 pub use choices::{Combine, Effort, Failure, MaxCluster, NodeRule, View};
 pub use compare::{Comparison, StandardErrors, ViewReport, compare};
 pub use control::Control;

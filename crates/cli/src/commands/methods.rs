@@ -4,7 +4,7 @@ mod page;
 
 use anyhow::{Result, ensure};
 use plexcut::settings::{Given, List, METHOD, Repeat, SEARCH, Setting, Settings};
-use plexcut::{Assessment, Costs, Curve, Method, Network, Node, Options};
+use plexcut::{Assessment, Costs, Curve, Method, Network, Options, Spread};
 use plexcut_report::Page;
 use serde::Serialize;
 
@@ -15,6 +15,23 @@ use crate::folder::{self, Folder, optional};
 use crate::table::{self, cell};
 
 const FILES: [&str; 4] = ["methods.csv", "curves.svg", "curves.png", folder::PAGE];
+
+/// The columns of `methods.csv`.
+const COLUMNS: [&str; 13] = [
+    "method",
+    "size",
+    "cost",
+    "seconds",
+    "audc",
+    "complete",
+    "rank_seconds",
+    "size_mean",
+    "size_deviation",
+    "cost_mean",
+    "cost_deviation",
+    "audc_mean",
+    "audc_deviation",
+];
 
 const METHODS: Setting = METHOD
     .with_help("The methods to run [default: all that suit the network but sa, which is slow]")
@@ -33,7 +50,7 @@ pub(crate) struct Report {
 }
 
 /// One method or order. A figure is `None` where its run was stopped, or its order ends too soon.
-#[derive(Default, Serialize)]
+#[derive(Serialize)]
 struct Row {
     method: String,
     size: Option<usize>,
@@ -43,6 +60,9 @@ struct Row {
     complete: Option<bool>,
     rank_seconds: Option<f64>,
     cut_short: bool,
+    size_spread: Option<Spread>,
+    cost_spread: Option<Spread>,
+    audc_spread: Option<Spread>,
     #[serde(skip_serializing_if = "Option::is_none")]
     largest: Option<Vec<usize>>,
     #[serde(skip)]
@@ -50,8 +70,29 @@ struct Row {
 }
 
 impl Row {
-    fn with_curve(self, curve: Curve) -> Self {
-        Self { audc: Some(curve.audc), complete: Some(curve.complete), curve: Some(curve), ..self }
+    fn new(run: &Run, found: Assessment) -> Self {
+        let curve = found.curve.as_ref();
+        Self {
+            method: found.method,
+            size: found.size,
+            cost: found.cost,
+            seconds: found.seconds,
+            audc: curve.map(|curve| curve.audc),
+            complete: curve.map(|curve| curve.complete),
+            rank_seconds: found.rank_seconds,
+            cut_short: found.cut_short,
+            size_spread: found.size_spread,
+            cost_spread: found.cost_spread,
+            audc_spread: found.audc_spread,
+            largest: run.for_python(|| curve.map_or_else(Vec::new, |curve| curve.largest.clone())),
+            curve: found.curve,
+        }
+    }
+
+    /// The mean and the standard deviation of the size, of the cost and of the area.
+    fn spreads(&self) -> [[Option<f64>; 2]; 3] {
+        [self.size_spread, self.cost_spread, self.audc_spread]
+            .map(|spread| [spread.map(|it| it.mean), spread.and_then(|it| it.deviation)])
     }
 }
 
@@ -90,31 +131,12 @@ Examples:
         if network.layer_count() != 2 && methods == Method::suited_to(network) {
             run.hint("dci and dciz are left out, since they are defined for two layers");
         }
-        let own = run.settings.lists(ORDERS.name).map(|order| replay(run, order));
-        let own = own.collect::<Result<Vec<_>>>()?;
         run.note(unused_flags(options, &methods));
-        let row = |Assessment {
-                       method,
-                       size,
-                       cost,
-                       seconds,
-                       curve,
-                       rank_seconds,
-                       cut_short,
-                       notes,
-                       ..
-                   }| {
-            run.note(notes);
-            let row =
-                Row { method, size, cost, seconds, rank_seconds, cut_short, ..Row::default() };
-            curve.into_iter().fold(row, Row::with_curve)
-        };
-        let found = plexcut::assess(network, options, &methods)?;
-        let mut rows = Vec::from_iter(found.into_iter().map(row).chain(own));
-        for row in &mut rows {
-            row.largest = run
-                .for_python(|| row.curve.iter().flat_map(|curve| curve.largest.clone()).collect());
-        }
+        let orders = run.settings.lists(ORDERS.name).map(|list| (&*list.name, &*list.values));
+        let found =
+            plexcut::assess_with_orders(network, options, &methods, &Vec::from_iter(orders))?;
+        run.note(found.iter().flat_map(|each| &each.notes));
+        let rows = Vec::from_iter(found.into_iter().map(|each| Row::new(run, each)));
         if let Some(curve) = rows.iter().find_map(|row| row.curve.as_ref()) {
             run.advise(curve.largest[0]);
         }
@@ -124,23 +146,47 @@ Examples:
 
     fn summary(&self, Run { options, .. }: &Run) -> Vec<String> {
         let rows = &self.methods;
-        let has_costs = options.costs != Costs::Unit;
-        let mut header = vec!["method", "set size", "seconds", "AUDC", "rank seconds"];
-        header.splice(2..2, has_costs.then_some("cost"));
+        let (has_costs, has_replicas) = (options.costs != Costs::Unit, options.replicas > 1);
+        let columns = [
+            ("method", true),
+            ("set size", true),
+            ("mean size", has_replicas),
+            ("cost", has_costs),
+            ("mean cost", has_costs && has_replicas),
+            ("seconds", true),
+            ("AUDC", true),
+            ("mean AUDC", has_replicas),
+            ("rank seconds", true),
+        ];
         let cells = |row: &Row| {
             let mark = if row.complete == Some(false) { "*" } else { "" };
-            let mut cells = vec![
+            let spread = |[mean, deviation]: [Option<f64>; 2], spell: fn(f64) -> String| {
+                let deviation = deviation.map(|deviation| format!("±{}", spell(deviation)));
+                mean.map_or_else(|| cell(None, 0), spell) + &deviation.unwrap_or_default()
+            };
+            let [size, cost, audc] = row.spreads();
+            let cells = [
                 row.method.clone(),
                 cell(row.size.map(|size| size as f64), 0),
+                spread(size, |size| format!("{size:.1}")),
+                row.cost.map_or_else(|| cell(None, 0), amount),
+                spread(cost, amount),
                 cell(row.seconds, 2),
                 format!("{mark}{}", cell(row.audc, 6)),
+                spread(audc, |audc| format!("{audc:.6}")),
                 cell(row.rank_seconds, 2),
             ];
-            cells.splice(2..2, has_costs.then(|| row.cost.map_or_else(|| cell(None, 0), amount)));
             cells
+                .into_iter()
+                .zip(columns)
+                .filter_map(|(cell, (_, is_shown))| is_shown.then_some(cell))
+                .collect()
         };
+        let header =
+            Vec::from_iter(columns.iter().filter(|column| column.1).map(|column| column.0));
         let mut lines = vec![String::new()];
         lines.extend(table::lines(&header, 1, rows.iter().map(cells).collect()));
+        lines.extend(replicas_caption(options));
         let cut = Vec::from_iter(rows.iter().filter(|row| row.cut_short).map(|row| &*row.method));
         lines.extend((!cut.is_empty()).then(|| format!("Cut short: {}.", cut.join(", "))));
         if rows.iter().any(|row| row.complete == Some(false)) {
@@ -163,15 +209,23 @@ Examples:
                 optional(row.complete),
                 optional(row.rank_seconds),
             ]
+            .into_iter()
+            .chain(row.spreads().into_iter().flatten().map(|figure| optional(figure)))
         });
-        folder.table(
-            FILES[0],
-            ["method", "size", "cost", "seconds", "audc", "complete", "rank_seconds"],
-            cells,
-        )?;
+        folder.table(FILES[0], COLUMNS, cells)?;
         let curves = rows.iter().filter_map(|row| Some((row.method.as_str(), row.curve.as_ref()?)));
         Ok(Some(page::of(run, self, folder.curves("curves", run, curves)?)))
     }
+}
+
+/// What the figures are, where there are several replicas.
+fn replicas_caption(options: &Options) -> Option<String> {
+    (options.replicas > 1).then(|| {
+        format!(
+            "Compare the means, each with its standard deviation (±): the other figures are the best of {} replicas.",
+            options.replicas
+        )
+    })
 }
 
 /// Notes on the flags that none of `methods` uses. That some do not is what a race is for.
@@ -187,19 +241,4 @@ fn unused_flags(options: &Options, methods: &[Method]) -> Vec<String> {
         notes.iter().all(|own| own.iter().any(|other| other.split(' ').next() == flag))
     };
     notes[0].iter().filter(is_in_all).cloned().collect()
-}
-
-/// The row of the user's own order. Its set is the order up to where no cluster is above the cap.
-fn replay(run: &Run, List { name, values: order, .. }: &List<Node>) -> Result<Row> {
-    let Run { network, options, .. } = run;
-    let curve = plexcut::curve(network, order, &options.costs)?;
-    let protected = std::collections::HashSet::<_>::from_iter(&options.protected);
-    let taken = order.iter().find(|node| protected.contains(node));
-    run.note(
-        taken
-            .map(|&node| format!("{name} removes protected nodes, such as {}", network.name(node))),
-    );
-    let size = curve.removals_to(run.cap);
-    let cost = size.map(|size| options.costs.total(network, &order[..size])).transpose()?;
-    Ok(Row { method: name.clone(), size, cost, ..Row::default() }.with_curve(curve))
 }

@@ -170,6 +170,45 @@ fn compare_measures_each_view_against_the_multiplex() {
 }
 
 #[test]
+fn methods_treats_an_own_order_as_it_does_a_score() {
+    let scratch = Scratch::with_duplex(300);
+    scratch.run("rank er.plex --method hda --out ranked").success();
+    let rows = |flags: &str| {
+        let line = format!("methods er.plex --method hda --order ranked/order.txt {flags}");
+        let report = scratch.json(&line);
+        [0, 1].map(|at| report["methods"][at].clone())
+    };
+    let [hda, own] = rows("");
+    assert_eq!((&hda["size"], &hda["audc"]), (&own["size"], &own["audc"]));
+
+    let plain = own["size"].as_f64().unwrap();
+    let [hda, own] = rows("--reinsert --replicas 8");
+    let mean = |row: &serde_json::Value| row["size_spread"]["mean"].as_f64().unwrap();
+    // The file holds one draw of the ties that each replica of hda breaks anew.
+    let near = 4.0 * hda["size_spread"]["deviation"].as_f64().unwrap();
+    assert!((mean(&own) - mean(&hda)).abs() < near && plain - mean(&hda) > near, "{own} {hda}");
+    let sizes =
+        scratch.json("dismantle er.plex --method hda --reinsert --replicas 8")["sizes"].clone();
+    let sizes: Vec<f64> = serde_json::from_value(sizes).unwrap();
+    assert_eq!(mean(&hda), sizes.iter().sum::<f64>() / 8.0);
+    let variance = sizes.iter().map(|size| (size - mean(&hda)).powi(2)).sum::<f64>() / 7.0;
+    assert!((hda["size_spread"]["deviation"].as_f64().unwrap() - variance.sqrt()).abs() < 1e-9);
+    assert_eq!(own["audc_spread"]["runs"], 8);
+    let summary = stdout(&scratch.run("methods er.plex --method hda --replicas 3").success());
+    assert!(summary.contains("mean size") && summary.contains("best of 3 replicas"), "{summary}");
+}
+
+#[test]
+fn an_own_order_may_not_remove_protected_nodes_either() {
+    let scratch = Scratch::new();
+    scratch.write("mine.txt", "hub\na\nb\nc\nd\n");
+    scratch.write("keep.txt", "hub\n");
+    let report = scratch.json("methods bow.csv --method hd --order mine.txt --protect keep.txt");
+    assert_eq!(report["methods"][1]["size"], 3);
+    assert!(report["notes"][0].as_str().unwrap().contains("passed over its protected nodes"));
+}
+
+#[test]
 fn methods_sets_an_own_order_beside_the_others() {
     let scratch = Scratch::new();
     scratch.write("mine.txt", "a\nhub\nc\n");

@@ -1,10 +1,10 @@
 //! The page of `plexcut methods`.
 
-use plexcut::Costs;
+use plexcut::{Costs, Options};
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table, short_name};
 
-use super::{Report, Row};
+use super::{Report, Row, replicas_caption};
 use crate::console::{amount, count};
 use crate::driver::Run;
 use crate::page::{blank, listing, question};
@@ -24,6 +24,10 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
         best_order.map(|(area, names)| {
             format!("Of these orders, the one that does damage soonest comes from {names}: the area under its curve is {area:.4}.")
         }),
+        least(&report.methods, |row| row.cost_spread.map(|cost| cost.mean)).filter(|_| options.replicas > 1).map(|(mean, names)| {
+            let (measure, replicas) = (if has_costs { "cost" } else { "size" }, options.replicas);
+            format!("Those are the best of {replicas} runs each. The least mean {measure}, {}, is that of {names}.", amount(mean))
+        }),
     ];
     Page {
         headline: best_set.map_or_else(
@@ -38,7 +42,7 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
                 found. The methods ran one after another, so their times compare."
                 .to_owned(),
         picture,
-        tables: vec![table(&report.methods, has_costs)],
+        tables: vec![table(&report.methods, options)],
         ..blank(run)
     }
 }
@@ -66,7 +70,8 @@ fn least(rows: &[Row], figure: impl Fn(&Row) -> Option<f64>) -> Option<(f64, Str
     Some((least, Vec::from_iter(best.map(|row| short_name(&row.method))).join(", ")))
 }
 
-fn table(rows: &[Row], has_costs: bool) -> Table {
+fn table(rows: &[Row], options: &Options) -> Table {
+    let (has_costs, of_replicas) = (options.costs != Costs::Unit, replicas_caption(options));
     let mut columns = vec![
         Column::text("method"),
         Column::number("set size", 0).with_bars(),
@@ -75,16 +80,23 @@ fn table(rows: &[Row], has_costs: bool) -> Table {
         Column::number("rank seconds", 2),
     ];
     columns.splice(2..2, has_costs.then(|| Column::number("cost", 4)));
+    let means = [("mean size", 1), ("±", 1), ("mean area", 6), ("±", 6)];
+    let means = means.map(|(heading, decimals)| Column::number(heading, decimals));
+    columns.extend(means.into_iter().filter(|_| of_replicas.is_some()));
     let cells = |row: &Row| {
         let area = row.audc.filter(|_| row.complete == Some(true));
         let mark = if row.cut_short { " (cut short)" } else { "" };
         let mut cells: Vec<Cell> = vec![format!("{}{mark}", row.method).into(), row.size.into()];
         cells.extend(has_costs.then(|| row.cost.into()));
         cells.extend([row.seconds, area, row.rank_seconds].map(Cell::from));
+        let [size, _, audc] = row.spreads();
+        let means = size.into_iter().chain(audc.map(|figure| area.and(figure)));
+        cells.extend(means.filter(|_| of_replicas.is_some()).map(Cell::from));
         cells
     };
     let caption = "Each method finds a set, and an order of removal. “Area” is that under the order's \
                    curve. Less is better in every column. A dash marks a run that was stopped, or an \
                    order that ends too soon.";
-    Table::new("The methods", caption, columns, rows.iter().map(cells))
+    let caption = of_replicas.iter().fold(caption.to_owned(), |caption, more| caption + " " + more);
+    Table::new("The methods", &caption, columns, rows.iter().map(cells))
 }
