@@ -15,12 +15,27 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._options import FileOptions
+from ._tables import read_table
 
 _SAMPLE = 10_000
 """So many values of a column show what it is for, as in a file."""
 
 _Columns = Mapping[Hashable, Sequence[Any]]
-"""A table's columns or a graph's edge attributes, each with a value for every edge."""
+"""A graph's edge attributes, each with a value for every edge."""
+
+
+_WIDEST_EDGES = 6
+"""A square array that is wider than this is no list of edges, as in a file."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What the reader of a table says beyond the edges."""
+
+    summary: str
+    layer_name: str
+    names: Sequence[str] | None
+    """The name of each of the layer's nodes, if the table has names apart from ids."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +49,7 @@ class Layer:
     """The caller's own nodes, where a library has numbered them anew."""
     is_positional: bool = False
     """Whether nothing but its place in the graph says which node is which."""
+    origin: Origin | None = None
 
 
 def is_a(value: object, module: str, *classes: str) -> bool:
@@ -124,8 +140,9 @@ def _layer(layer: Any, options: FileOptions) -> Layer:
     if _is_graph(layer):
         return _from_graph(layer, options, [])[1]
     if is_a(layer, "pandas", "DataFrame"):
-        return _from_table(layer, options, [])[1]
-    if _is_sparse(layer):
+        (only,) = _from_table(layer, options, []).values()
+        return replace(only, origin=None)
+    if _is_sparse(layer) or (isinstance(layer, np.ndarray) and _is_dense_matrix(layer)):
         return _from_matrix(layer, options.min_weight)
     _expect_no_minimum(options)
     if _is_edge_view(layer):
@@ -135,7 +152,7 @@ def _layer(layer: Any, options: FileOptions) -> Layer:
     if isinstance(layer, Iterable) and not isinstance(layer, str | bytes | Mapping):
         return _from_pairs(layer)
     raise TypeError(
-        "a layer is a networkx or igraph graph, a sparse matrix, or an array, table or list of "
+        "a layer is a networkx or igraph graph, an adjacency matrix, or an array, table or list of "
         f"edges, not {type(layer).__name__}"
     )
 
@@ -169,7 +186,7 @@ def _from_graph(graph: Any, options: FileOptions, notes: list[str]) -> dict[Hash
     else:
         columns = {name: graph.es[name] for name in graph.es.attributes()}
     try:
-        roles = _core.Roles(_sample(columns), options, is_table=False)
+        roles = _core.Roles(_sample(columns), options)
     except ValueError as doubt:
         if options.layer_column is not None or options.layer_columns:
             raise
@@ -224,10 +241,24 @@ def _from_igraph(graph: Any) -> Layer:
     return Layer(nodes, edges, graph.is_directed())
 
 
+def _is_dense_matrix(array: NDArray[Any]) -> bool:
+    """Whether `array` is an adjacency matrix. A few edges with weights can be square by chance."""
+    size = len(array) if array.ndim == 2 else 0
+    if size <= 2 or array.shape != (size, size) or array.dtype.kind not in "biuf":
+        return False
+    if size > _WIDEST_EDGES or not array.diagonal().any() or np.isin(array, (0, 1)).all():
+        return True
+    return np.array_equal(array, array.T, equal_nan=array.dtype.kind == "f")
+
+
 def _from_matrix(matrix: Any, min_weight: float | None) -> Layer:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"an adjacency matrix is square, and this one's shape is {matrix.shape}")
-    if min_weight is not None:
+    if isinstance(matrix, np.ndarray):
+        matrix = np.asarray(matrix)
+        # NaN is how a table leaves a cell empty.
+        matrix = (matrix != 0) & (matrix >= (-np.inf if min_weight is None else min_weight))
+    elif min_weight is not None:
         matrix = matrix.tocsr(copy=True)
         matrix.data[matrix.data < min_weight] = 0
     return Layer(range(matrix.shape[0]), np.column_stack(matrix.nonzero()))
@@ -280,31 +311,31 @@ def _from_pymnet(network: Any) -> dict[Hashable, Layer]:
 
 
 def _from_table(table: Any, options: FileOptions, notes: list[str]) -> dict[Hashable, Layer]:
-    roles = _core.Roles(_sample({name: table[name] for name in table}), options, is_table=True)
-    names = list(table.columns)
-    if max([*roles.ends, roles.layer or 0, roles.weight or 0, *roles.scores]) >= len(names):
-        raise ValueError(f"the table has only the columns {names}")
-    if roles.layer is not None:
-        _expect_filled(table, [names[roles.layer]])
-    whole = _from_rows(table, [names[at] for at in roles.ends])
-    used = {roles.layer, roles.weight, *roles.scores}
-    columns: _Columns = {
-        name: table[name].tolist() if at in used else [] for at, name in enumerate(names)
+    is_square = (
+        table.index.is_unique and set(table.index) == set(table.columns)
+        if len(table) == table.shape[1]
+        else False
+    )
+    if is_square and options.source_column is None and options.target_column is None:
+        matrix = table.loc[table.columns].to_numpy()
+        # Rows and columns that are only numbered could be those of a few edges.
+        is_labelled = list(table.columns) != list(range(len(table)))
+        if matrix.dtype.kind in "biuf" and (is_labelled or _is_dense_matrix(matrix)):
+            layer = _from_matrix(matrix, options.min_weight)
+            return {1: replace(layer, nodes=table.columns.tolist())}
+    if table.empty and table.shape[1] >= 2:
+        return {1: _from_pairs([])}
+    read = read_table(table, options)
+    notes.extend(read.notes)
+    names = read.core.names()
+    return {
+        layer: Layer(
+            read.nodes,
+            np.frombuffer(read.core.edges(at), "<u4").reshape(-1, 2),
+            origin=Origin(read.summary, name, names),
+        )
+        for at, (layer, name, _) in enumerate(read.core.layers())
     }
-    return _split(whole, columns, roles, options, notes)
-
-
-def _from_rows(table: Any, ends: list[Hashable]) -> Layer:
-    _expect_filled(table, ends)
-    array = table[ends].to_numpy()
-    # Columns of different types would come back as floats, which are not the caller's nodes.
-    return _from_array(array if array.dtype.kind in "iu" else table[ends].astype(object).to_numpy())
-
-
-def _expect_filled(table: Any, columns: list[Hashable]) -> None:
-    for column in columns:
-        if len(empty := table.index[table[column].isna()]):
-            raise ValueError(f"row {empty[0]} has no {column!r}; drop such rows with dropna()")
 
 
 def _is_missing(value: Any) -> bool:

@@ -13,6 +13,7 @@ import numpy as np
 from ._console import counted
 from ._core import Network as Core
 from ._layers import Layer, in_order
+from ._optional import require
 from ._options import Path
 from ._packing import pack, unpack
 
@@ -29,7 +30,7 @@ class Network:
     nodes: tuple[Any, ...]
     """The nodes: your own objects, or a file's ids as strings."""
     summary: str
-    """How the files were read, if there were any."""
+    """How the files or the table were read, if there were any."""
     notes: tuple[str, ...]
     """What was doubtful in the input, a sentence each."""
 
@@ -59,6 +60,25 @@ class Network:
     def names(self) -> dict[Any, str]:
         """The name of each node, where the files give names apart from ids."""
         return dict(zip(self.nodes, self._core.names() or (), strict=False))
+
+    @cached_property
+    def coordinates(self) -> dict[Any, tuple[float, float]]:
+        """Where the files put each node on a plane, as networkx's drawing takes it for `pos`."""
+        return {self.nodes[at]: (x, y) for at, (x, y) in self._core.coordinates()}
+
+    def to_networkx(self) -> dict[str, Any]:
+        """A `networkx.Graph` for each layer, by name, which every function takes as a network.
+
+        Each has every node, with its `name` and `pos` where the files give them.
+        """
+        networkx, graphs = require("networkx", "to_networkx()"), {}
+        for layer, name, _ in self._core.layers():
+            graph = graphs[name if self.layers.count(name) == 1 else layer] = networkx.Graph()
+            graph.add_nodes_from(self.nodes)
+            graph.add_edges_from(self.edges(layer))
+            networkx.set_node_attributes(graph, self.names, "name")
+            networkx.set_node_attributes(graph, self.coordinates, "pos")
+        return graphs
 
     def edges(self, layer: Hashable) -> list[tuple[Any, Any]]:
         """The edges of the layer with this name or number, as `networkx.Graph` takes them."""
@@ -113,7 +133,15 @@ class Network:
         ]
         if any(layer.directed for layer in layers.values()):
             notes.append("the edges' directions are ignored")
-        return cls._of(Core(_ids(nodes), edges), nodes, notes)
+        first = next(iter(layers.values()))
+        if first.origin is None:
+            return cls._of(Core(_ids(nodes), edges), nodes, notes)
+        named = dict(zip(first.nodes, first.origin.names or (), strict=False))
+        names = [named[node] for node in nodes] if named else None
+        titles = [layer.origin.layer_name for layer in layers.values() if layer.origin]
+        network = cls._of(Core(_ids(nodes), edges, names, titles), nodes, notes)
+        network.summary = first.origin.summary
+        return network
 
     def _selected(self, layers: list[str], nodes: str, view: str) -> Self:
         """The chosen layers and nodes, seen in `view`."""

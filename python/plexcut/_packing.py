@@ -19,6 +19,7 @@ def pack(network: _core.Network) -> dict[str, Any]:
         "names": network.names(),
         "layers": [(layer_id, network.edges(at)) for at, (layer_id, _, _) in enumerate(layers)],
         "layer_names": [name for _, name, _ in layers],
+        "coordinates": network.coordinates(),
     }
 
 
@@ -33,4 +34,5 @@ def unpack(packed: dict[str, Any]) -> _core.Network:
         (layer_id, np.frombuffer(ends, "<u4").astype(np.uint32))
         for layer_id, ends in packed["layers"]
     ]
-    return _core.Network(packed["ids"], layers, packed["names"], packed["layer_names"])
+    labels = packed["names"], packed["layer_names"]
+    return _core.Network(packed["ids"], layers, *labels, packed.get("coordinates"))

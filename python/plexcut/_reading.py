@@ -18,7 +18,7 @@ def read(network: Any, /, **options: Unpack[Reading]) -> Network:
 
     `network` is one of:
 
-    - a list or dict of layers, each a networkx or igraph graph, a scipy sparse matrix, or an
+    - a list or dict of layers, each a networkx or igraph graph, an adjacency matrix, or an
       array, table or list of edges;
     - a pandas table with a row for each edge, and columns for source, target and layer;
     - one networkx or igraph graph whose edges have the layer in an attribute or in their key;

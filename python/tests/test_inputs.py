@@ -68,6 +68,9 @@ FORMS = {
     "triangular matrices": lambda graphs: [
         scipy.sparse.coo_matrix(np.triu(nx.to_numpy_array(graph))) for graph in graphs
     ],
+    "dense matrices": lambda graphs: list(map(nx.to_numpy_array, graphs)),
+    "stacked matrices": lambda graphs: np.stack(list(map(nx.to_numpy_array, graphs))) > 0,
+    "adjacency tables": lambda graphs: [nx.to_pandas_adjacency(graph)[::-1] for graph in graphs],
     "table": lambda graphs: pd.DataFrame(rows(graphs), columns=["Source", "Target", "Layer"]),
     "tables": lambda graphs: list(map(nx.to_pandas_edgelist, graphs)),
     "pymnet multiplex": pymnet_multiplex,

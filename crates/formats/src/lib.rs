@@ -22,5 +22,5 @@ pub use build::layer_notes;
 pub use format::Format;
 pub use lists::{List, Listed, read_costs, read_costs_or, read_nodes, write_nodes};
 pub use plexcut_input::{Error, ErrorKind, Result, escape};
-pub use read::{Loaded, ReadOptions, read};
+pub use read::{Loaded, ReadOptions, frame::has_header, read};
 pub use write::{Placed, write, write_marked};

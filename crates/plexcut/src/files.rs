@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use plexcut_formats::{self as formats, List};
+use plexcut_formats::{self as formats, List, Placed};
 use plexcut_graph::{Graph, Multiplex};
 use serde::{Deserialize, Serialize};
 
@@ -215,6 +215,22 @@ impl Network {
         self.origin.coordinates.get(self.id(node)).copied()
     }
 
+    /// Each node that has [`Self::coordinates`], with them. Costs O(N) if any has.
+    #[doc(hidden)]
+    pub fn points(&self) -> Vec<(Node, [f64; 2])> {
+        let count = if self.origin.coordinates.is_empty() { 0 } else { self.node_count() };
+        (0..count as Node).filter_map(|node| Some((node, self.coordinates(node)?))).collect()
+    }
+
+    /// The same network with these [`Self::points`].
+    #[doc(hidden)]
+    pub fn with_points(mut self, points: Vec<(Node, [f64; 2])>) -> Self {
+        let by_id =
+            points.into_iter().map(|(node, point)| (self.id(node).to_owned(), point)).collect();
+        Arc::make_mut(&mut self.origin).coordinates = by_id;
+        self
+    }
+
     /// What to call `node` before a person: its name, and its id too where that name is the id of
     /// another node. Costs as [`Self::find`] does.
     pub fn label(&self, node: Node) -> Cow<'_, str> {
@@ -229,8 +245,8 @@ impl Network {
     /// extension tells: `.plex`, `.edges`, `.csv`, `.tsv`, `.mpx` or `.graphml`, and text may add
     /// `.gz`. It gives the files written, since an edge list may need side files. Costs O(N + E).
     pub fn write(&self, path: impl AsRef<Path>, format: Option<&str>) -> Result<Vec<PathBuf>> {
-        formats::write(&self.multiplex, path.as_ref(), parse_format(format)?, self.files())
-            .map_err(lift)
+        let network = Placed { multiplex: &self.multiplex, coordinates: &self.points() };
+        formats::write(network, path.as_ref(), parse_format(format)?, self.files()).map_err(lift)
     }
 
     /// Writes GraphML in which each node is marked as removed, or with the number of its mutual
@@ -241,7 +257,8 @@ impl Network {
         for (number, cluster) in (1..).zip(partition.clusters()) {
             cluster.iter().for_each(|&node| marks[node as usize] = Some(number));
         }
-        self.write_file(path.as_ref(), |file| formats::write_marked(&self.multiplex, &marks, file))
+        let network = Placed { multiplex: &self.multiplex, coordinates: &self.points() };
+        self.write_file(path.as_ref(), |file| formats::write_marked(network, &marks, file))
     }
 
     /// Writes the ids of `nodes`, one a line, so that they are read back exactly. Costs O(N).

@@ -84,7 +84,7 @@ impl Network {
         let mut network = self.reshaped(new);
         // Nodes that were left out have only their old ids.
         Arc::make_mut(&mut network.origin).all_nodes = None;
-        Ok(network)
+        Ok(network.with_points(self.points()))
     }
 
     /// The same network with these names, one a node. An empty name is none. Costs O(N).

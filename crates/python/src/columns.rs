@@ -1,4 +1,6 @@
-//! The rules by which a file's columns are judged, for tables and graphs in memory.
+//! The rules by which a file's columns are judged, for the edge attributes of graphs in memory.
+
+use std::path::PathBuf;
 
 use plexcut_formats::columns::{self, Column, Context};
 use pyo3::exceptions::PyValueError;
@@ -25,10 +27,9 @@ impl FileOptions {
     }
 }
 
-/// What each of a table's columns, or of a graph's edge attributes, is for.
+/// What each of a graph's edge attributes is for.
 #[pyclass(frozen, get_all, module = "plexcut._core")]
 pub(crate) struct Roles {
-    ends: Vec<usize>,
     layer: Option<usize>,
     is_guessed: bool,
     scores: Vec<usize>,
@@ -40,28 +41,17 @@ pub(crate) struct Roles {
 impl Roles {
     /// Judges `columns`, each a heading and a sample of its values.
     #[new]
-    fn new(
-        columns: Vec<(String, Vec<String>)>,
-        options: FileOptions,
-        is_table: bool,
-    ) -> PyResult<Self> {
+    fn new(columns: Vec<(String, Vec<String>)>, options: FileOptions) -> PyResult<Self> {
         let columns = Vec::from_iter(columns.iter().map(|(name, values)| Column {
             name,
             values: values.iter().map(String::as_str).collect(),
         }));
-        let (options, noun) =
-            (&options.for_columns(), if is_table { "column" } else { "edge attribute" });
-        let context = Context { options, noun, has_order: is_table, is_one_layer: false };
-        let is_flagged = options.source_column.is_some() || options.target_column.is_some();
-        let (ends, paired) = match is_table.then(|| context.ends(&columns)) {
-            None => Default::default(),
-            Some(Ok((ends, pairs))) => (ends.to_vec(), pairs.paired),
-            Some(Err(_)) if columns.len() == 2 && !is_flagged => (vec![0, 1], Vec::new()),
-            Some(Err(why)) => return Err(refusal(why)),
-        };
+        let options = &options.for_columns();
+        let context =
+            Context { options, noun: "edge attribute", has_order: false, is_one_layer: false };
         let columns::Roles { layer, is_guessed, scores, weight, note } =
-            context.roles(&columns, &[&ends[..], &paired].concat()).map_err(refusal)?;
-        Ok(Self { ends, layer, is_guessed, scores, weight, note: note.map(as_keywords) })
+            context.roles(&columns, &[]).map_err(refusal)?;
+        Ok(Self { layer, is_guessed, scores, weight, note: note.map(as_keywords) })
     }
 }
 
@@ -71,12 +61,19 @@ pub(crate) fn refuse_scattered(sizes: Vec<usize>, column: &str) -> PyResult<()> 
     columns::refuse_scattered(&sizes, column).map_err(refusal)
 }
 
+/// Whether the reader takes the first row of the table at `path` for a header.
+#[pyfunction]
+pub(crate) fn has_header(path: PathBuf) -> PyResult<bool> {
+    plexcut_formats::has_header(&path).map_err(crate::worker::exception)
+}
+
 fn refusal(why: String) -> PyErr {
     PyValueError::new_err(as_keywords(why))
 }
 
 /// `message` with its flags spelled as keywords: `--layer-column type` is `layer_column="type"`.
-fn as_keywords(message: String) -> String {
+#[pyfunction]
+pub(crate) fn as_keywords(message: String) -> String {
     let mut parts = message.split(" --");
     let mut spelled = parts.next().unwrap_or_default().to_owned();
     for part in parts {

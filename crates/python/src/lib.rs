@@ -32,6 +32,8 @@ fn core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("IDENTITIES", plexcut_formats::columns::IDENTITIES)?;
     module.add_class::<columns::Roles>()?;
     module.add_function(wrap_pyfunction!(columns::refuse_scattered, module)?)?;
+    module.add_function(wrap_pyfunction!(columns::as_keywords, module)?)?;
+    module.add_function(wrap_pyfunction!(columns::has_header, module)?)?;
     module.add_class::<network::Network>()?;
     module.add_function(wrap_pyfunction!(command::call, module)?)?;
     module.add_function(wrap_pyfunction!(command::keywords_of, module)?)?;

@@ -19,13 +19,14 @@ pub(crate) struct Network(pub(crate) plexcut::Network);
 impl Network {
     /// Builds a network from each layer's id and its edges, as a flat run of ends.
     #[new]
-    #[pyo3(signature = (ids, layers, names=None, layer_names=None))]
+    #[pyo3(signature = (ids, layers, names=None, layer_names=None, coordinates=None))]
     fn new(
         py: Python,
         ids: Vec<String>,
         layers: Vec<(String, PyBuffer<Node>)>,
         names: Option<Vec<String>>,
         layer_names: Option<Vec<String>>,
+        coordinates: Option<Vec<(Node, [f64; 2])>>,
     ) -> PyResult<Self> {
         let copy = |(id, ends): (String, PyBuffer<Node>)| Ok((id, ends.to_vec(py)?));
         let layers = layers.into_iter().map(copy).collect::<PyResult<Vec<_>>>()?;
@@ -38,7 +39,7 @@ impl Network {
             if let Some(names) = layer_names {
                 network = network.with_layer_names(names)?;
             }
-            Ok(Self(network))
+            Ok(Self(network.with_points(coordinates.unwrap_or_default())))
         })
     }
 
@@ -87,6 +88,10 @@ impl Network {
     fn names(&self) -> Option<Vec<&str>> {
         let is_named = self.nodes().any(|node| self.0.name(node) != self.0.id(node));
         is_named.then(|| self.nodes().map(|node| self.0.name(node)).collect())
+    }
+
+    fn coordinates(&self) -> Vec<(Node, [f64; 2])> {
+        self.0.points()
     }
 
     /// Each layer's id, name and number of edges.

@@ -282,3 +282,23 @@ fn a_default_cost_prices_the_nodes_that_the_table_leaves_out() {
     scratch.refuses("dismantle bow.csv --costs costs.csv", &["--default-cost"]);
     scratch.refuses("dismantle bow.csv --default-cost 2", &["--costs"]);
 }
+
+#[test]
+fn coordinates_reach_the_marked_network_and_converted_files() {
+    let scratch = Scratch::new();
+    scratch.write("tiny_multiplex.edges", "1 1 2 1\n1 2 3 1\n2 2 3 1\n");
+    scratch.write(
+        "tiny_nodes.txt",
+        "nodeID nodeLabel nodeX nodeY\n1 Ayr 0 1\n2 Bath 2.5 3\n3 Crewe 4 5\n",
+    );
+    let network = "tiny_multiplex.edges --nodes shared";
+    scratch.run(&format!("dismantle {network} --out out")).success();
+    for file in ["copy.graphml", "copy.edges", "copy.mpx"] {
+        scratch.run(&format!("convert {network} -o {file}")).success();
+    }
+    for file in ["out/network.graphml", "copy.graphml", "copy.edges", "copy.mpx"] {
+        let copy = plexcut::Network::read(&[scratch.path(file)], &Default::default()).unwrap();
+        let points = [0, 1].map(|node| copy.coordinates(node));
+        assert_eq!(points, [Some([2.5, 3.0]), Some([4.0, 5.0])], "{file}");
+    }
+}

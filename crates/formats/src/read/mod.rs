@@ -10,6 +10,7 @@ pub(crate) mod dimacs;
 pub(crate) mod dl;
 mod folder;
 mod foreign;
+pub(crate) mod frame;
 pub(crate) mod gexf;
 pub(crate) mod gml;
 pub(crate) mod graphml;
