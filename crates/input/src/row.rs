@@ -120,9 +120,9 @@ impl Row {
         self.line + 1 + self.written().matches('\n').count() as u64
     }
 
-    /// Drops the first field, if there is one.
+    /// Drops the first field, unless it is the only one.
     pub fn drop_first(&mut self) {
-        self.fields.drain(..self.len().min(1));
+        self.fields.drain(..usize::from(self.len() > 1));
     }
 
     /// Drops the fields past `width`.

@@ -99,7 +99,13 @@ fn block(line: &str) -> Option<(&str, usize)> {
 
 fn is_multiline(start: &Start<'_>) -> bool {
     let (mut lines, mut has_neighbour) = (start.uncommented(), false);
-    let is_neighbour = |line: &str| line.ends_with('}') || literal::words(line).len() == 1;
+    let mark =
+        lines.clone().next().and_then(|line| line.strip_prefix(block(line)?.0)?.chars().next());
+    let is_alone = |line: &str| {
+        literal::words(line).len() == 1
+            && mark.is_none_or(|at| "\t ,;".contains(at) || !line.contains(at))
+    };
+    let is_neighbour = |line: &str| line.ends_with('}') || is_alone(line);
     while let Some(line) = lines.next() {
         // The last line may have been cut by the end of what is looked at.
         let is_last = lines.clone().next().is_none();

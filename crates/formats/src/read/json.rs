@@ -163,10 +163,10 @@ impl Json<'_, '_> {
                 let keys = ["id", "name", "label", "key", "value"];
                 let mut ids = keys.into_iter().filter_map(|key| fields.get(key)).map(spell);
                 self.links_by_position |= !fields.contains_key("id") && !fields.contains_key("key");
-                let id = ids
-                    .next()
-                    .filter(|id| !id.is_empty())
-                    .ok_or_else(|| format!("a node has no id; {SHAPE}"))?;
+                let id = ids.next().unwrap_or_else(|| self.order.len().to_string());
+                if id.is_empty() {
+                    return Err(format!("a node has no id; {SHAPE}"));
+                }
                 let mut attributes = attributes(fields, &["id"]);
                 attributes.extend(
                     element["position"]

@@ -141,7 +141,7 @@ impl Form {
         if !below.iter().take(self.size).all(is_own) {
             // Where one side only counts, the other names the nodes, if the cells are a matrix's.
             let one_counts = count_up(self.labels(header))
-                != count_up(below.iter().take(self.size).map(|row| row.get(0)));
+                || count_up(below.iter().take(self.size).map(|row| row.get(0)));
             return one_counts && !goes_on && self.has_matrix_cells(rows);
         }
         (self.size > 2 || header.get(0).is_empty())
@@ -157,7 +157,8 @@ impl Form {
             labels.contains(&loose(row.get(0)))
                 && self.cells(row).filter(|cell| score(cell).is_none()).count() < 2
         };
-        let count = rows[1..].iter().take(self.size + TITLES).filter(is_own).count();
+        let own = rows[1..].iter().take(self.size + TITLES).filter(is_own);
+        let count = own.map(|row| row.get(0)).collect::<HashSet<_>>().len();
         self.is_labelled()
             && self.size > 3
             && 2 * labels.len() > self.size
@@ -215,9 +216,9 @@ impl Form {
         separators.into_iter().find_map(|separator| {
             let rows = Vec::from_iter(head.rows_below(head.first_line() - 1, separator));
             let indexed = || {
-                let mut rows = (rows.iter().all(|row| row.len() > 4)
-                    && count_up(rows.get(1..)?.iter().map(|row| row.get(0))))
-                .then(|| rows.clone())?;
+                let numbers = rows.iter().map(|row| row.get(0)).filter(|at| number::is_digits(at));
+                let is_indexed = numbers.clone().count() > 3 && count_up(numbers);
+                let mut rows = is_indexed.then(|| rows.clone())?;
                 rows.iter_mut().for_each(Row::drop_first);
                 let form = Self::under(&rows, head, separator, false)
                     .filter(|form| form.is_labelled() && form.size > 3)?;
@@ -527,7 +528,7 @@ impl Block {
             count(&rows),
             count(&header),
         ) {
-            (true, true, false) => rows.clone_from(&header),
+            (true, true, _) => rows.clone_from(&header),
             (true, false, true) => header.clone_from(&rows),
             _ => {}
         }

@@ -152,6 +152,8 @@ fn ends_are_whatever_joins_the_listed_nodes() {
             ),
         ],
     );
+    let nameless = json(r#""nodes": [{}, {}, {}, {}]"#, ["0", "1", "2"]);
+    assert_eq!(shown(load("nameless.json", nameless)), "1: 0-1 1-2; alone: 3");
     let short = json(r#""nodes": [{"id": 1}, {"id": 2}]"#, ["0", "1", "2"]);
     assert_noted("short.json", &short, "the node list lacks 1 id");
     let modes = "dl nr=2 nc=2 format=el2\nlabels embedded\ndata:\na a\nb x\n";
@@ -175,9 +177,19 @@ fn totals_and_row_numbers_are_no_nodes() {
             ("row.csv", matrix(",a,b,c,d,e", names, none, "All,1,2,2,2,1")),
             ("rows.csv", matrix("\"\",a,b,c,d,e", ["1", "2", "3", "4", "5"], none, "")),
             ("columns.csv", matrix(",V1,V2,V3,V4,V5", names, none, "")),
-            ("index.csv", matrix(",who,a,b,c,d,e", ["1,a", "2,b", "3,c", "4,d", "5,e"], none, "")),
+            (
+                "index.csv",
+                matrix(
+                    "Who knows whom\n,who,a,b,c,d,e",
+                    ["1,a", "2,b", "3,c", "4,d", "5,e"],
+                    none,
+                    "",
+                ),
+            ),
         ],
     );
+    let shifted = matrix(",0,1,2,3,4", ["1", "2", "3", "4", "5"], none, "");
+    assert_eq!(shown(load("shifted.csv", shifted)), "1: 0-1 1-2 2-3 3-4");
     let firm = matrix(",a,b,c,d,Total", ["a", "b", "c", "d", "Total"], none, "");
     assert_eq!(shown(load("firm.csv", firm)), "1: a-b b-c c-d d-Total");
     assert_all_refused(&[("far.csv", ",a,b,c\na,0,inf,1\nb,inf,0,1\nc,1,1,0\n", "write 0")]);
@@ -194,6 +206,11 @@ fn punctuation_is_no_node() {
             ("multiline.adjlist", "a:3 # hub\nb:{}\nc:{}\nd:{}\nb:0\n"),
         ],
     );
+    assert_all_read(
+        "1: 0-1 0-2 1-2",
+        &[("bars.adjlist", "0|2|1\n1|2\n2\n"), ("notes.tsv", "0\t1\t\n0\t2\tseen\n1\t2\t\n")],
+    );
+    assert_all_read(PATH, &[("notes.tsv", "a\tb\t\nb\tc\tseen\nb\ta\t\n")]);
     let nan = r#"{"nodes": [{"id": "NaN\"", "x": NaN}], "edges": [{"source": "NaN\"", "target": "b", "weight": -Infinity}]}"#;
     assert_eq!(shown(load("nan.json", nan)), "1: b-NaN\"");
 }

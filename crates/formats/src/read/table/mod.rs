@@ -75,11 +75,13 @@ struct Body {
     first_line: u64,
     /// Where ids may start as comments do, as hashtags do: the width of a row of them.
     hashtag_width: Option<usize>,
+    /// Whether rows end in tabs, which stand for columns that are mostly empty.
+    is_padded: bool,
 }
 
 impl Body {
     fn new(source: &Source, separator: Separator, first_line: u64) -> Result<Self> {
-        let mut body = Self { separator, first_line, hashtag_width: None };
+        let mut body = Self { separator, first_line, hashtag_width: None, is_padded: false };
         let (mut rows, mut row) = (body.open(source)?, Row::default());
         let (mut plain, mut marked) = (Vec::new(), Vec::new());
         while plain.len() + marked.len() < 200 && rows.next(&mut row)? {
@@ -96,6 +98,7 @@ impl Body {
             .iter()
             .chain(&marked)
             .any(|row| row.len() == width && row.iter().take(3).skip(1).any(is_hashtag));
+        body.is_padded = plain.iter().any(|row| row.written().ends_with('\t'));
         body.hashtag_width =
             (!numbered && (seen || separator != Separator::Blank)).then_some(width);
         Ok(body)
@@ -350,7 +353,7 @@ impl Layout {
         match &self.header {
             Some(_) => numbered && self.body.separator != Separator::COMMA,
             // No name holds a tab, and a list of tags may follow the columns that the user chose.
-            None if self.guess.is_none()
+            None if (self.guess.is_none() || self.body.is_padded)
                 && (self.body.separator == Separator::TAB
                     || self.columns.ends.iter().all(|&at| is_digits(row.get(at)))
                         && self.columns.needed().all(|at| at + 1 < self.width)) =>
