@@ -125,7 +125,7 @@ bench-overrun *arguments:
     cargo build --release -p plexcut-cli
     {{ measure }} overrun --command "${CARGO_TARGET_DIR:-target}/release/plexcut" "$@"
 
-# Build a manylinux wheel for this machine's glibc in dist/, and try it in a new environment without Rust.
+# Build a wheel in dist/ (on Linux, for glibc 2.17 or later), and try it in a new environment without Rust.
 wheel:
     scripts/wheel.sh
 
