@@ -105,7 +105,7 @@ def test_generate_gives_the_commands_network(tmp_path, model, options, flags):
     [("lattice", {}), ("relabel", {}), ("er", {"same_hubs": True}), ("er", {"layers": -1})],
 )
 def test_generate_refuses_what_makes_no_network(model, options):
-    with pytest.raises(ValueError, match=r"model|alpha|same_hubs|layers"):
+    with pytest.raises(ValueError, match=r"model|alpha|same.hubs|layers"):
         plexcut.generate(model, 50, 4, **options)
 
 
