@@ -150,3 +150,9 @@ bench-proofs *ARGUMENTS:
 [group('benchmarks')]
 bench-quality *arguments:
     cargo run --release -p plexcut-benches --example quality -- "$@"
+
+# Try the laws of auto on networks drawn at random. Takes --first, --draws, --most-nodes and --all.
+[positional-arguments]
+[group('benchmarks')]
+bench-laws *arguments:
+    cargo run --release -p plexcut-benches --example laws -- "$@"

@@ -2,6 +2,7 @@
 //! results. `docs/performance.md` says how to run them.
 
 pub mod jobs;
+pub mod laws;
 pub mod plain;
 pub mod real;
 pub mod regression;

@@ -39,8 +39,15 @@ pub(crate) fn cuts(criterion: &mut Criterion<CpuTime>) {
     for parts in [2, 100] {
         let problem = Problem::new(&graph, graph.node_count() * 11 / (10 * parts));
         group.bench_function(BenchmarkId::new("lattice, parts", parts), |bencher| {
-            bencher
-                .iter(|| plexcut_cut::separate(problem, &[], Budget::default(), &mut stream(1, 0)));
+            bencher.iter(|| {
+                plexcut_cut::separate(
+                    problem,
+                    &[],
+                    f64::INFINITY,
+                    Budget::default(),
+                    &mut stream(1, 0),
+                )
+            });
         });
     }
 }

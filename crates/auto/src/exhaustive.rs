@@ -1,7 +1,8 @@
 //! Branch and bound, for clusters so small that annealing would be slower and less sure.
 
-use plexcut_graph::Node;
+use plexcut_graph::{Node, Random};
 use plexcut_search::{Budget, Problem};
+use rand::seq::SliceRandom;
 
 /// The most nodes for which the search is quick.
 pub(crate) const MOST_NODES: usize = 18;
@@ -9,8 +10,25 @@ pub(crate) const MOST_NODES: usize = 18;
 /// A set of nodes, as bits.
 type Bits = u32;
 
-/// The cheapest structural set, or the best found from `start` if the budget runs out.
-pub(crate) fn search(problem: Problem, start: &[Node], budget: Budget) -> Vec<Node> {
+/// The work of a branch, for each layer.
+const BRANCH_WORK: u64 = 32;
+
+/// The best set of a search.
+pub(crate) struct Found {
+    pub(crate) removed: Vec<Node>,
+    /// Whether the search ended within its budget.
+    pub(crate) is_optimal: bool,
+    pub(crate) work: f64,
+}
+
+/// A cheapest structural set, or the best found from `start` if the budget runs out. Nodes are tried in a
+/// random order, so that replicas show the sets that tie.
+pub(crate) fn search(
+    problem: Problem,
+    start: &[Node],
+    budget: Budget,
+    random: &mut Random,
+) -> Found {
     let graph = problem.graph;
     let bits =
         |nodes: &mut dyn Iterator<Item = Node>| nodes.fold(0, |bits: Bits, node| bits | 1 << node);
@@ -18,20 +36,22 @@ pub(crate) fn search(problem: Problem, start: &[Node], budget: Budget) -> Vec<No
         graph.nodes().map(|node| bits(&mut layer.neighbours(node).iter().copied())).collect()
     };
     let everyone = bits(&mut graph.nodes());
+    let mut order = Vec::from_iter(graph.nodes());
+    order.shuffle(random);
     let mut search = Search {
         problem,
         budget,
         layers: graph.layers().iter().map(rows).collect(),
-        best: (problem.total_cost(start), everyone & !bits(&mut start.iter().copied())),
+        order,
+        // The first set that ties with the start takes its place.
+        best: (problem.total_cost(start).next_up(), everyone & !bits(&mut start.iter().copied())),
         branches: 0,
         is_spent: false,
     };
-    search.branch(
-        everyone,
-        bits(&mut graph.nodes().filter(|&node| problem.is_protected(node))),
-        0.0,
-    );
-    graph.nodes().filter(|node| search.best.1 >> node & 1 == 0).collect()
+    let protected = bits(&mut graph.nodes().filter(|&node| problem.is_protected(node)));
+    search.branch(everyone, protected, 0.0);
+    let removed = graph.nodes().filter(|node| search.best.1 >> node & 1 == 0).collect();
+    Found { removed, is_optimal: !search.is_spent, work: search.work() as f64 }
 }
 
 struct Search<'a> {
@@ -39,6 +59,7 @@ struct Search<'a> {
     budget: Budget<'a>,
     /// The neighbours of each node, layer by layer.
     layers: Vec<Vec<Bits>>,
+    order: Vec<Node>,
     /// The least cost so far, and the nodes that it keeps.
     best: (f64, Bits),
     branches: u64,
@@ -46,18 +67,26 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    fn work(&self) -> u64 {
+        self.branches * BRANCH_WORK * self.layers.len() as u64
+    }
+
     /// Tries the ways to go on from `present`, reached at `cost`, that keep every node of `fixed`.
     fn branch(&mut self, present: Bits, mut fixed: Bits, cost: f64) {
         self.branches += 1;
         if self.branches.is_multiple_of(64) {
-            self.is_spent = self.budget.used(self.branches * 32 * self.layers.len() as u64) >= 1.0;
+            self.is_spent |= self.budget.is_spent(self.work());
         }
         let Some(cluster) = self.oversized_cluster(present) else {
             self.best = (cost, present);
             return;
         };
         // Some node of the cluster must go. Each branch keeps the nodes that earlier ones removed.
-        for node in members(cluster & !fixed) {
+        for place in 0..self.order.len() {
+            let node = self.order[place];
+            if (cluster & !fixed) >> node & 1 == 0 {
+                continue;
+            }
             let cost = cost + self.problem.cost(node);
             if cost < self.best.0 && !self.is_spent {
                 self.branch(present & !(1 << node), fixed, cost);

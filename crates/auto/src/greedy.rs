@@ -22,8 +22,18 @@ pub(crate) fn mean_degree(degrees: impl ExactSizeIterator<Item = usize>) -> f32 
     }
 }
 
+/// About the work of [`complete`], for each node and edge end.
+const WORK: f64 = 7.0;
+
+/// The work of [`complete`].
+pub(crate) fn work(problem: Problem) -> f64 {
+    let graph = problem.graph;
+    WORK * (graph.layer_count() * graph.node_count() + 2 * graph.edge_count()) as f64
+}
+
 /// Extends `removed` to a structural set, in order of removal. Nodes are ranked by their mean degree inside
-/// their own cluster, over their cost. Costs about O(E log N).
+/// their own cluster, over their cost. One layer is built up from nothing instead, which takes one pass.
+/// Costs about O(E log N).
 pub(crate) fn complete(
     problem: Problem,
     mut removed: Vec<Node>,
@@ -31,6 +41,9 @@ pub(crate) fn complete(
     budget: Budget,
 ) -> Result<Vec<Node>, Stopped> {
     let graph = problem.graph;
+    if graph.layer_count() == 1 {
+        return Ok(plexcut_decycle::by_degree(problem, removed));
+    }
     let mut clusters = Decremental::new(
         graph,
         &node_set(graph.node_count(), removed.iter().copied()),

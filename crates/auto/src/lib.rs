@@ -1,62 +1,47 @@
 //! `auto`, the default method: the smallest structural set that plexcut can find.
 //!
-//! It cuts the network down to its clusters above the cap, starts each from a greedy set, improves that with
-//! a portfolio of engines, and puts back what can go back. `docs/auto.md` explains the whole.
+//! It cuts the network down to its mutual clusters above the cap, starts each from a greedy set, and holds
+//! a race of engines on each (`races`). The list of engines is in `engines`, and `docs/auto.md` explains
+//! the whole.
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
-mod avalanche;
 mod bound;
 mod certificate;
-mod cold;
+mod cluster;
+mod engines;
 mod exhaustive;
 mod greedy;
-mod partners;
 mod piece;
-mod polish;
-mod portfolio;
-mod starts;
-mod swaps;
+mod races;
 mod temperature;
-mod walls;
 
 use std::time::Duration;
 
-use plexcut_graph::{Node, Random, math::powf, stream};
-use plexcut_search::{Budget, Problem, Stopped, Subproblem, Sweeps};
+use plexcut_graph::{Node, Random, stream};
+use plexcut_search::{Budget, Problem, Stopped, Trace};
 use rand::seq::SliceRandom;
 
 pub use bound::is_plainly_optimal;
-use portfolio::ExactGain;
+use cluster::Cut;
+use races::Races;
 
-/// Up to this many nodes a set is made minimal, whatever work that takes.
+/// Up to this many nodes a set is made minimal, whatever work that takes. On more, the last reinsertion
+/// may take as much work as the race did.
 const ALWAYS_MINIMAL_NODES: usize = 10_000;
 
-/// Where exact questions pay, the last reinsertion may take this many times the work of the whole search.
-const REINSERTION_WORK_FACTOR: f64 = 4.0;
-
-/// It may also run this long past a deadline, which is within the second that a time limit allows.
+/// The last reinsertion may run this long past a deadline, which is within the second that a time limit allows.
 const REINSERTION_GRACE: Duration = Duration::from_millis(250);
 
-/// The share of a cluster's budget that comes before the last reinsertion.
-const SEARCH_SHARE: f64 = 0.9;
-
-/// The default work is this factor times this power of a sweep's work, up to a ceiling of a few seconds. So
-/// a cluster of 10³ nodes gets 5,000 sweeps, and one of 10⁴ gets 2,000.
-const WORK_FACTOR: f64 = 4e5;
-const WORK_POWER: f64 = 0.6;
-const WORK_CEILING: f64 = 1.6e9;
-
-/// About the work that a thread does in a second, by which a large cluster plans for a deadline.
-const WORK_PER_SECOND: f64 = 1.5e8;
-
 /// A structural set.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     /// Its nodes, in rising order.
     pub removed: Vec<Node>,
     /// Whether it is known that no single node can go back.
     pub minimal: bool,
+    /// What each engine did. Layers have their positions in the problem's graph.
+    pub trace: Vec<Trace>,
 }
 
 /// Finds a cheap structural set, in time near-linear in the edges. If the user stops the search, the best
@@ -66,102 +51,78 @@ pub fn dismantle(
     budget: Budget,
     random: &mut Random,
 ) -> Result<Solution, Stopped> {
-    let graph = piece::essential_layers(problem.graph);
-    let problem = Problem { graph: &graph, ..problem };
-    if graph.layer_count() == 1 && graph.node_count() > exhaustive::MOST_NODES {
-        let removed = plexcut_decycle::dismantle(&problem, budget, random);
-        return Ok(Solution { removed, minimal: true });
+    dismantle_from(problem, &[], budget, random)
+}
+
+/// As [`dismantle`], with the distinct, unprotected nodes of `start` as one more start. If they are a
+/// structural set the answer costs no more. If not, the engines finish the job as they do after a cut.
+pub fn dismantle_from(
+    problem: Problem,
+    start: &[Node],
+    budget: Budget,
+    random: &mut Random,
+) -> Result<Solution, Stopped> {
+    let layers = piece::essential_layers(problem.graph);
+    let (costs, unit) = piece::scaled_costs(problem);
+    let graph = &problem.graph.select_layers(&layers);
+    let problem = Problem { graph, costs: costs.as_deref(), ..problem };
+    // Nodes that cost nothing go at once, and come back at the end where they fit.
+    let is_free = |&node: &Node| problem.cost_or_infinity(node) == 0.0;
+    let free = Vec::from_iter(problem.graph.nodes().filter(is_free));
+    let unhurried = budget.without_deadline();
+    let first = greedy::complete(problem, free.clone(), random, unhurried)?;
+    let mut races = Races::new(problem, &free, &first, false);
+    if !start.is_empty() {
+        let paid = start.iter().filter(|node| !is_free(node));
+        let separator = free.iter().chain(paid).copied().collect();
+        races = races.and_from(problem, &Cut::completed(problem, separator, unhurried, random)?);
     }
-    let mut start = greedy::complete(problem, Vec::new(), random, budget.without_deadline())?;
-    let last = budget.extended(REINSERTION_GRACE);
-    if last.is_cut_short() {
-        start.sort_unstable();
-        return Ok(Solution { minimal: start.is_empty(), removed: start });
+    let mut outcome = races.run_by_effort(budget, random);
+    for trace in &mut outcome.trace {
+        trace.name.layer = trace.name.layer.map(|layer| layers[layer]);
+        trace.best = trace.best.map(|best| (unit * best).min(f64::MAX));
     }
-    let pieces = piece::oversized(problem, &[], &start);
-    let sweep_work = pieces.iter().map(|piece| certificate::sweep_work(piece.problem())).sum();
-    let budget = budget.with_work(work(budget, sweep_work));
-    let parts = piece::share_out(&pieces, budget, random, |piece, budget, random| {
-        dismantle_piece(piece, budget, last, random)
-    });
-    let mut solution = Solution { removed: Vec::new(), minimal: true };
-    for (piece, part) in pieces.iter().zip(parts) {
-        solution.removed.extend(piece.lift(part.removed));
-        solution.minimal &= part.minimal;
+    let (mut removed, mut minimal) = (outcome.removed, outcome.minimal && free.is_empty());
+    removed.extend(free);
+    let last = budget.extended(REINSERTION_GRACE).quiet();
+    if !minimal && (problem.graph.layer_count() == 1 || !last.is_cut_short()) {
+        let is_small = races.node_count() <= ALWAYS_MINIMAL_NODES;
+        let work = if is_small { f64::MAX } else { outcome.work };
+        if engines::is_exact_affordable(problem, &removed, work) {
+            (removed, minimal, _) =
+                reinsert_exactly(problem, removed, last.with_work(work), random);
+        }
     }
-    solution.removed.sort_unstable();
-    Ok(solution)
+    budget.report(1.0);
+    removed.sort_unstable();
+    Ok(Solution { minimal: minimal || removed.is_empty(), removed, trace: outcome.trace })
 }
 
 /// What is left of the structural set `removed` when the nodes go back that the work of `budget` shows to fit.
 /// The work must have a limit. Where [`plexcut_mutual::reinsert`] is quadratic, this finds most of its gain.
 pub fn reinsert_bounded(problem: Problem, removed: &[Node], budget: Budget) -> Vec<Node> {
     let pieces = piece::oversized(problem, &[], removed);
-    let parts = piece::share_out(&pieces, budget, &mut stream(0, 0), |piece, budget, _| {
-        let certifier = certificate::Certifier::new(piece.problem());
-        let left = certificate::reinsert(piece.problem(), &certifier, &piece.start, budget);
+    let edges: usize = pieces.iter().map(|piece| piece.graph.edge_count()).sum();
+    let parts = budget.with_streams(pieces.len(), &mut stream(0, 0), |index, budget, _| {
+        let piece = &pieces[index];
+        let work = budget.work() * piece.graph.edge_count() as f64 / edges as f64;
+        let (left, _) =
+            certificate::reinsert(piece.problem(), &piece.start, budget.with_work(work));
         Vec::from_iter(piece.lift(left))
     });
     parts.concat()
 }
 
-/// The work that the effort gives a network on which a sweep of the certificate annealer costs `sweep_work`.
-/// Small networks get many sweeps, as they are cheap; large ones get a fixed number, which keeps time linear.
-fn work(budget: Budget, sweep_work: f64) -> f64 {
-    let Sweeps { scale, least } = budget.preset().multiplex;
-    (scale * (WORK_FACTOR * powf(sweep_work, WORK_POWER)).min(WORK_CEILING)).max(least * sweep_work)
-}
-
-/// On a small cluster, the last reinsertion may go on until `last` is due.
-fn dismantle_piece(
-    piece: &Subproblem,
-    mut budget: Budget,
-    last: Budget,
+/// Tries each node of `removed`, the most expensive first, within the work of `budget`. Gives the nodes
+/// that stay out, whether all were tried, and the work.
+fn reinsert_exactly(
+    problem: Problem,
+    mut removed: Vec<Node>,
+    budget: Budget,
     random: &mut Random,
-) -> Solution {
-    let problem = piece.problem();
-    let least_cost = bound::least_cost(problem, problem.graph.nodes());
-    let is_optimal = matches!(piece.start[..], [only] if problem.cost(only) <= least_cost);
-    if is_optimal || last.is_cut_short() {
-        return Solution { removed: piece.start.clone(), minimal: is_optimal };
-    }
-    let node_count = problem.graph.node_count();
-    if let Some(time) = budget.time_left().filter(|_| node_count >= starts::LARGE_CLUSTER) {
-        budget = budget.with_work(WORK_PER_SECOND * time.as_secs_f64() * budget.threads() as f64);
-    }
-    let work = budget.work();
-    let (mut removed, gain) =
-        portfolio::search(problem, &piece.start, budget.take(SEARCH_SHARE), random);
-
-    let rest = budget.rest();
-    let (work_limit, rest) = match gain {
-        _ if node_count <= ALWAYS_MINIMAL_NODES => (u64::MAX, rest.with_deadline_of(last)),
-        ExactGain::Large => {
-            let overrun = (REINSERTION_WORK_FACTOR * work).min(rest.preset().reinsertion_overrun);
-            (overrun.max(rest.work()) as u64, rest)
-        }
-        ExactGain::Small => (rest.work() as u64, rest),
-        ExactGain::Unaffordable => return Solution { removed, minimal: false },
-    };
-    if rest.is_cut_short() {
-        return Solution { removed, minimal: false };
-    }
+) -> (Vec<Node>, bool, f64) {
     removed.shuffle(random);
     removed.sort_by(|&a, &b| problem.cost(b).total_cmp(&problem.cost(a)));
-    let result = plexcut_mutual::reinsert_within(problem, &removed, work_limit, rest);
-    Solution { removed: result.removed, minimal: result.minimal }
-}
-
-/// The cheaper of two sets, or the first if they tie or there is no second.
-fn cheaper(problem: Problem, first: Vec<Node>, second: impl Into<Option<Vec<Node>>>) -> Vec<Node> {
-    let is_cheaper = |second: &Vec<Node>| problem.total_cost(second) < problem.total_cost(&first);
-    second.into().filter(is_cheaper).unwrap_or(first)
-}
-
-/// The first of the cheapest `sets`, with what it is paired with.
-fn cheapest<T>(
-    problem: Problem,
-    sets: impl IntoIterator<Item = (T, Vec<Node>)>,
-) -> Option<(T, Vec<Node>)> {
-    sets.into_iter().min_by(|a, b| problem.total_cost(&a.1).total_cmp(&problem.total_cost(&b.1)))
+    let result = plexcut_mutual::reinsert_within(problem, &removed, budget.work() as u64, budget);
+    (result.removed, result.minimal, result.work as f64)
 }

@@ -1,8 +1,8 @@
 //! Reductions: the parts of a problem that need work, each as a problem of its own.
 
-use plexcut_graph::{Graph, Layer, Node, Random, node_set};
+use plexcut_graph::{Graph, Layer, Node, node_set};
 use plexcut_mutual::Decremental;
-use plexcut_search::{Budget, Problem, Subproblem};
+use plexcut_search::{Problem, Subproblem};
 
 /// Each mutual cluster above the cap that is left without `removed`. A removal inside one never touches
 /// another. `start` must be a structural set together with `removed`. Costs about O(N + E).
@@ -18,32 +18,9 @@ pub(crate) fn oversized(problem: Problem, removed: &[Node], start: &[Node]) -> V
     Subproblem::split(problem, parts, &sorted(start))
 }
 
-/// Runs `job` on each piece, with a share of `budget` by its size. Without a deadline they run side by side.
-/// With one they take turns, so that the time which a piece leaves goes to the next.
-pub(crate) fn share_out<T: Send>(
-    pieces: &[Subproblem],
-    mut budget: Budget,
-    random: &mut Random,
-    job: impl Fn(&Subproblem, Budget, &mut Random) -> T + Sync,
-) -> Vec<T> {
-    let size = |piece: &Subproblem| piece.graph.edge_count() as f64;
-    let mut left: f64 = pieces.iter().map(size).sum();
-    if !budget.has_deadline() {
-        return budget.with_streams(pieces.len(), random, |at, part, random| {
-            job(&pieces[at], part.with_work(part.work() * size(&pieces[at]) / left), random)
-        });
-    }
-    let turn = |piece| {
-        let part = budget.take(size(piece) / left);
-        left -= size(piece);
-        job(piece, part, random)
-    };
-    pieces.iter().map(turn).collect()
-}
-
-/// `graph` without the layers that contain another, sparsest first. What is connected in the sparser layer
-/// is connected in them too, so the mutual clusters stay the same.
-pub(crate) fn essential_layers(graph: &Graph) -> Graph {
+/// The layers of `graph` that contain no other, sparsest first. What is connected in the sparser layer
+/// is connected in one that contains it, so these have the same mutual clusters as all.
+pub(crate) fn essential_layers(graph: &Graph) -> Vec<usize> {
     /// Comparing with these few keeps the cost linear in the layers.
     const COMPARED: usize = 8;
     let contains = |outer: &Layer, inner: &Layer| {
@@ -61,5 +38,18 @@ pub(crate) fn essential_layers(graph: &Graph) -> Graph {
             kept.push(layer);
         }
     }
-    graph.select_layers(&kept)
+    kept
+}
+
+/// The costs in a unit in which no sum of them overflows, and that unit. It is a power of two, so no sum is
+/// rounded otherwise than before. Costs that are all alike become no costs.
+pub(crate) fn scaled_costs(problem: Problem) -> (Option<Vec<f64>>, f64) {
+    const EXPONENT_BITS: u64 = 0x7ff << 52;
+    let Some(costs) = problem.costs else { return (None, 1.0) };
+    let largest = costs.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    if costs.iter().all(|&cost| cost == largest) {
+        return (None, largest);
+    }
+    let unit = f64::from_bits(largest.to_bits() & EXPONENT_BITS);
+    (Some(costs.iter().map(|cost| cost / unit).collect()), unit)
 }

@@ -23,7 +23,7 @@ mod update;
 use plexcut_anneal::Vectors;
 use plexcut_graph::{Node, NodeSet, Random, math::powf};
 use plexcut_mutual::Decremental;
-use plexcut_search::{Budget, Problem};
+use plexcut_search::{Budget, Problem, Run};
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -64,19 +64,21 @@ const NOISE: f32 = 0.002;
 /// A structural set, in order of removal. `known` is a structural set, which gives the scale of the costs,
 /// and `expected` is a guess at the size of the answer. The first layers should be the sparsest.
 ///
-/// It gives `None` if it is stopped, if the time is up before any removal, or if the messages do not fit in memory.
+/// It gives up if it is stopped, if the time is up before any removal, if the messages do not fit in memory, or
+/// once its nodes cost more than `most_cost`.
 pub fn dismantle(
     problem: Problem,
     known: &[Node],
     expected: f64,
+    most_cost: f64,
     budget: Budget,
     random: &mut Random,
-) -> Option<Vec<Node>> {
+) -> Run<Vec<Node>> {
     let graph = problem.graph;
     let coloured = graph.select_layers(&Vec::from_iter(0..graph.layer_count().min(MOST_LAYERS)));
     let cascade = graph.node_count() as f64 / expected;
     let plan = Plan { colours: coloured.layer_count(), ends: 2 * coloured.edge_count() };
-    let horizon = plan.horizon(cascade, budget)?;
+    let Some(horizon) = plan.horizon(cascade, budget) else { return Run::new(None, 0.0) };
     let costs = scaled_costs(problem, known, random);
     let (messages, mut clusters) = rayon::join(
         || {
@@ -90,7 +92,7 @@ pub fn dismantle(
         },
         || Decremental::whole(graph, problem.cap),
     );
-    let mut messages = messages?;
+    let Some(mut messages) = messages else { return Run::new(None, 0.0) };
     drop(costs);
     let mut left: NodeSet = graph.nodes().map(|node| clusters.cluster_of(node).is_none()).collect();
 
@@ -109,11 +111,14 @@ pub fn dismantle(
         if clusters.largest().is_none() {
             break;
         }
+        if problem.total_cost(&removed) > most_cost {
+            return Run::new(None, work);
+        }
         fallen.iter().for_each(|&node| left.set(node as usize, true));
         if swept.is_err() {
             // Past a deadline, the last odds still finish a set that is under way.
             if removed.is_empty() || budget.is_stopped() {
-                return None;
+                return Run::new(None, work);
             }
             remove(&mut clusters, &likeliest(&messages, problem, &left, usize::MAX), &mut removed);
             break;
@@ -131,7 +136,7 @@ pub fn dismantle(
             batch.iter().for_each(|&node| left.set(node as usize, true));
         }
     }
-    Some(removed)
+    Run::new(removed, work)
 }
 
 /// The size of the messages of one network.

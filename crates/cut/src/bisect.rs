@@ -7,20 +7,15 @@ use rand::RngExt;
 use crate::{
     hierarchy::Hierarchy,
     level::Level,
-    piece::{PROTECTED, Piece},
-    refine::{Bisection, SEPARATOR, Side},
+    piece::Piece,
+    refine::{Bisection, Side},
 };
 
 /// The seeds from which a side is grown on the coarsest level.
 const SEEDS: usize = 6;
 
-/// A piece of more nodes than this has no small cut if more than this share of its edges cross the
-/// coarsest one. Lattices of 1,000 nodes stay below it, and random graphs of mean degree 3 are above.
-const SMALL_PIECE: usize = 1000;
-const MOST_CUT_SHARE: f64 = 0.1;
-
 /// Whether each node is in a cheap separator that leaves two sides within `limits`. It gives `None` if the
-/// piece has no small cut, or if the budget is cut short.
+/// separator that it finds holds a protected node, or if the budget is cut short.
 pub(crate) fn bisect(
     piece: &Piece,
     limits: [u64; 2],
@@ -36,25 +31,22 @@ pub(crate) fn bisect(
         let sides = grow(coarsest, limits, random);
         Bisection { level: coarsest, sides, limits, costs: None }
     });
-    let mut bisection = grown.take(SEEDS).min_by_key(Bisection::edge_cut)?;
-    let is_small = |cut: u64| cut as f64 <= MOST_CUT_SHARE * piece.edge_weight() as f64;
-    if piece.level.node_count() > SMALL_PIECE && !is_small(bisection.edge_cut()) {
-        return None;
-    }
+    let mut sides = grown.take(SEEDS).min_by_key(Bisection::edge_cut)?.sides;
+    // A boundary that is too broad for flows on one level is broader still on the finer ones.
+    let mut is_narrow = true;
     for depth in (0..hierarchy.depth()).rev() {
         budget.check().ok()?;
-        bisection.refine();
-        let cluster_of = hierarchy.cluster_of(depth);
-        let sides = cluster_of.iter().map(|&cluster| bisection.sides[cluster as usize]).collect();
-        bisection = Bisection { level: hierarchy.level(depth), sides, ..bisection };
+        if is_narrow {
+            let level = hierarchy.level(depth + 1);
+            let mut bisection = Bisection { level, sides, limits, costs: None };
+            is_narrow = bisection.refine(piece.flow_allowance());
+            sides = bisection.sides;
+        }
+        sides =
+            hierarchy.cluster_of(depth).iter().map(|&cluster| sides[cluster as usize]).collect();
     }
-    cover(piece, &mut bisection.sides);
-    bisection.costs = Some(&piece.costs);
-    bisection.refine();
-    let separator: Vec<bool> = bisection.sides.iter().map(|&side| side == SEPARATOR).collect();
-    let cuts_protected =
-        separator.iter().zip(&piece.costs).any(|(&is, &cost)| is && cost == PROTECTED);
-    (!cuts_protected).then_some(separator)
+    piece.cover(&mut sides);
+    piece.refined_separator(sides, limits)
 }
 
 /// Grows side 0 from a random node, always by the neighbour that adds least to the cut, and stops it at the
@@ -90,16 +82,4 @@ fn grow(level: &Level, limits: [u64; 2], random: &mut Random) -> Vec<Side> {
     }
     order[best.1..].iter().for_each(|&node| sides[node as usize] = 1);
     sides
-}
-
-/// Moves the cheaper end of each edge between the sides into the separator.
-fn cover(piece: &Piece, sides: &mut [Side]) {
-    for node in piece.level.nodes() {
-        for &(other, _) in piece.level.edges(node) {
-            if (sides[node as usize], sides[other as usize]) == (0, 1) {
-                let cheaper = std::cmp::min_by_key(node, other, |&at| piece.costs[at as usize]);
-                sides[cheaper as usize] = SEPARATOR;
-            }
-        }
-    }
 }

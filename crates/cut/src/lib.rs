@@ -1,12 +1,13 @@
-//! Large cuts of one layer, by multilevel vertex separators.
+//! Vertex separators of one layer.
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 //!
-//! Where a layer has a geography, the cheapest way to break it is a few long walls, which no local move
-//! can find or straighten. Here a component is contracted step by step to about a hundred nodes, cut in
-//! two there, and the cut is refined by maximum flows as the steps are undone. Each side is cut again
-//! until it fits the cap. Early walls know nothing of later ones, so [`improve`] then takes down the walls
-//! between a few neighbouring parts and builds them anew, as a large neighbourhood search.
+//! Where a layer has a geography, the cheapest way to break it is a few long cuts, which no local move
+//! can find or straighten. [`separate`] contracts a component step by step to about a hundred nodes, cuts
+//! it in two there, and refines the cut by maximum flows as the steps are undone. Each side is cut again
+//! until it fits the cap. Early cuts know nothing of later ones, so [`improve`] then takes out the
+//! separators between a few neighbouring parts and makes them anew, as a large neighbourhood search.
+//! Where a layer has communities, [`sparse_cut`] finds the boundary between them.
 //!
 //! A bisection costs about O(N + E), so all of them cost O((N + E) log(N / cap)).
 
@@ -16,6 +17,7 @@ mod hierarchy;
 mod level;
 mod piece;
 mod refine;
+mod spectral;
 #[cfg(test)]
 mod tests;
 
@@ -28,10 +30,16 @@ use rayon::prelude::*;
 use piece::Piece;
 
 /// The work of a bisection for each node and edge end, weighted to take as long as in other engines.
-const BISECTION_WORK: u64 = 20;
+pub const BISECTION_WORK: u64 = 12;
+
+/// The same for a spectral bisection.
+pub const SPECTRAL_WORK: u64 = 16;
+
+/// The further work of a bisection of any size, for its seeds and its flows.
+pub const SETUP_WORK: u64 = 5000;
 
 /// Parts are planned to fill a share of the cap from this range. Fuller parts are fewer, but leave a
-/// wall less freedom.
+/// separator less freedom.
 const FILL: std::ops::Range<f64> = 0.88..0.98;
 
 /// A piece that needs more parts than this is cut where that is cheapest, with up to this share on a side.
@@ -41,23 +49,42 @@ const MOST_FREE_SHARE: f64 = 0.62;
 /// A neighbourhood holds this many times the cap.
 const NEIGHBOURHOOD: std::ops::Range<f64> = 1.6..5.0;
 
-/// Some walls.
+/// Some vertex separators.
 #[derive(Clone, Debug, Default)]
 pub struct Cut {
     /// Their nodes, none of them protected.
     pub removed: Vec<Node>,
-    /// Whether a component above the cap is left, since it has no small cut or the budget was cut short.
+    /// Whether a component above the cap is left.
     pub is_partial: bool,
     /// The work that it took.
     pub work: u64,
 }
 
-/// Walls that break the components of the first layer that pass the cap without `removed`. It reads only the
-/// clock of `budget`.
-pub fn separate(problem: Problem, removed: &[Node], budget: Budget, random: &mut Random) -> Cut {
+/// Separators that break the components of the first layer that pass the cap without `removed`. It gives
+/// up once they cost more than `most_cost`, and reads only the clock of `budget`.
+pub fn separate(
+    problem: Problem,
+    removed: &[Node],
+    most_cost: f64,
+    budget: Budget,
+    random: &mut Random,
+) -> Cut {
     let removed = node_set(problem.graph.node_count(), removed.iter().copied());
     let pieces = Piece::oversized(problem, |node| removed[node as usize]);
-    dissect_all(pieces, problem.cap, budget, random)
+    dissect(problem, pieces, most_cost, budget, random)
+}
+
+/// A separator of the first layer, which must be connected, with its cost for each node on its smaller side.
+pub fn sparse_cut(
+    problem: Problem,
+    budget: Budget,
+    random: &mut Random,
+) -> Option<(Vec<Node>, f64)> {
+    let piece = Piece::oversized(problem, |_| false).pop()?;
+    let (separator, smaller_side) = spectral::bisect(&piece, budget, random)?;
+    let separator = piece.named(&separator);
+    let ratio = problem.total_cost(&separator) / smaller_side as f64;
+    Some((separator, ratio))
 }
 
 /// A set that costs no more than `removed`, which must leave no component of the first layer above the cap.
@@ -70,27 +97,28 @@ pub fn improve(
     let graph = problem.graph;
     let (mut removed, mut work) = (removed.to_vec(), 0);
     while budget.used(work) < 1.0 && !removed.is_empty() {
-        let walls = node_set(graph.node_count(), removed.iter().copied());
-        let mut components = Components::new(graph.layer(0), walls.clone());
+        let before = node_set(graph.node_count(), removed.iter().copied());
+        let mut components = Components::new(graph.layer(0), before.clone());
         let most = (random.random_range(NEIGHBOURHOOD) * problem.cap as f64) as usize;
         removed.shuffle(random);
-        // The second pass takes down what is left of walls that the first has only breached.
+        // The second pass takes out what is left of separators that the first has only breached.
         for most in [most, most + problem.cap / 4] {
             removed.retain(|&node| !components.insert_within(node, most));
         }
         let pieces = Piece::oversized(problem, |node| components.absent()[node as usize]);
         let rebuild = |(piece, mut random): (Piece, Random)| {
             let old: Vec<Node> =
-                piece.names.iter().copied().filter(|&at| walls[at as usize]).collect();
-            let new = dissect(piece, problem.cap, budget, &mut random);
-            let is_better = problem.total_cost(&new.removed) <= problem.total_cost(&old);
+                piece.names.iter().copied().filter(|&at| before[at as usize]).collect();
+            let old_cost = problem.total_cost(&old);
+            let new = dissect(problem, vec![piece], old_cost, budget, &mut random);
+            let is_better = problem.total_cost(&new.removed) <= old_cost;
             (if is_better && !new.is_partial { new.removed } else { old }, new.work)
         };
         for (nodes, spent) in with_streams(pieces, random).map(rebuild).collect::<Vec<_>>() {
             removed.extend(nodes);
             work += spent;
         }
-        work += 4 * (graph.node_count() + 2 * graph.layer(0).edge_count()) as u64;
+        work += 3 * (graph.node_count() + 2 * graph.layer(0).edge_count()) as u64;
     }
     removed
 }
@@ -103,24 +131,33 @@ fn with_streams(
     Vec::from_iter(pieces.into_iter().map(|piece| (piece, fork(random)))).into_par_iter()
 }
 
-fn dissect_all(pieces: Vec<Piece>, cap: usize, budget: Budget, random: &mut Random) -> Cut {
-    let cuts = with_streams(pieces, random);
-    cuts.map(|(piece, mut random)| dissect(piece, cap, budget, &mut random))
-        .reduce(Cut::default, Cut::and)
-}
-
-fn dissect(piece: Piece, cap: usize, budget: Budget, random: &mut Random) -> Cut {
-    let size = piece.level.node_count();
-    let work = BISECTION_WORK * (size + piece.level.end_count()) as u64;
-    let limits = limits(size as f64, cap as f64, random.random_range(FILL));
-    let Some(separator) = bisect::bisect(&piece, limits, budget, random) else {
-        return Cut { removed: Vec::new(), is_partial: true, work };
-    };
-    let wall = piece.names.iter().zip(&separator).filter_map(|(&name, &is)| is.then_some(name));
-    let wall = Cut { removed: wall.collect(), is_partial: false, work };
-    let parts = piece.split(&separator, cap);
-    drop(piece);
-    wall.and(dissect_all(parts, cap, budget, random))
+/// Bisects all the pieces, then all their parts, and so on.
+fn dissect(
+    problem: Problem,
+    mut pieces: Vec<Piece>,
+    most_cost: f64,
+    budget: Budget,
+    random: &mut Random,
+) -> Cut {
+    let mut cut = Cut::default();
+    while !pieces.is_empty() && problem.total_cost(&cut.removed) <= most_cost {
+        cut.work += pieces.iter().map(|at| SETUP_WORK + BISECTION_WORK * at.size()).sum::<u64>();
+        let bisect = |(piece, mut random): (Piece, Random)| {
+            let size = piece.level.node_count() as f64;
+            let limits = limits(size, problem.cap as f64, random.random_range(FILL));
+            let separator = bisect::bisect(&piece, limits, budget, &mut random)?;
+            Some((piece.named(&separator), piece.split(&separator, problem.cap)))
+        };
+        let bisected: Vec<_> =
+            with_streams(std::mem::take(&mut pieces), random).map(bisect).collect();
+        cut.is_partial |= bisected.iter().any(Option::is_none);
+        for (separator, parts) in bisected.into_iter().flatten() {
+            cut.removed.extend(separator);
+            pieces.extend(parts);
+        }
+    }
+    cut.is_partial |= !pieces.is_empty();
+    cut
 }
 
 /// The most nodes on each side of a piece of `size`. Each is below `size`, and together they reach it.
@@ -136,15 +173,4 @@ fn limits(size: f64, cap: f64, fill: f64) -> [u64; 2] {
         };
         limit.ceil().min(size - 1.0) as u64
     })
-}
-
-impl Cut {
-    fn and(mut self, other: Self) -> Self {
-        self.removed.extend(other.removed);
-        Self {
-            is_partial: self.is_partial || other.is_partial,
-            work: self.work + other.work,
-            ..self
-        }
-    }
 }

@@ -4,13 +4,17 @@ use plexcut_graph::{NO_NODE, Node};
 use plexcut_search::Problem;
 
 use crate::level::Level;
+use crate::refine::{Bisection, SEPARATOR, Side};
 
 /// The cost of a node of median cost, in the whole numbers that flows need.
 const MEDIAN_COST: f64 = 16.0;
 
 /// The cost of a protected node, and of the dearest other one.
-pub(crate) const PROTECTED: u32 = 1 << 20;
+const PROTECTED: u32 = 1 << 20;
 const MOST_COST: f64 = (PROTECTED >> 6) as f64;
+
+/// Flows may always refine a boundary with this many edge ends, as that takes milliseconds.
+const FREE_FLOW_ENDS: usize = 10_000;
 
 /// Its nodes are numbered breadth first, so that neighbours lie close in memory.
 pub(crate) struct Piece {
@@ -49,12 +53,48 @@ impl Piece {
         )
     }
 
-    /// The weight of all its edges, where one between protected nodes counts as one of median cost.
-    pub(crate) fn edge_weight(&self) -> u64 {
-        let weights = self.level.nodes().flat_map(|node| self.level.edges(node)).map(|edge| edge.1);
-        let capped =
-            weights.map(|weight| if weight == PROTECTED { MEDIAN_COST as u32 } else { weight });
-        capped.map(u64::from).sum::<u64>() / 2
+    /// The most edge ends that a boundary may have for flows to refine it. A maximum flow through much
+    /// of a large random graph would take as long as many bisections.
+    pub(crate) fn flow_allowance(&self) -> usize {
+        FREE_FLOW_ENDS.max(self.level.end_count() / 10)
+    }
+
+    /// Moves the cheaper end of each edge between the sides into the separator.
+    pub(crate) fn cover(&self, sides: &mut [Side]) {
+        for node in self.level.nodes() {
+            for &(other, _) in self.level.edges(node) {
+                if (sides[node as usize], sides[other as usize]) == (0, 1) {
+                    let cheaper = std::cmp::min_by_key(node, other, |&at| self.costs[at as usize]);
+                    sides[cheaper as usize] = SEPARATOR;
+                }
+            }
+        }
+    }
+
+    /// Whether each node is in the separator of `sides`, once flows have refined it. It gives `None` if
+    /// a protected node is.
+    pub(crate) fn refined_separator(
+        &self,
+        sides: Vec<Side>,
+        limits: [u64; 2],
+    ) -> Option<Vec<bool>> {
+        let mut bisection =
+            Bisection { level: &self.level, sides, limits, costs: Some(&self.costs) };
+        bisection.refine(self.flow_allowance());
+        let separator: Vec<bool> = bisection.sides.iter().map(|&side| side == SEPARATOR).collect();
+        let cuts_protected =
+            separator.iter().zip(&self.costs).any(|(&is, &cost)| is && cost == PROTECTED);
+        (!cuts_protected).then_some(separator)
+    }
+
+    /// The problem's numbers for the nodes of `separator`.
+    pub(crate) fn named(&self, separator: &[bool]) -> Vec<Node> {
+        self.names.iter().zip(separator).filter_map(|(&name, &is)| is.then_some(name)).collect()
+    }
+
+    /// Its nodes and edge ends.
+    pub(crate) fn size(&self) -> u64 {
+        (self.level.node_count() + self.level.end_count()) as u64
     }
 }
 

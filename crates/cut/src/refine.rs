@@ -35,8 +35,18 @@ pub(crate) struct Bisection<'a> {
 }
 
 impl Bisection<'_> {
-    /// Moves the boundary while that makes it cheaper.
-    pub(crate) fn refine(&mut self) {
+    /// Moves the boundary while that makes it cheaper. It does nothing, and gives false, if the nodes on
+    /// the boundary have more than `most_ends` edge ends.
+    pub(crate) fn refine(&mut self, most_ends: usize) -> bool {
+        let near = Vec::from_iter(self.level.nodes().filter(|&node| self.is_on_boundary(node)));
+        let ends: usize = near.iter().map(|&node| self.level.edges(node).len()).sum();
+        if ends <= most_ends {
+            self.refine_around(near);
+        }
+        ends <= most_ends
+    }
+
+    fn refine_around(&mut self, mut near: Vec<Node>) {
         let mut sizes = [0; 3];
         for node in self.level.nodes() {
             sizes[usize::from(self.side(node))] += self.level.size(node);
@@ -44,9 +54,7 @@ impl Bisection<'_> {
         let slack = (self.limits[0] + self.limits[1]).saturating_sub(sizes.iter().sum());
         let mut excess = (FIRST_EXCESS * slack as f64) as u64;
         let mut places = vec![NO_NODE; self.level.node_count()];
-        let mut near = Vec::from_iter(self.level.nodes());
         for _ in 0..MOST_BANDS {
-            near.retain(|&node| self.is_on_boundary(node));
             let band = self.band(&near, sizes, excess, &mut places);
             let (flow, cost) = self.flow(&band, &places);
             band.iter().for_each(|&node| places[node as usize] = NO_NODE);

@@ -29,7 +29,7 @@ fn a_maximum_flow_equals_the_least_of_all_cuts() {
 fn sets_are_structural_and_only_get_cheaper() {
     let mut completed = 0;
     testing::for_random_problems(150, 400, &[1], |problem, random| {
-        let cut = separate(problem, &[], Budget::default(), random);
+        let cut = separate(problem, &[], f64::INFINITY, Budget::default(), random);
         assert!(!cut.is_partial || problem.protected.is_some());
         assert!(!cut.removed.iter().any(|&node| problem.is_protected(node)));
         if !cut.is_partial {
@@ -44,37 +44,42 @@ fn sets_are_structural_and_only_get_cheaper() {
 }
 
 #[test]
-fn a_lattice_is_halved_by_one_straight_wall_at_any_thread_count() {
+fn a_lattice_is_halved_by_one_straight_cut_at_any_thread_count() {
     let graph = Graph::from_edges(6400, &[testing::lattice(80, 0)]);
     let problem = Problem::new(&graph, 3500);
     let cut = testing::at_any_thread_count(|| {
-        separate(problem, &[], Budget::default(), &mut stream(1, 0)).removed
+        separate(problem, &[], f64::INFINITY, Budget::default(), &mut stream(1, 0)).removed
     });
     testing::assert_structural(problem, &cut);
     assert!(cut.len() <= 80);
 }
 
 #[test]
-fn rebuilding_walls_beats_a_square_grid_at_any_thread_count() {
+fn recutting_beats_a_square_grid_at_any_thread_count() {
     let graph = Graph::from_edges(6400, &[testing::lattice(80, 0)]);
     let (problem, budget) = (Problem::new(&graph, 256), Budget::default().with_work(3e7));
     let cut = testing::at_any_thread_count(|| {
         let random = &mut stream(1, 0);
-        improve(problem, &separate(problem, &[], budget, random).removed, budget, random)
+        improve(
+            problem,
+            &separate(problem, &[], f64::INFINITY, budget, random).removed,
+            budget,
+            random,
+        )
     });
     testing::assert_structural(problem, &cut);
-    // Four walls each way would take 624.
+    // Four cuts each way would take 624.
     assert!(cut.len() < 624, "{}", cut.len());
 }
 
 #[test]
-fn a_wall_follows_the_cheap_nodes_and_passes_the_protected_ones() {
+fn a_cut_follows_the_cheap_nodes_and_passes_the_protected_ones() {
     let graph = Graph::from_edges(3600, &[testing::lattice(60, 0)]);
     let costs: Vec<f64> = (0..3600).map(|node| if node % 60 == 27 { 1.0 } else { 9.0 }).collect();
     let protected = node_set(3600, [30 * 60 + 27]);
     let problem =
         Problem { costs: Some(&costs), protected: Some(&protected), ..Problem::new(&graph, 2200) };
-    let cut = separate(problem, &[], Budget::default(), &mut stream(1, 0));
+    let cut = separate(problem, &[], f64::INFINITY, Budget::default(), &mut stream(1, 0));
     testing::assert_structural(problem, &cut.removed);
     assert_eq!(problem.total_cost(&cut.removed), 59.0 + 9.0);
 }
@@ -86,14 +91,28 @@ fn two_random_graphs_are_parted_at_their_bridge() {
     let both = half.layer(0).edges().flat_map(|(u, v)| [(u, v), (u + 2000, v + 2000)]);
     let graph = Graph::from_edges(4000, &[both.chain([(0, 2000)]).collect::<Vec<_>>()]);
     let problem = Problem::new(&graph, 2400);
-    let cut = separate(problem, &[], Budget::default(), &mut stream(1, 0));
+    let cut = separate(problem, &[], f64::INFINITY, Budget::default(), &mut stream(1, 0));
     testing::assert_structural(problem, &cut.removed);
     assert!(matches!(cut.removed[..], [0 | 2000]), "{:?}", cut.removed);
 }
 
 #[test]
-fn a_random_graph_has_no_small_cut() {
+fn a_random_graph_is_given_up_after_one_bisection() {
     let graph = generate::erdos_renyi(5000, 5.0, &mut stream(1, 0)).select_layers(&[0]);
-    let cut = separate(Problem::new(&graph, 2800), &[], Budget::default(), &mut stream(1, 0));
-    assert!(cut.is_partial && cut.removed.is_empty());
+    let cut = separate(Problem::new(&graph, 70), &[], 500.0, Budget::default(), &mut stream(1, 0));
+    assert!(cut.is_partial && cut.work <= SETUP_WORK + BISECTION_WORK * 31_000);
+}
+
+#[test]
+fn a_sparse_cut_parts_two_unequal_communities_that_many_edges_join() {
+    let random = &mut stream(1, 0);
+    let mut block = |size, first: Node| {
+        let graph = generate::erdos_renyi(size, 12.0, random);
+        Vec::from_iter(graph.layer(0).edges().map(|(u, v)| (u + first, v + first)))
+    };
+    let bridges = Vec::from_iter((0..400).map(|node| (node, node + 1500)));
+    let graph = Graph::from_edges(6000, &[[block(1500, 0), block(4500, 1500), bridges].concat()]);
+    let (separator, _) = sparse_cut(Problem::new(&graph, 1), Budget::default(), random).unwrap();
+    assert!(separator.len() <= 400, "{}", separator.len());
+    assert!(testing::largest(&graph, &separator) <= 4500);
 }

@@ -35,12 +35,8 @@ const BATCH: usize = 1 << 18;
 /// Up to this many nodes the state stays in the processor's cache, and prefetching only costs.
 const CACHED_NODES: usize = 200_000;
 
-/// The temperatures at which a run starts and ends, in units of cost.
-#[derive(Clone, Copy)]
-pub(crate) struct Cooling {
-    pub(crate) from: f64,
-    pub(crate) to: f64,
-}
+/// Parts are split into true components once the moves have done this many times the work of that.
+const MOVES_PER_SPLIT: usize = 3;
 
 /// A removed node, waiting for its turn.
 #[derive(Clone, Copy)]
@@ -64,18 +60,23 @@ struct Annealer<'a> {
 }
 
 /// Cools geometrically from `start`, and returns the last set spliced with the cheapest that was seen.
-pub(crate) fn anneal(
+/// The first inverse temperature is for a node of the mean cost in `start`, and the last for the least
+/// difference in cost that matters.
+pub fn anneal(
     instance: &Instance,
     start: &Solution,
-    cooling: Cooling,
+    (first_beta, last_beta): (f64, f64),
     budget: Budget,
     random: &mut Random,
 ) -> Solution {
+    let mean_cost = start.cost / start.removed.iter().filter(|&&is| is).count() as f64;
+    let (hottest, coldest) =
+        (mean_cost / first_beta, instance.cost_resolution.min(mean_cost) / last_beta);
     let mut annealer = Annealer {
         instance,
         parts: Parts::new(instance, &start.removed),
         random,
-        temperature: cooling.from,
+        temperature: hottest,
         contacts: Vec::new(),
         waiting: Vec::new(),
     };
@@ -97,7 +98,7 @@ pub(crate) fn anneal(
         for (index, &waiting) in sweep.iter().enumerate() {
             if work >= next_look && !is_over {
                 let progress = budget.used(work as u64);
-                annealer.temperature = cooling.from * powf(cooling.to / cooling.from, progress);
+                annealer.temperature = hottest * powf(coldest / hottest, progress);
                 (is_over, next_look) = (progress >= 1.0, work + batch);
             }
             work += 1;
@@ -117,7 +118,6 @@ pub(crate) fn anneal(
         }
         sweep.clear();
         is_over |= annealer.waiting.is_empty();
-        // Splitting costs a pass over the network, so it waits until the moves have done as much.
         if work >= next_split || is_over {
             let cost = annealer.waiting.iter().map(|waiting| instance.cost(waiting.node)).sum();
             if cost <= best.cost {
@@ -125,7 +125,7 @@ pub(crate) fn anneal(
             }
             let split_work = annealer.parts.split();
             work += split_work;
-            next_split = work + split_work;
+            next_split = work + MOVES_PER_SPLIT * split_work;
         }
     }
     splice(instance, &best, &instance.solution(annealer.parts.removed()))

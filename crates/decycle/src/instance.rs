@@ -1,36 +1,51 @@
 //! The part of a problem that needs work, laid out for the search.
 
-use plexcut_graph::{Graph, Layer, Node};
+use plexcut_graph::{Graph, Layer, NO_NODE, Node};
 use plexcut_search::{Problem, Subproblem};
 
-use crate::search::Search;
+use crate::{reinsert::reinsert, search::Search};
 
 /// The components that pass the cap, numbered breadth first so that neighbours lie close in memory.
-pub(crate) struct Instance {
+pub struct Instance {
     pub(crate) layer: Layer,
     /// Its costs are at most 1, so that sums cannot overflow, or infinite for a protected node.
     part: Subproblem,
     pub(crate) cap: usize,
+    /// The smallest change in cost that annealing should be able to tell from none.
+    pub(crate) cost_resolution: f64,
+    /// The number here of each node of the problem.
+    places: Vec<Node>,
 }
 
 /// A set whose removal leaves no component above the cap.
 #[derive(Clone)]
-pub(crate) struct Solution {
+pub struct Solution {
     /// Whether each node is in the set.
     pub(crate) removed: Vec<bool>,
-    pub(crate) cost: f64,
+    /// Its cost, in units of the most expensive node.
+    pub cost: f64,
 }
 
 impl Instance {
     /// Costs O(N + E log(largest degree)).
-    pub(crate) fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let nodes = nodes_of_large_components(problem.graph, problem.cap);
+        let mut places = vec![NO_NODE; problem.graph.node_count()];
+        (0..).zip(&nodes).for_each(|(place, &node)| places[node as usize] = place);
         let mut part = Subproblem::new(*problem, nodes).normalised();
         if problem.protected.is_some() {
             let inner = part.problem();
             part.costs = Some(part.graph.nodes().map(|at| inner.cost_or_infinity(at)).collect());
         }
-        Self { layer: part.graph.layer(0).clone(), part, cap: problem.cap }
+        let layer = part.graph.layer(0).clone();
+        let mut instance = Self { layer, part, cap: problem.cap, cost_resolution: 1.0, places };
+        let mut costs: Vec<f64> = instance.paid_costs().collect();
+        costs.sort_unstable_by(f64::total_cmp);
+        let decile = |tenths: usize| costs.get(costs.len() * tenths / 10).copied().unwrap_or(1.0);
+        // It is the cost of a cheap node, or less where costs differ by little.
+        let (low, spread) = (decile(1), decile(5) - decile(1));
+        instance.cost_resolution = if spread > 0.0 { spread.clamp(low / 300.0, low) } else { low };
+        instance
     }
 
     pub(crate) fn problem(&self) -> Problem<'_> {
@@ -75,12 +90,17 @@ impl Instance {
         Solution { cost: members.map(|node| self.cost(node)).sum(), removed }
     }
 
-    /// The members of `solution` by the problem's numbers, in rising order.
-    pub(crate) fn original_nodes(&self, solution: &Solution) -> Vec<Node> {
-        let members = self.nodes().filter(|&node| solution.removed[node as usize]);
-        let mut nodes: Vec<Node> = self.part.lift(members).collect();
-        nodes.sort_unstable();
-        nodes
+    /// The valid set that has the problem's `nodes`.
+    pub fn solution_of(&self, nodes: &[Node]) -> Solution {
+        let mut removed = vec![false; self.node_count()];
+        let places = nodes.iter().map(|&node| self.places[node as usize]);
+        places.filter(|&place| place != NO_NODE).for_each(|place| removed[place as usize] = true);
+        self.solution(removed)
+    }
+
+    /// The problem's numbers for the nodes of `solution` that cannot go back. Costs O(N log N + E).
+    pub fn minimal_nodes(&self, solution: &Solution) -> Vec<Node> {
+        self.part.lift(reinsert(self.problem(), &solution.removed)).collect()
     }
 }
 

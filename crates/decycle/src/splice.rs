@@ -8,7 +8,7 @@ use crate::{
 /// A set that costs no more than either, and often less than both. Without the nodes that both
 /// remove, the network falls into regions that no edge joins, so each region can follow the set that
 /// is cheaper there. Ties go to `new`, which keeps a search moving. Costs O(N + E).
-pub(crate) fn splice(instance: &Instance, old: &Solution, new: &Solution) -> Solution {
+pub fn splice(instance: &Instance, old: &Solution, new: &Solution) -> Solution {
     let mut search =
         Search::new(old.removed.iter().zip(&new.removed).map(|(a, b)| a & b).collect());
     let mut removed = new.removed.clone();

@@ -6,6 +6,9 @@ use plexcut_search::{Budget, Problem};
 
 use crate::{Components, Decremental, Judge, offer_back};
 
+/// The share of a limit on work that may be spent before any node is decided. The first cascades are the longest.
+const HEAD_START: f64 = 0.15;
+
 /// What is left of a structural set after reinsertion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reinsertion {
@@ -13,6 +16,8 @@ pub struct Reinsertion {
     pub removed: Vec<Node>,
     /// Whether every node was tried, so that no single one can go back.
     pub minimal: bool,
+    /// The edge ends that it read, on several layers.
+    pub work: u64,
 }
 
 /// Tries the nodes of the structural set `removed` in their order. If `budget` cuts it short, the untried
@@ -21,7 +26,7 @@ pub fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> Reinserti
     reinsert_within(problem, removed, u64::MAX, budget)
 }
 
-/// As [`reinsert`], but it also stops once [`Decremental::work`] passes `work_limit`.
+/// As [`reinsert`], but it also stops once its pace shows that it would not end within `work_limit`.
 pub fn reinsert_within(
     problem: Problem,
     removed: &[Node],
@@ -32,9 +37,9 @@ pub fn reinsert_within(
         return reinsert_in_one_layer(problem, removed);
     }
     let mut judge = Refusal { total: removed.len(), work_limit, budget, gave_up: false };
-    let removed =
-        offer_back(&mut Decremental::whole(problem.graph, problem.cap), removed, &mut judge);
-    Reinsertion { removed, minimal: !judge.gave_up }
+    let mut clusters = Decremental::whole(problem.graph, problem.cap);
+    let removed = offer_back(&mut clusters, removed, &mut judge);
+    Reinsertion { removed, minimal: !judge.gave_up, work: clusters.work() }
 }
 
 /// Refuses every candidate that does not fit.
@@ -51,8 +56,10 @@ impl Judge for Refusal<'_> {
     }
 
     fn gives_up(&mut self, clusters: &Decremental, decided: usize) -> bool {
-        self.budget.report(decided as f64 / self.total as f64);
-        self.gave_up |= clusters.work() > self.work_limit || self.budget.is_cut_short();
+        let progress = decided as f64 / self.total as f64;
+        self.budget.report(progress);
+        let allowed = self.work_limit as f64 * (HEAD_START + progress).min(1.0);
+        self.gave_up |= clusters.work() as f64 > allowed || self.budget.is_cut_short();
         self.gave_up
     }
 }
@@ -61,5 +68,5 @@ fn reinsert_in_one_layer(problem: Problem, removed: &[Node]) -> Reinsertion {
     let absent = node_set(problem.graph.node_count(), removed.iter().copied());
     let mut components = Components::new(problem.graph.layer(0), absent);
     let refused = removed.iter().filter(|&&node| !components.insert_within(node, problem.cap));
-    Reinsertion { removed: refused.copied().collect(), minimal: true }
+    Reinsertion { removed: refused.copied().collect(), minimal: true, work: 0 }
 }

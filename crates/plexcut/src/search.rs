@@ -1,11 +1,11 @@
 //! One replica's search for a set, by any method but the annealing that runs in batches.
 
 use plexcut_graph::{Node, Random};
-use plexcut_search::Budget;
+use plexcut_search::{Budget, Trace};
 use rand::seq::SliceRandom;
 
-use crate::Replica;
 use crate::job::Job;
+use crate::{EngineTrace, Replica};
 
 /// The share of the time that `auto` leaves for a reinsertion that the user asks for.
 const REINSERTION_SHARE: f64 = 0.25;
@@ -17,13 +17,23 @@ const REINSERTION_CHECKS: u32 = 2;
 pub(crate) fn auto(job: &Job, number: usize, budget: Budget) -> Option<Replica> {
     let random = &mut job.random(number);
     let share = if job.options.reinsert { 1.0 - REINSERTION_SHARE } else { 1.0 };
-    let (solution, shortened) = budget
-        .within_time(share)
-        .times_out(|budget| plexcut_auto::dismantle(job.problem(), budget, random));
+    let (solution, shortened) = budget.within_time(share).times_out(|budget| {
+        plexcut_auto::dismantle_from(job.problem(), &job.options.start, budget, random)
+    });
     let (solution, interrupted) = (solution.ok()?, budget.is_stopped());
     let replica = Replica::new(number, hubs_first(job, solution.removed));
-    let replica = Replica { minimal: solution.minimal, shortened, interrupted, ..replica };
+    let trace = solution.trace.into_iter().map(|trace| named(job, trace)).collect();
+    let replica = Replica { minimal: solution.minimal, shortened, interrupted, trace, ..replica };
     Some(reinsert(job, replica, random, budget.quiet()))
+}
+
+/// The row of an engine, under a name that has its layer's.
+fn named(job: &Job, Trace { name, runs, work, best, wins }: Trace) -> EngineTrace {
+    let engine = match name.layer.filter(|_| job.network.layer_count() > 1) {
+        Some(layer) => format!("{} ({})", name.engine, job.network.layer_name(layer)),
+        None => name.engine.to_owned(),
+    };
+    EngineTrace { engine, runs, work: work.round(), best, wins }
 }
 
 /// One replica of a score, or `None` if it was stopped before it had a set.

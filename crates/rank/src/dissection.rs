@@ -47,10 +47,12 @@ pub(crate) fn or_dissected(
 fn separators(task: &Task, layer: usize, budget: Budget, random: &mut Random) -> Vec<Node> {
     let graph = task.graph().select_layers(&[layer]);
     let (mut removed, mut size) = (Vec::new(), SHRINKING * task.node_count() as f64);
+    let most_cost = 0.1 * task.removable().map(|node| task.cost(node)).sum::<f64>();
     while size >= SMALLEST_PART && !budget.is_cut_short() {
         let problem = Problem { graph: &graph, cap: size as usize, ..task.part.problem() };
-        let cut = plexcut_cut::separate(problem, &removed, budget, random);
-        if cut.is_partial && cut.removed.is_empty() {
+        let cut = plexcut_cut::separate(problem, &removed, most_cost, budget, random);
+        if problem.total_cost(&cut.removed) > most_cost || cut.is_partial && cut.removed.is_empty()
+        {
             break;
         }
         removed.extend(cut.removed);

@@ -188,6 +188,22 @@ impl Budget<'_> {
         self.side_by_side(count, |index, part| job(index, part, &mut stream(seed, index as u64)))
     }
 
+    /// Runs a job for each of `shares`, which sum to at most 1, with that share of the work. Without a
+    /// deadline they run side by side. With one they take turns, so that time which a job leaves goes to
+    /// the next.
+    pub fn by_weight(mut self, shares: &[f64], job: impl Fn(usize, Self) + Sync) {
+        let work = self.work;
+        if !self.has_deadline() {
+            self.side_by_side(shares.len(), |at, part| job(at, part.with_work(work * shares[at])));
+            return;
+        }
+        let mut left: f64 = shares.iter().sum();
+        for (at, &share) in shares.iter().enumerate() {
+            job(at, self.take(share / left.max(share)).with_work(work * share));
+            left -= share;
+        }
+    }
+
     /// As [`Self::side_by_side`], for two jobs of different kinds.
     pub fn join<A: Send, B: Send>(
         self,

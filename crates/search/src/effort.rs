@@ -96,7 +96,7 @@ const DEFAULT: Preset = Preset {
 const FAST: Preset = Preset {
     // The floors leave an annealer just enough sweeps to cool, after its pilot runs.
     multiplex: Sweeps { scale: 0.04, least: 80.0 },
-    one_layer: Sweeps { scale: 1.0 / 30.0, least: 80.0 },
+    one_layer: Sweeps { scale: 1.0 / 30.0, least: 130.0 },
     ranking: Sweeps { scale: 0.1, least: 300.0 },
     attack: Sweeps { scale: 0.04, least: 40.0 },
     exhaustive_work: DEFAULT.exhaustive_work / 25.0,

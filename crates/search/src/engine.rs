@@ -18,6 +18,12 @@ pub trait Question: Sync {
     /// The work of one pass over the network.
     fn sweep_work(&self) -> f64;
 
+    /// The share of the cost of `answer` that one step of a search would save. Where that is large, a search
+    /// that has gained nothing may yet be about to.
+    fn resolution(&self, _answer: &Self::Answer) -> f64 {
+        0.01
+    }
+
     /// Whether no answer can be cheaper, which ends the race.
     fn is_optimal(&self, _answer: &Self::Answer) -> bool {
         false
@@ -40,6 +46,12 @@ pub trait Engine<Q: Question>: Sync {
 
     /// The work of its shortest useful run, or `None` if it cannot run on `question` at all.
     fn least_work(&self, question: &Q) -> Option<f64>;
+
+    /// Whether a local search should have a whole batch to itself: because it uses every thread, or
+    /// because two of its runs from one answer would find much the same.
+    fn runs_alone(&self) -> bool {
+        false
+    }
 
     /// Searches for about the work of `budget`, which it must poll in every long loop.
     fn run(
@@ -90,7 +102,7 @@ pub struct Start<'a, A> {
     pub answer: &'a A,
     /// For a crossover, the second parent. For a construction, the best that it has built before.
     pub other: Option<&'a A>,
-    /// The best that each construction has built.
+    /// The best that each construction has built, and the answers that came from outside the race.
     pub constructed: &'a [&'a A],
 }
 

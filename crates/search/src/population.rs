@@ -11,10 +11,6 @@ impl<A: PartialEq> Population<A> {
         Self(vec![(cost, first)])
     }
 
-    pub(crate) fn len(&self) -> usize {
-        self.0.len()
-    }
-
     pub(crate) fn get(&self, rank: usize) -> &A {
         &self.0[rank].1
     }
@@ -27,9 +23,9 @@ impl<A: PartialEq> Population<A> {
         self.0[0].0
     }
 
-    /// The number of members that cost at most `factor` times the best.
-    pub(crate) fn within(&self, factor: f64) -> usize {
-        self.0.partition_point(|member| member.0 <= factor * self.best_cost()).max(1)
+    /// The number of members that cost at most `cost`, and at least 1.
+    pub(crate) fn within(&self, cost: f64) -> usize {
+        self.0.partition_point(|member| member.0 <= cost).max(1)
     }
 
     /// A new answer goes ahead of those of equal cost, which keeps a search moving along a plateau.

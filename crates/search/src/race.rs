@@ -16,13 +16,19 @@ use plexcut_graph::{Random, math::cbrt};
 use rand::RngExt;
 
 use crate::population::Population;
-use crate::{Budget, Engine, Question, Role, Start, Trace};
+use crate::{Budget, Effort, Engine, Question, Role, Start, Trace};
 
 /// The share of a round for the pilots of all the constructions.
 const CONSTRUCTION_PILOTS: f64 = 0.15;
 
+/// After the first round there is a good answer, so no pilot may take more than this share of a round.
+const LONGEST_LATE_PILOT: f64 = 0.06;
+
 /// A construction runs again only with this many times the work of its longest run.
 const LEAST_GROWTH: f64 = 2.0;
+
+/// A construction is left out of a round if its shortest run would leave less than this share.
+const KEPT_FOR_SEARCH: f64 = 0.2;
 
 /// The share of a round for the descents that follow constructions.
 const DESCENTS: f64 = 0.15;
@@ -34,11 +40,22 @@ const SEARCH_PILOT: f64 = 0.04;
 /// gain as much in their pilots halve the share of the constructions.
 const CONSTRUCTION_GAIN: f64 = 0.02;
 
+/// Where all the pilots together gain less than this, the rest of the round is cut in proportion.
+const WORTHWHILE_GAIN: f64 = 0.008;
+
 /// The least and the most of the work left that goes to long constructions.
 const CONSTRUCTION_SHARES: (f64, f64) = (0.2, 0.65);
 
-/// Long constructions are shared among the engines that came within this factor of the best one.
-const CONSTRUCTION_MARGIN: f64 = 1.03;
+/// Long constructions are shared among the engines that would come within this factor of the best one, if
+/// they gained as much again as in their last run, up to the most.
+const CONSTRUCTION_MARGIN: f64 = 1.02;
+const MOST_EXTRAPOLATED_GAIN: f64 = 0.3;
+const MOST_LEADERS: usize = 3;
+
+/// An answer is worth more work if this many times the best gain that such work has had would make it the
+/// best, or if it is within the least reach.
+const OPTIMISM: f64 = 2.0;
+const LEAST_REACH: f64 = 0.01;
 
 /// A step of this many sweeps makes one long construction, or one batch of local searches. The
 /// number of runs grows as the cube root of the sweeps, so that runs get longer as well as more.
@@ -59,10 +76,15 @@ pub struct Race<'a, Q: Question> {
     question: &'a Q,
     entrants: Vec<Entrant<'a, Q>>,
     population: Population<Q::Answer>,
+    offered: Vec<Q::Answer>,
     random: Random,
+    /// The largest relative gain of a descent on a construction.
+    descent_gain: Option<f64>,
     /// The work of the present round, and how much of it is left.
     round_work: f64,
     work_left: f64,
+    /// The share of the round up to which progress has been reported.
+    reported: f64,
 }
 
 /// An engine, and what the race has learnt of it.
@@ -74,6 +96,8 @@ struct Entrant<'a, Q: Question> {
     longest_run: f64,
     /// The best answer of a construction, as it was built.
     constructed: Option<Q::Answer>,
+    /// The relative gain of its last construction over those before.
+    last_gain: f64,
     /// The relative gain of its recent runs over their starts, and the work that they took.
     recent_gain: f64,
     recent_work: f64,
@@ -103,6 +127,7 @@ impl<'a, Q: Question> Race<'a, Q> {
                 trace: Trace { name: engine.name(), runs: 0, work: 0.0, best: None, wins: 0 },
                 longest_run: 0.0,
                 constructed: None,
+                last_gain: 0.0,
                 recent_gain: 0.0,
                 recent_work: 0.0,
             })
@@ -111,15 +136,19 @@ impl<'a, Q: Question> Race<'a, Q> {
             question,
             entrants: engines.into_iter().filter_map(enter).collect(),
             population: Population::new(question.cost(&first), first),
+            offered: Vec::new(),
             random,
+            descent_gain: None,
             round_work: 0.0,
             work_left: 0.0,
+            reported: 0.0,
         }
     }
 
     /// Adds an answer from outside, such as a user's, to the population.
     pub fn offer(&mut self, answer: Q::Answer) {
-        self.population.insert(self.question.cost(&answer), answer);
+        self.population.insert(self.question.cost(&answer), answer.clone());
+        self.offered.push(answer);
     }
 
     /// The best answer so far.
@@ -137,23 +166,29 @@ impl<'a, Q: Question> Race<'a, Q> {
         self.entrants.iter().map(|entrant| &entrant.trace).filter(|trace| trace.runs > 0)
     }
 
-    /// Spends the work of `budget`. A first round may spend more, as every construction runs in it.
+    /// Spends the work of `budget`. Engines that end by themselves may spend more.
     pub fn round(&mut self, budget: Budget) {
         let budget = budget.with_work_ceiling(1.0);
-        (self.round_work, self.work_left) = (budget.work(), budget.work());
+        (self.round_work, self.work_left, self.reported) = (budget.work(), budget.work(), 0.0);
         for entrant in &mut self.entrants {
             entrant.recent_gain *= MEMORY;
             entrant.recent_work *= MEMORY;
         }
-        self.pilot_constructions(budget);
+        let construction_gain = self.pilot_constructions(budget);
         let gain = self.pilot_searches(budget);
+        if budget.effort() < Effort::Strong {
+            let prospect = construction_gain + gain + self.question.resolution(self.best());
+            self.work_left *= (prospect / WORTHWHILE_GAIN).min(1.0);
+        }
         self.construct(gain, budget);
         self.search(gain, budget);
         self.descend(self.best().clone(), self.work_left, budget);
     }
 
-    fn pilot_constructions(&mut self, budget: Budget) {
+    /// Gives the relative gain of the leading construction over its earlier runs, or a guess at it.
+    fn pilot_constructions(&mut self, budget: Budget) -> f64 {
         let ranked = self.ranked_constructions();
+        let is_first_round = self.trace().next().is_none();
         // The weights are harmonic in the rank, and equal before there is one.
         let weight = |rank: usize| match self.entrants[ranked[rank]].trace.runs {
             0 => 1.0,
@@ -164,9 +199,16 @@ impl<'a, Q: Question> Race<'a, Q> {
         let pilots = ranked.iter().enumerate().filter_map(|(rank, &index)| {
             let entrant = &self.entrants[index];
             let work = (unit * weight(rank)).max(entrant.least_work);
-            (work >= LEAST_GROWTH * entrant.longest_run).then_some((index, work))
+            let is_short = is_first_round || work <= LONGEST_LATE_PILOT * self.round_work;
+            (is_short && work >= LEAST_GROWTH * entrant.longest_run).then_some((index, work))
         });
-        self.run_constructions(pilots.collect(), budget);
+        let pilots = Vec::from_iter(pilots);
+        let leader = ranked.first().filter(|&&leader| pilots.iter().any(|pilot| pilot.0 == leader));
+        let before = leader.and_then(|&leader| self.entrants[leader].trace.best);
+        self.run_constructions(pilots, budget);
+        let after =
+            ranked.iter().filter_map(|&index| self.entrants[index].trace.best).reduce(f64::min);
+        before.zip(after).map_or(CONSTRUCTION_GAIN, |(before, after)| relative_gain(before, after))
     }
 
     /// Gives the relative gain of the best pilot.
@@ -179,15 +221,21 @@ impl<'a, Q: Question> Race<'a, Q> {
 
     fn construct(&mut self, search_gain: f64, budget: Budget) {
         let (least, most) = CONSTRUCTION_SHARES;
-        let work = self.work_left * least.max(most / (1.0 + search_gain / CONSTRUCTION_GAIN));
+        let share = least.max(most / (1.0 + search_gain / CONSTRUCTION_GAIN));
+        let work = share * self.work_left;
         let mut leaders = self.ranked_constructions();
-        let cost = |index: usize| self.entrants[index].trace.best.unwrap_or(f64::INFINITY);
-        let Some(lead) = leaders.first().map(|&index| cost(index)) else { return };
-        leaders.retain(|&index| cost(index) <= CONSTRUCTION_MARGIN * lead);
-        let count = self.run_count(work, SWEEPS_OF_ONE_CONSTRUCTION);
+        let Some(lead) = leaders.first().and_then(|&at| self.entrants[at].trace.best) else {
+            return;
+        };
+        leaders.retain(|&index| {
+            let Entrant { trace, last_gain, least_work, .. } = &self.entrants[index];
+            let hope = trace.best.map(|best| best * (1.0 - last_gain.min(MOST_EXTRAPOLATED_GAIN)));
+            hope.is_some_and(|hope| hope <= CONSTRUCTION_MARGIN * lead) && *least_work <= work
+        });
+        leaders.truncate(MOST_LEADERS);
+        let count = self.run_count(work, SWEEPS_OF_ONE_CONSTRUCTION).max(leaders.len());
         let runs =
             leaders.into_iter().cycle().take(count).map(|index| (index, work / count as f64));
-        let runs = runs.filter(|&(index, work)| work >= self.entrants[index].least_work);
         self.run_constructions(runs.collect(), budget);
     }
 
@@ -202,54 +250,100 @@ impl<'a, Q: Question> Race<'a, Q> {
                 other: self.entrants[entrant].constructed.clone(),
                 ..self.task(entrant, work)
             };
-            answers.extend(self.run(heat.iter().map(task).collect(), budget));
+            let mut spare = (self.work_left - KEPT_FOR_SEARCH * self.round_work).max(0.0);
+            let fits = |&&(entrant, _): &&(usize, f64)| {
+                let least = self.entrants[entrant].least_work;
+                (least <= spare).then(|| spare -= least).is_some()
+            };
+            answers.extend(self.run(heat.iter().filter(fits).map(task).collect(), budget));
         }
         answers.sort_by(|a, b| self.question.cost(a).total_cmp(&self.question.cost(b)));
         let floor = (self.work_left - DESCENTS * self.round_work).max(0.0);
         for answer in answers {
-            self.descend(answer, (self.work_left - floor) / 2.0, budget);
+            let cost = self.question.cost(&answer);
+            if self.descent_gain.is_some_and(|gain| cost > self.reach(gain)) {
+                break;
+            }
+            for descended in self.descend(answer, (self.work_left - floor) / 2.0, budget) {
+                let gain = relative_gain(cost, self.question.cost(&descended));
+                self.descent_gain = Some(gain.max(self.descent_gain.unwrap_or(0.0)));
+            }
         }
     }
 
-    fn descend(&mut self, start: Q::Answer, work: f64, budget: Budget) {
+    /// The most that an answer may cost and be worth work that has had this relative `gain`.
+    fn reach(&self, gain: f64) -> f64 {
+        let slack = OPTIMISM * (gain + self.question.resolution(self.best()));
+        self.population.best_cost() * (1.0 + slack.max(LEAST_REACH))
+    }
+
+    fn descend(&mut self, start: Q::Answer, work: f64, budget: Budget) -> Vec<Q::Answer> {
         let task = |entrant| Task { entrant, work, start: start.clone(), other: None };
-        self.run(self.able(Role::Descent, work).map(task).collect(), budget);
+        self.run(self.able(Role::Descent, work).map(task).collect(), budget)
     }
 
     fn search(&mut self, pilot_gain: f64, budget: Budget) {
         let kept = LAST_DESCENT * self.work_left;
         let batches = self.run_count(self.work_left - kept, SWEEPS_OF_ONE_BATCH);
         let (width, mut given) = (budget.chains(), vec![0.0; self.entrants.len()]);
-        for batch in 0..batches {
-            let work = (self.work_left - kept) / ((batches - batch) * width) as f64;
-            // An answer is worth searching from if a gain like the pilots' would make it the best.
-            let parents = self.population.within(1.0 + 2.0 * pilot_gain);
+        let (mut batch, mut idle_batches, mut turn) = (0, 0, 0);
+        while batch < batches {
+            let (before, whole) =
+                (self.work_left, (self.work_left - kept) / (batches - batch) as f64);
+            let parents = self.population.within(self.reach(pilot_gain));
             let mut tasks = Vec::new();
-            for place in 0..width {
-                let Some(entrant) = self.neediest(work, &given) else { return };
-                given[entrant] += work;
-                let mut parent = (batch * width + place) % parents;
-                let mut other = None;
-                if self.entrants[entrant].engine.role() == Role::Crossover {
-                    let partner = self.random.random_range(1..parents.max(2));
-                    let partner = (parent + partner) % parents.max(2);
-                    other = Some(self.population.get(parent.max(partner)).clone());
-                    parent = parent.min(partner);
+            while tasks.len() < width {
+                let work = whole / width as f64;
+                let Some(entrant) = self.neediest(work, &given, parents, tasks.is_empty()) else {
+                    break;
+                };
+                if self.entrants[entrant].engine.runs_alone() {
+                    given[entrant] += whole;
+                    tasks.push(self.task(entrant, whole));
+                    break;
                 }
-                tasks.push(Task {
-                    entrant,
-                    work,
-                    start: self.population.get(parent).clone(),
-                    other,
-                });
+                given[entrant] += work;
+                tasks.push(self.search_task(entrant, work, turn % parents, parents));
+                turn += 1;
             }
             self.run(tasks, budget);
+            // A batch whose engines gave up at once is made again, but not without end.
+            let is_idle = before - self.work_left < whole / 4.0;
+            idle_batches += usize::from(is_idle);
+            batch += usize::from(!is_idle || idle_batches > batches + 2);
+        }
+    }
+
+    /// A run from the member at `rank`. A crossover takes another of the first `parents` as well.
+    fn search_task(
+        &mut self,
+        entrant: usize,
+        work: f64,
+        rank: usize,
+        parents: usize,
+    ) -> Task<Q::Answer> {
+        let member = |rank: usize| self.population.get(rank).clone();
+        if self.entrants[entrant].engine.role() != Role::Crossover {
+            return Task { entrant, work, start: member(rank), other: None };
+        }
+        let partner = (rank + self.random.random_range(1..parents)) % parents;
+        Task {
+            entrant,
+            work,
+            start: member(rank.min(partner)),
+            other: Some(member(rank.max(partner))),
         }
     }
 
     /// The search whose `given` work, with `work` more, is furthest below its share.
-    fn neediest(&self, work: f64, given: &[f64]) -> Option<usize> {
-        let crossovers = self.able(Role::Crossover, work).filter(|_| self.population.len() > 1);
+    fn neediest(
+        &self,
+        work: f64,
+        given: &[f64],
+        parents: usize,
+        may_run_alone: bool,
+    ) -> Option<usize> {
+        let crossovers = self.able(Role::Crossover, work).filter(|_| parents > 1);
         let searches = Vec::from_iter(self.able(Role::LocalSearch, work).chain(crossovers));
         let rate = |index: usize| {
             let Entrant { recent_gain, recent_work, .. } = self.entrants[index];
@@ -261,7 +355,8 @@ impl<'a, Q: Question> Race<'a, Q> {
         let weight = |index: usize| rate(index).unwrap_or(best) / best;
         let even = EXPLORATION / searches.len() as f64;
         let need = |&index: &usize| (weight(index) + even) / (given[index] + work / 2.0);
-        searches.iter().copied().min_by(|a, b| need(b).total_cmp(&need(a)))
+        let fits = |&index: &usize| may_run_alone || !self.entrants[index].engine.runs_alone();
+        searches.iter().copied().filter(fits).min_by(|a, b| need(b).total_cmp(&need(a)))
     }
 
     /// Runs one batch, and gives its answers once they have joined the population.
@@ -271,9 +366,12 @@ impl<'a, Q: Question> Race<'a, Q> {
         }
         let planned: f64 = tasks.iter().map(|task| task.work).sum();
         let progress = |left: f64| (1.0 - left / self.round_work).clamp(0.0, 1.0);
-        let budget = budget.reporting(progress(self.work_left)..progress(self.work_left - planned));
+        // A batch may leave work unused, but progress must not go back.
+        let end = self.reported.max(progress(self.work_left - planned));
+        let budget = budget.reporting(std::mem::replace(&mut self.reported, end)..end);
         let (question, entrants) = (self.question, &self.entrants);
-        let constructed = Vec::from_iter(entrants.iter().filter_map(|at| at.constructed.as_ref()));
+        let constructed = entrants.iter().filter_map(|entrant| entrant.constructed.as_ref());
+        let constructed = Vec::from_iter(constructed.chain(&self.offered));
         let runs = budget.with_streams(tasks.len(), &mut self.random, |index, budget, random| {
             let Task { entrant, work, start, other } = &tasks[index];
             let start = Start { answer: start, other: other.as_ref(), constructed: &constructed };
@@ -285,8 +383,10 @@ impl<'a, Q: Question> Race<'a, Q> {
             entrant.longest_run = entrant.longest_run.max(task.work);
             entrant.trace.runs += 1;
             entrant.trace.work += run.work;
-            entrant.recent_work += run.work;
-            self.work_left = (self.work_left - run.work).max(0.0);
+            // A run that gives up at once has still had its chance.
+            entrant.recent_work += run.work.max(question.sweep_work());
+            // An engine that ends by itself may overrun while it is winning. The others do not pay for that.
+            self.work_left = (self.work_left - run.work.min(task.work)).max(0.0);
             if let Some(answer) = run.answer {
                 self.admit(task, &answer);
                 answers.push(answer);
@@ -300,6 +400,7 @@ impl<'a, Q: Question> Race<'a, Q> {
         let (question, entrant) = (self.question, &mut self.entrants[task.entrant]);
         let (cost, best_before) = (question.cost(answer), self.population.best_cost());
         let is_its_best = entrant.trace.best.is_none_or(|best| cost <= best);
+        entrant.last_gain = relative_gain(entrant.trace.best.unwrap_or(cost), cost);
         if is_its_best {
             entrant.trace.best = Some(cost);
         }

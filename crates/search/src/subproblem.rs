@@ -1,6 +1,6 @@
 //! A part of a problem, as a problem of its own.
 
-use plexcut_graph::{Graph, Node, NodeSet};
+use plexcut_graph::{Graph, Node, NodeSet, node_set};
 
 use crate::Problem;
 
@@ -50,6 +50,15 @@ impl Subproblem {
             }
         }
         parts
+    }
+
+    /// Each of the disjoint `parts` of `problem`'s own share of `nodes`, by its own numbers. Costs O(N).
+    pub fn parts_of(parts: &[Self], problem: Problem, nodes: &[Node]) -> Vec<Vec<Node>> {
+        let given = node_set(problem.graph.node_count(), nodes.iter().copied());
+        let share = |part: &Self| {
+            part.graph.nodes().filter(|&node| given[part.nodes[node as usize] as usize]).collect()
+        };
+        parts.iter().map(share).collect()
     }
 
     fn with_graph(problem: Problem, graph: Graph, nodes: Vec<Node>) -> Self {

@@ -26,7 +26,7 @@ use plexcut_graph::{Graph, Node, Random};
 use plexcut_search::{Budget, Problem};
 
 use crate::temperature::Cooling;
-pub(crate) use cascade::Certifier;
+use cascade::Certifier;
 use mark::{MOST_COLOURS, Mark};
 use phase::Annealer;
 pub(crate) use reinsert::reinsert;
@@ -73,20 +73,17 @@ pub(crate) fn anneal(
     cool(problem, group_cap, &marks, Cooling::new(BETAS, problem, start), budget, random)
 }
 
-/// Anneals the certificate of the structural set `start`, and gives the cheaper of the two sets. A group
-/// above the cap can only shrink, so every state is a structural set.
+/// Anneals the certificate of the structural set `start`. A group above the cap can only shrink, so every
+/// state is a structural set.
 pub(crate) fn anneal_warm(
     problem: Problem,
-    certifier: &Certifier,
     start: &[Node],
     budget: Budget,
     random: &mut Random,
-) -> Vec<Node> {
+) -> Option<Vec<Node>> {
     let cooling = Cooling::new(WARM_BETAS, problem, start);
-    let annealed = certifier
-        .marks(start, budget)
-        .map(|marks| cool(problem, problem.cap, &marks, cooling, budget, random).removed);
-    crate::cheaper(problem, start.to_vec(), annealed.ok())
+    let marks = Certifier::new(problem).marks(start, budget).ok()?;
+    Some(cool(problem, problem.cap, &marks, cooling, budget, random).removed)
 }
 
 fn cool(

@@ -30,13 +30,9 @@ const CERTIFICATE_SWEEPS: f64 = 4.0;
 const FIRST_PASS_SHARE: f64 = 0.1;
 const LEAST_GAIN: f64 = 0.02;
 
-/// What is left of the structural set `removed` when the nodes that were found to fit are back.
-pub(crate) fn reinsert(
-    problem: Problem,
-    certifier: &Certifier,
-    removed: &[Node],
-    budget: Budget,
-) -> Vec<Node> {
+/// What is left of the structural set `removed` when the nodes that were found to fit are back, and the work.
+pub(crate) fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> (Vec<Node>, f64) {
+    let certifier = Certifier::new(problem);
     let mut removed = removed.to_vec();
     let rungs: f64 = (0..RUNGS).fold(0.0, |sum, _| 1.0 + sum * SURVIVING_SHARE * WORK_GROWTH);
     // A replay that reads more than this is no quicker than the cascade itself.
@@ -63,14 +59,14 @@ pub(crate) fn reinsert(
         removed.retain(|&node| replay.marks[node as usize] == Mark::REMOVED);
         let after = problem.total_cost(&removed);
         let left = budget.work() - work as f64 - CERTIFICATE_SWEEPS * sweep_work(problem);
-        if after == before && candidates.is_empty() || left <= 0.0 && !budget.has_deadline() {
+        if after == before && candidates.is_empty() || left <= 0.0 {
             break;
         }
         if after >= (1.0 - LEAST_GAIN) * before {
             pass_work = left.max(2.0 * pass_work);
         }
     }
-    removed
+    (removed, work as f64)
 }
 
 /// Puts back the `candidates` that fit within `most_work`, keeps the most promising, and gives the work.

@@ -60,10 +60,7 @@ fn a_structural_set_becomes_a_certificate_and_stays_one_when_annealed() {
         check_rules(&certifier.graph, &marks);
         assert_eq!(removed(&marks), start);
         let budget = Budget::default().with_work(20.0 * sweep_work(problem));
-        testing::assert_structural(
-            problem,
-            &anneal_warm(problem, &certifier, start, budget, random),
-        );
+        testing::assert_structural(problem, &anneal_warm(problem, start, budget, random).unwrap());
     });
 }
 

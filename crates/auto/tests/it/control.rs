@@ -1,6 +1,5 @@
 use std::time::Duration;
 
-use plexcut_auto::Solution;
 use plexcut_graph::{Graph, Layer, generate, stream};
 use plexcut_search::{Budget, Effort, Problem, default_cap, testing::TestMonitor};
 
@@ -44,7 +43,8 @@ fn no_search_follows_where_one_node_is_enough() {
     let (problem, monitor) = (Problem::new(&graph, 20), TestMonitor::default());
     let solution =
         plexcut_auto::dismantle(problem, Budget::default().watched_by(&monitor), &mut stream(1, 0));
-    assert_eq!(solution.unwrap(), Solution { removed: vec![0], minimal: true });
+    let solution = solution.unwrap();
+    assert_eq!((solution.removed, solution.minimal, solution.trace.len()), (vec![0], true, 1));
     assert!(monitor.polls() < 10, "a search asks far more often");
 }
 

@@ -2,7 +2,9 @@
 
 mod control;
 mod large;
+mod one_layer;
 mod optimum;
+mod race;
 mod shapes;
 
 use plexcut_auto::Solution;

@@ -5,7 +5,7 @@ use plexcut::{Method, Model, Network};
 
 use crate::golden::{at, first_layer, generate, hash, weighted};
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 /// The size and hash of the set for each case below.
 const SETS: [(usize, u64); 15] = [

@@ -1,15 +1,19 @@
-//! The engine for one layer, against exhaustive search and networks whose optimum is known.
+//! `auto` on one layer, against exhaustive search and networks whose optimum is known.
 
 mod control;
 mod exhaustive;
 mod shapes;
 
-use plexcut_graph::{Graph, Node, generate, node_set, stream};
+use plexcut_graph::{Graph, Node, Random, generate, node_set, stream};
 use plexcut_search::{Budget, Effort, Problem};
 
-/// Runs the engine and checks its set.
+fn dismantle(problem: &Problem, budget: Budget, random: &mut Random) -> Vec<Node> {
+    plexcut_auto::dismantle(*problem, budget, random).unwrap().removed
+}
+
+/// Runs `auto` and checks its set.
 fn solve(problem: &Problem, effort: Effort, seed: u64) -> Vec<Node> {
-    let set = plexcut_decycle::dismantle(problem, Budget::new(effort), &mut stream(seed, 0));
+    let set = dismantle(problem, Budget::new(effort), &mut stream(seed, 0));
     check(problem, &set);
     set
 }

@@ -4,7 +4,7 @@ use plexcut_graph::{Graph, Node, node_set, stream};
 use plexcut_search::{Effort, Problem};
 use rand::RngExt;
 
-use crate::{random_layer, solve};
+use super::{random_layer, solve};
 
 fn graph(node_count: Node, edges: impl IntoIterator<Item = (Node, Node)>) -> Graph {
     Graph::from_edges(node_count as usize, &[edges.into_iter().collect()])

@@ -7,16 +7,65 @@
 
 use plexcut_graph::{Node, Random, math::ln};
 use plexcut_mutual::{Decremental, Judge, offer_back};
-use plexcut_search::{Budget, Problem};
+use plexcut_search::{Budget, Engine, Name, Problem, Role, Run, Start};
 use rand::{RngExt, seq::SliceRandom};
 
-use crate::{partners::Partners, temperature::Cooling};
+use super::{is_exact_affordable, partners::Partners};
+use crate::cluster::{Cluster, Set};
+use crate::temperature::Cooling;
+
+/// With less work than this many sweeps, a run has hardly begun.
+const LEAST_SWEEPS: f64 = 10.0;
+
+/// A pass of swaps over a set takes a few times the work of its exact reinsertion.
+const REINSERTIONS_PER_PASS: f64 = 0.25;
+
+/// Annealing by exact swaps, between two inverse temperatures.
+pub(super) struct Swaps {
+    name: &'static str,
+    betas: (f64, f64),
+}
+
+/// Makes little but even exchanges.
+pub(super) const COLD_SWAPS: Swaps = Swaps { name: "cold swaps", betas: (8.0, 12.0) };
+
+/// Often takes two nodes for one, and so can leave the set that it starts from far behind.
+pub(super) const HOT_SWAPS: Swaps = Swaps { name: "hot swaps", betas: (3.0, 8.0) };
+
+impl Engine<Cluster<'_>> for Swaps {
+    fn name(&self) -> Name {
+        self.name.into()
+    }
+
+    fn role(&self) -> Role {
+        Role::LocalSearch
+    }
+
+    fn least_work(&self, cluster: &Cluster) -> Option<f64> {
+        cluster.is_multiplex().then(|| cluster.sweeps(LEAST_SWEEPS))
+    }
+
+    fn run(
+        &self,
+        cluster: &Cluster,
+        start: Start<Set>,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Run<Set> {
+        let (problem, start) = (cluster.problem, &start.answer.removed);
+        if !is_exact_affordable(problem, start, budget.work() / REINSERTIONS_PER_PASS) {
+            return Run::new(None, 0.0);
+        }
+        let cooling = Cooling::new(self.betas, problem, start);
+        Run::new(cluster.set(anneal(problem, start, cooling, budget, random)), budget.work())
+    }
+}
 
 /// Rounds of eviction for one candidate. Each takes more nodes, as a dear node can be worth many.
 const EVICTIONS_BY_ROUND: [usize; 8] = [1, 1, 2, 4, 8, 16, 32, 64];
 
 /// Improves the structural set `start`, and returns the cheapest set seen.
-pub(crate) fn anneal(
+fn anneal(
     problem: Problem,
     start: &[Node],
     cooling: Cooling,

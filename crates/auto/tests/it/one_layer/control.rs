@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use plexcut_decycle::dismantle;
 use plexcut_graph::{Graph, stream};
 use plexcut_mutual::testing;
 use plexcut_search::{Budget, Effort, Problem, testing::TestMonitor};
 
-use crate::{check, random_layer, solve};
+use super::{check, dismantle, random_layer, solve};
 
 #[test]
 fn a_seed_gives_one_answer_at_any_thread_count() {

@@ -5,7 +5,7 @@ use plexcut_mutual::testing::{largest, optimum, random_graph};
 use plexcut_search::{Effort, Problem};
 use rand::RngExt;
 
-use crate::solve;
+use super::solve;
 
 /// Costs of one of four kinds: small whole numbers with zeros, nearly equal, even, or over six decades.
 fn random_costs(node_count: usize, random: &mut Random) -> Vec<f64> {

@@ -1,0 +1,14 @@
+use plexcut_benches::laws::{Draw, Law, judge};
+
+#[test]
+fn auto_keeps_the_quick_laws_on_a_few_small_draws() {
+    let mut laws_tried = 0;
+    for seed in 1..=6 {
+        let draw = Draw::new(seed, 500);
+        for verdict in judge(&draw, &Law::QUICK) {
+            assert!(verdict.is_kept, "{}: {verdict:?}", draw.description);
+            laws_tried += 1;
+        }
+    }
+    assert!(laws_tried > 12);
+}
