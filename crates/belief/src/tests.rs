@@ -80,7 +80,8 @@ fn sets_are_structural() {
     testing::for_random_problems(80, 150, &[2, 3, 2, 9], |problem, random| {
         let known = Vec::from_iter(problem.graph.nodes());
         let budget = Budget::default().with_work(1e6);
-        let removed = dismantle(problem, &known, 20.0, budget, random).unwrap();
+        let removed =
+            dismantle(problem, &known, 20.0, f64::INFINITY, budget, random).answer.unwrap();
         testing::assert_structural(problem, &removed);
     });
 }
@@ -90,7 +91,7 @@ fn a_random_duplex_loses_a_sixth_at_any_thread_count() {
     let graph = generate::erdos_renyi(5000, 5.0, &mut stream(1, 0));
     let (problem, budget) = (Problem::new(&graph, 70), Budget::default().with_work(5e7));
     let removed = testing::at_any_thread_count(|| {
-        dismantle(problem, &[0], 850.0, budget, &mut stream(2, 0)).unwrap()
+        dismantle(problem, &[0], 850.0, f64::INFINITY, budget, &mut stream(2, 0)).answer.unwrap()
     });
     testing::assert_structural(problem, &removed);
     assert!(removed.len() <= 850, "{}", removed.len());
