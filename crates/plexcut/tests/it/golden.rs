@@ -84,7 +84,7 @@ fn orders_change_only_with_their_version() {
     let orders = cases.map(|(network, options)| plexcut::rank(&network, &options).unwrap().order);
     assert_eq!(
         (Method::Auto.engine_version(), hash(&orders)),
-        (2, 11533835236834288512),
+        (3, 11533835236834288512),
         "{ADVICE}"
     );
 }
