@@ -38,19 +38,16 @@ mod schedule;
 mod search;
 mod solo;
 mod sweep;
-mod vectors;
 
 use plexcut_graph::{Graph, Node, Random};
 use plexcut_search::{Budget, Problem};
+pub use plexcut_vectors::Vectors;
 use rayon::prelude::*;
 
+pub use crate::schedule::{InvalidBetaStep, REMOVAL_ENERGY, Schedule};
 use crate::{
     chain::{Chain, Workspace},
     job::Job,
-};
-pub use crate::{
-    schedule::{InvalidBetaStep, REMOVAL_ENERGY, Schedule},
-    vectors::Vectors,
 };
 
 /// The most nodes, summed over its replicas, that one thread holds at a time.

@@ -4,7 +4,7 @@ use plexcut_decycle::Instance;
 use plexcut_graph::{Node, Random};
 use plexcut_search::{Budget, Problem, Question, Stopped};
 
-use crate::{bound, certificate, greedy};
+use crate::{bound, greedy};
 
 /// A mutual cluster above the cap, as a problem of its own.
 pub(crate) struct Cluster<'a> {
@@ -142,6 +142,6 @@ impl Question for Cluster<'_> {
 pub(crate) fn sweep_work(problem: Problem) -> f64 {
     match problem.graph.layer_count() {
         1 => (problem.graph.node_count() + 2 * problem.graph.edge_count()) as f64,
-        _ => certificate::sweep_work(problem),
+        _ => plexcut_certificate::sweep_work(problem),
     }
 }

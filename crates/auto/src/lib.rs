@@ -7,14 +7,12 @@
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
 mod bound;
-mod certificate;
 mod cluster;
 mod engines;
 mod exhaustive;
 mod greedy;
 mod piece;
 mod races;
-mod temperature;
 
 use std::time::Duration;
 
@@ -107,7 +105,7 @@ pub fn reinsert_bounded(problem: Problem, removed: &[Node], budget: Budget) -> V
         let piece = &pieces[index];
         let work = budget.work() * piece.graph.edge_count() as f64 / edges as f64;
         let (left, _) =
-            certificate::reinsert(piece.problem(), &piece.start, budget.with_work(work));
+            plexcut_certificate::reinsert(piece.problem(), &piece.start, budget.with_work(work));
         Vec::from_iter(piece.lift(left))
     });
     parts.concat()

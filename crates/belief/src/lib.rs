@@ -20,10 +20,10 @@ mod tests;
 mod times;
 mod update;
 
-use plexcut_anneal::Vectors;
 use plexcut_graph::{Node, NodeSet, Random, math::powf};
 use plexcut_mutual::Decremental;
 use plexcut_search::{Budget, Problem, Run};
+use plexcut_vectors::Vectors;
 use rand::RngExt;
 use rayon::prelude::*;
 

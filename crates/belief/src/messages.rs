@@ -2,9 +2,9 @@
 
 use bytemuck::cast_slice_mut;
 use memmap2::MmapMut;
-use plexcut_anneal::Vectors;
 use plexcut_graph::{Graph, Node, NodeSet};
 use plexcut_search::{Budget, Stopped};
+use plexcut_vectors::Vectors;
 use rayon::prelude::*;
 
 use crate::{

@@ -1,10 +1,10 @@
 //! The annealers of the certificate, as engines.
 
+use plexcut_certificate::{self as certificate, Certified};
 use plexcut_graph::{Graph, Random};
 use plexcut_search::{Budget, Engine, Name, Role, Run, Start};
 
 use super::SLOW;
-use crate::certificate::{self, Certified};
 use crate::cluster::{Cluster, Set};
 use crate::greedy;
 

@@ -1,9 +1,9 @@
 //! Putting back the nodes that a set of a multiplex does not need.
 
+use plexcut_certificate as certificate;
 use plexcut_graph::{Node, Random};
 use plexcut_search::{Budget, Engine, Name, Problem, Role, Run, Start};
 
-use crate::certificate;
 use crate::cluster::{Cluster, Set, sweep_work};
 
 /// A certificate alone takes half of this many sweeps.

@@ -5,6 +5,7 @@
 //! nodes of the cluster are sought whose loss breaks it, at a cost that the Metropolis rule allows: mostly
 //! one for one, and now and then two. Every state is a structural set.
 
+use plexcut_certificate::Cooling;
 use plexcut_graph::{Node, Random, math::ln};
 use plexcut_mutual::{Decremental, Judge, offer_back};
 use plexcut_search::{Budget, Engine, Name, Problem, Role, Run, Start};
@@ -12,7 +13,6 @@ use rand::{RngExt, seq::SliceRandom};
 
 use super::{is_exact_affordable, partners::Partners};
 use crate::cluster::{Cluster, Set};
-use crate::temperature::Cooling;
 
 /// With less work than this many sweeps, a run has hardly begun.
 const LEAST_SWEEPS: f64 = 10.0;

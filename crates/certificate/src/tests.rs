@@ -1,10 +1,11 @@
-use plexcut_mutual::{UnionFind, testing};
+use plexcut_graph::node_set;
+use plexcut_mutual::{Decremental, UnionFind, testing};
+use plexcut_search::Subproblem;
 
 use super::{
     replay::{Outcome, Replay},
     *,
 };
-use crate::{greedy, piece};
 
 /// Asserts rules 1 and 2 from their wording, and gives the size of the largest group.
 fn check_rules(graph: &Graph, marks: &[Mark]) -> usize {
@@ -27,11 +28,23 @@ fn removed(marks: &[Mark]) -> Vec<Node> {
     (0..).zip(marks).filter(|&(_, &mark)| mark == Mark::REMOVED).map(|(node, _)| node).collect()
 }
 
-/// Calls `test` on random mutual clusters, each with its greedy set.
+/// Calls `test` on random mutual clusters, each with the set that removal by degree gives.
 fn for_random_clusters(mut test: impl FnMut(Problem, &[Node], &mut Random)) {
     testing::for_random_problems(120, 200, &[2, 3, 2, 9], |problem, random| {
-        let start = greedy::complete(problem, Vec::new(), random, Budget::default()).unwrap();
-        for piece in piece::oversized(problem, &[], &start) {
+        let graph = problem.graph;
+        let mut clusters = Decremental::new(graph, &node_set(graph.node_count(), []), problem.cap);
+        let mut parts = Vec::from_iter(clusters.clusters().map(|at| clusters.members(at).to_vec()));
+        parts.iter_mut().for_each(|part| part.sort_unstable());
+        let mut start = Vec::new();
+        while let Some(cluster) = clusters.largest() {
+            let removable =
+                clusters.members(cluster).iter().filter(|&&at| !problem.is_protected(at));
+            let hub = *removable.max_by_key(|&&at| graph.total_degree(at)).unwrap();
+            clusters.remove(hub);
+            start.push(hub);
+        }
+        start.sort_unstable();
+        for piece in Subproblem::split(problem, parts, &start) {
             test(piece.problem(), &piece.start, random);
         }
     });

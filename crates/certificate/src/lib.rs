@@ -11,6 +11,8 @@
 //! group of one colour in a single pass over the edges, lets nodes join by merging windows in a
 //! union-find, and moves all the groups at once. A sweep is a phase of each colour, and costs O(L E)
 //! however large the groups are.
+//!
+//! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
 mod cascade;
 mod joining;
@@ -18,6 +20,7 @@ mod mark;
 mod phase;
 mod reinsert;
 mod replay;
+mod temperature;
 #[cfg(test)]
 mod tests;
 mod window;
@@ -25,11 +28,11 @@ mod window;
 use plexcut_graph::{Graph, Node, Random};
 use plexcut_search::{Budget, Problem};
 
-use crate::temperature::Cooling;
 use cascade::Certifier;
 use mark::{MOST_COLOURS, Mark};
 use phase::Annealer;
-pub(crate) use reinsert::reinsert;
+pub use reinsert::reinsert;
+pub use temperature::Cooling;
 
 /// The first and last inverse temperature.
 const BETAS: (f64, f64) = (3.0, 13.0);
@@ -47,22 +50,22 @@ fn coloured_layers(graph: &Graph) -> Graph {
 }
 
 /// The work of one sweep, weighted to take as long as the same work in exact swaps.
-pub(crate) fn sweep_work(problem: Problem) -> f64 {
+pub fn sweep_work(problem: Problem) -> f64 {
     let graph = coloured_layers(problem.graph);
     (graph.layer_count() * (4 * graph.edge_count() + 8 * graph.node_count())) as f64
 }
 
 /// What the last certificate says.
-pub(crate) struct Certified {
+pub struct Certified {
     /// The nodes that it leaves out. They may include protected nodes, for which it found no place.
-    pub(crate) removed: Vec<Node>,
+    pub removed: Vec<Node>,
     /// The nodes that are in no mutual cluster above the cap once those are gone.
-    pub(crate) safe: Vec<Node>,
+    pub safe: Vec<Node>,
 }
 
 /// Anneals from nothing, with groups of up to `group_cap` nodes. The structural set `start` gives the scale
 /// of the costs.
-pub(crate) fn anneal(
+pub fn anneal(
     problem: Problem,
     group_cap: usize,
     start: &[Node],
@@ -75,7 +78,7 @@ pub(crate) fn anneal(
 
 /// Anneals the certificate of the structural set `start`. A group above the cap can only shrink, so every
 /// state is a structural set.
-pub(crate) fn anneal_warm(
+pub fn anneal_warm(
     problem: Problem,
     start: &[Node],
     budget: Budget,

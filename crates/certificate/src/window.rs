@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use plexcut_graph::{Graph, NO_NODE, Node};
 
-use super::mark::{END_OF_TIME, Mark};
+use crate::mark::{END_OF_TIME, Mark};
 
 /// The two tightest bounds on one side of a window, each packed as its tightness above the node that sets
 /// it. The second says how far the window would open without the first one's node.
@@ -50,7 +50,7 @@ impl Side {
 /// The times after every node that must be earlier, and before every node that must be later.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(32))]
-pub(super) struct Window {
+pub(crate) struct Window {
     /// Tightness is the bounding node's time.
     lower: Side,
     /// Tightness is the time from the bounding node to the end.
@@ -58,11 +58,11 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub(super) const OPEN: Self = Self { lower: Side::OPEN, upper: Side::OPEN };
+    pub(crate) const OPEN: Self = Self { lower: Side::OPEN, upper: Side::OPEN };
 
     /// The window that `node` would have in `colour`, by its own edges alone.
     #[inline(always)]
-    pub(super) fn of(graph: &Graph, marks: &[Mark], node: Node, colour: usize) -> Self {
+    pub(crate) fn of(graph: &Graph, marks: &[Mark], node: Node, colour: usize) -> Self {
         let mut window = Self::OPEN;
         for (layer, edges) in graph.layers().iter().enumerate() {
             let neighbours =
@@ -84,32 +84,32 @@ impl Window {
     }
 
     #[inline(always)]
-    pub(super) fn merge(&mut self, other: &Self) {
+    pub(crate) fn merge(&mut self, other: &Self) {
         self.lower.merge(other.lower);
         self.upper.merge(other.upper);
     }
 
     /// The times that are allowed.
     #[inline(always)]
-    pub(super) fn times(&self) -> Range<u32> {
+    pub(crate) fn times(&self) -> Range<u32> {
         (self.lower.first >> 32) as u32 + 1..END_OF_TIME - (self.upper.first >> 32) as u32
     }
 
     /// The nodes that set the lower and the upper end.
     #[inline(always)]
-    pub(super) fn setters(&self) -> [Node; 2] {
+    pub(crate) fn setters(&self) -> [Node; 2] {
         [self.lower.setter(), self.upper.setter()]
     }
 
     /// Whether any one node's going could open the window.
     #[inline(always)]
-    pub(super) fn could_open(&self) -> bool {
+    pub(crate) fn could_open(&self) -> bool {
         (self.lower.second >> 32) + (self.upper.second >> 32) + 1 < u64::from(END_OF_TIME)
     }
 
     /// Lets `node` stop binding for good.
     #[inline(always)]
-    pub(super) fn release(&mut self, node: Node) {
+    pub(crate) fn release(&mut self, node: Node) {
         self.lower.release(node);
         self.upper.release(node);
     }

@@ -1,11 +1,25 @@
 //! One phase of the annealer: survey the windows, let nodes join, and move the groups.
+//!
+//! Two groups of one colour have no edge between them in that layer, and their edges in other layers bind
+//! neither. So while the other colours are frozen, each group of the phase's colour has a *window* of times
+//! that does not depend on the rest of that colour. A phase has three steps:
+//!
+//! 1. The *survey* reads the edges once. A union-find collects the groups, and a group's window is the
+//!    intersection of its members' windows. The *candidates* get windows too: they are the removed nodes,
+//!    and a random sample of the nodes of other colours. The survey changes no mark, so it runs in parallel.
+//! 2. Each candidate in turn is offered the colour (`joining`).
+//! 3. Each group jumps to the far end of its window, which makes room for other colours on the side that
+//!    it leaves. Each of its nodes is then removed with probability exp(−cost / temperature).
+//!
+//! Within a phase the times of its colour are out of date, and the windows stand in for them. The marks
+//! are a certificate again after step 3. A phase costs about O(E), however large the groups are.
 
 use plexcut_graph::{Graph, Node, NodeSet, Random, fork, math::exp};
 use plexcut_mutual::UnionFind;
 use rand::{Rng, RngExt};
 use rayon::prelude::*;
 
-use super::{joining::Contact, mark::Mark, window::Window};
+use crate::{joining::Contact, mark::Mark, window::Window};
 
 /// Nodes are surveyed in blocks of this many, each with a random stream of its own, so that the result
 /// does not depend on which thread takes which.
@@ -15,22 +29,22 @@ const BLOCK_SIZE: usize = 2048;
 const LEAST_PARALLEL_BLOCKS: usize = 4;
 
 /// A certificate, and the scratch space of a phase.
-pub(super) struct Annealer<'a> {
-    pub(super) graph: &'a Graph,
-    pub(super) cap: usize,
+pub(crate) struct Annealer<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) cap: usize,
     /// Infinite for a protected node.
     costs: Option<Vec<f64>>,
-    pub(super) marks: Vec<Mark>,
+    pub(crate) marks: Vec<Mark>,
     /// The groups of the phase's colour. An evicted node stays in, which can only bind its group more.
-    pub(super) groups: UnionFind,
+    pub(crate) groups: UnionFind,
     /// The nodes that were evicted from those groups, and so cannot join one until the next phase.
-    pub(super) has_left: NodeSet,
+    pub(crate) has_left: NodeSet,
     /// The window of each group at its root, and of each candidate.
-    pub(super) windows: Vec<Window>,
+    pub(crate) windows: Vec<Window>,
     /// The new time of each group, at its root.
     times: Vec<u32>,
     blocks: Vec<Block>,
-    pub(super) contacts: Vec<Contact>,
+    pub(crate) contacts: Vec<Contact>,
 }
 
 /// What the survey found among one block of nodes.
@@ -44,7 +58,7 @@ struct Block {
 
 impl<'a> Annealer<'a> {
     /// Starts from the certificate `marks`.
-    pub(super) fn new(
+    pub(crate) fn new(
         graph: &'a Graph,
         cap: usize,
         costs: Option<Vec<f64>>,
@@ -65,12 +79,12 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    pub(super) fn removed(&self) -> impl Iterator<Item = Node> {
+    pub(crate) fn removed(&self) -> impl Iterator<Item = Node> {
         self.graph.nodes().filter(|&node| self.marks[node as usize] == Mark::REMOVED)
     }
 
     /// The kept nodes whose group has at most `cap` nodes.
-    pub(super) fn in_groups_within(&mut self, cap: usize) -> Vec<Node> {
+    pub(crate) fn in_groups_within(&mut self, cap: usize) -> Vec<Node> {
         let mut nodes = Vec::new();
         for colour in 0..self.graph.layer_count() {
             link_groups(self.graph, &self.marks, colour, &mut self.groups);
@@ -82,16 +96,16 @@ impl<'a> Annealer<'a> {
     }
 
     #[inline]
-    pub(super) fn cost(&self, node: Node) -> f64 {
+    pub(crate) fn cost(&self, node: Node) -> f64 {
         self.costs.as_ref().map_or(1.0, |costs| costs[node as usize])
     }
 
     /// One phase of each colour.
-    pub(super) fn sweep(&mut self, temperature: f64, random: &mut Random) {
+    pub(crate) fn sweep(&mut self, temperature: f64, random: &mut Random) {
         (0..self.graph.layer_count()).for_each(|colour| self.phase(colour, temperature, random));
     }
 
-    pub(super) fn phase(&mut self, colour: usize, temperature: f64, random: &mut Random) {
+    pub(crate) fn phase(&mut self, colour: usize, temperature: f64, random: &mut Random) {
         let mut blocks = std::mem::take(&mut self.blocks);
         self.has_left.fill(false);
         self.survey(colour, &mut blocks, random);

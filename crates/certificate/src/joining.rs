@@ -1,16 +1,29 @@
 //! The move that changes a certificate: a node takes the phase's colour, if need be in another's place.
+//!
+//! A node that takes the colour merges the groups next to it in that layer. It fits if the merged group is
+//! within the cap, and if its own window and those of the groups have a time in common. Both are kept at the
+//! roots of a union-find, so the test reads only the node's edges in one layer.
+//!
+//! A removed node that does not fit may *evict* one kept node: either a node that sets an end of the empty
+//! window, or its only neighbour in one of the groups. The Metropolis rule judges the difference in cost. So
+//! with equal costs every such exchange is taken, and the set keeps changing even at zero temperature. A node
+//! that is evicted from another colour is offered this one at once, which may start a chain of evictions.
+//!
+//! A union-find cannot split, and a window remembers only two bounds on each side. So after an eviction a
+//! group may seem larger, and a window narrower, than it is. That can refuse a valid move until the next
+//! survey, but never allows an invalid one.
 
 use plexcut_graph::{NO_NODE, Node, Random, math::exp, prefetch};
 use rand::RngExt;
 
-use super::{mark::Mark, phase::Annealer, window::Window};
+use crate::{mark::Mark, phase::Annealer, window::Window};
 
 /// Up to this many nodes the state stays in the processor's cache, and prefetching only costs.
 const CACHED_NODES: usize = 200_000;
 
 /// A group that a joining node touches.
 #[derive(Clone, Copy)]
-pub(super) struct Contact {
+pub(crate) struct Contact {
     root: Node,
     /// The joining node's only neighbour in the group, or `NO_NODE` if it has several.
     through: Node,
@@ -29,7 +42,7 @@ impl Annealer<'_> {
     /// Offers `colour` to `node`, then to the node that it evicts, and so on. Those that take it are added
     /// to `members`.
     #[inline]
-    pub(super) fn offer(
+    pub(crate) fn offer(
         &mut self,
         mut node: Node,
         colour: usize,
@@ -78,7 +91,7 @@ impl Annealer<'_> {
 
     /// Asks ahead for the groups that the `coming` candidates touch.
     #[inline]
-    pub(super) fn prefetch_contacts(&mut self, coming: &[Node], colour: usize) {
+    pub(crate) fn prefetch_contacts(&mut self, coming: &[Node], colour: usize) {
         let (&[_, _, soon, _, _, later, ..], CACHED_NODES..) = (coming, self.marks.len()) else {
             return;
         };

@@ -8,7 +8,7 @@ use plexcut_graph::{Graph, Node};
 use plexcut_mutual::Decremental;
 use plexcut_search::{Budget, Problem, Stopped};
 
-use super::{
+use crate::{
     coloured_layers,
     mark::{END_OF_TIME, MOST_COLOURS, Mark},
 };
@@ -16,7 +16,7 @@ use super::{
 /// Makes certificates for one mutual cluster.
 pub(crate) struct Certifier<'a> {
     /// The layers that serve as colours.
-    pub(super) graph: Graph,
+    pub(crate) graph: Graph,
     whole: Decremental<'a>,
 }
 
@@ -27,7 +27,7 @@ impl<'a> Certifier<'a> {
     }
 
     /// The mark of each node, for the structural set `removed`. Costs one cascade, and O(E).
-    pub(super) fn marks(&self, removed: &[Node], budget: Budget) -> Result<Vec<Mark>, Stopped> {
+    pub(crate) fn marks(&self, removed: &[Node], budget: Budget) -> Result<Vec<Mark>, Stopped> {
         let order = self.whole.clone().fall_order(removed, budget)?;
         let mut positions = vec![0; self.graph.node_count()];
         (0..).zip(&order).for_each(|(position, &node)| positions[node as usize] = position);

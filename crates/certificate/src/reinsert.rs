@@ -9,7 +9,7 @@ use plexcut_graph::Node;
 use plexcut_search::{Budget, Problem};
 use rayon::prelude::*;
 
-use super::{
+use crate::{
     Certifier,
     mark::Mark,
     replay::{Outcome, Replay},
@@ -31,7 +31,7 @@ const FIRST_PASS_SHARE: f64 = 0.1;
 const LEAST_GAIN: f64 = 0.02;
 
 /// What is left of the structural set `removed` when the nodes that were found to fit are back, and the work.
-pub(crate) fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> (Vec<Node>, f64) {
+pub fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> (Vec<Node>, f64) {
     let certifier = Certifier::new(problem);
     let mut removed = removed.to_vec();
     let rungs: f64 = (0..RUNGS).fold(0.0, |sum, _| 1.0 + sum * SURVIVING_SHARE * WORK_GROWTH);

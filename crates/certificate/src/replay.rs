@@ -5,12 +5,16 @@
 //! component of delayed nodes falls, and gets a new mark, once nothing around it in some layer is left. If all
 //! of them fall, the marks are a certificate again. The cost is the edges of the delayed nodes, and often far
 //! less than a cascade.
+//!
+//! `plexcut_mutual::Incremental` replays a cascade in the same way, but must find the node's cluster exactly,
+//! so it works on merged clusters and never gives up. This replay only has to show that a node fits: it works on
+//! the annealer's own marks, gives up at a limit of work, and is cheap to copy to each thread.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use plexcut_graph::{Graph, Node};
 
-use super::mark::{END_OF_TIME, MOST_COLOURS, Mark};
+use crate::mark::{END_OF_TIME, MOST_COLOURS, Mark};
 
 /// Stand in for the marks of the delayed nodes, and of those among them that a search has reached.
 const DELAYED: Mark = Mark::new(MOST_COLOURS, END_OF_TIME - 1);
@@ -18,7 +22,7 @@ const REACHED: Mark = Mark::new(MOST_COLOURS, END_OF_TIME - 2);
 
 /// How a replay ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     /// Every delayed node fell.
     Fits,
     /// Some of them hold a mutual cluster above the cap.
@@ -45,27 +49,27 @@ impl Event {
 
 /// A certificate, and the scratch space of a replay.
 #[derive(Clone)]
-pub(super) struct Replay<'a> {
+pub(crate) struct Replay<'a> {
     graph: &'a Graph,
     cap: usize,
-    pub(super) marks: Vec<Mark>,
+    pub(crate) marks: Vec<Mark>,
     /// Each node that the last replay delayed, with its mark before.
     log: Vec<(Node, Mark)>,
     events: BinaryHeap<Reverse<Event>>,
     component: Vec<Node>,
     delayed: usize,
     /// The edge ends that the last replay read.
-    pub(super) work: u64,
+    pub(crate) work: u64,
 }
 
 impl<'a> Replay<'a> {
-    pub(super) fn new(graph: &'a Graph, cap: usize, marks: Vec<Mark>) -> Self {
+    pub(crate) fn new(graph: &'a Graph, cap: usize, marks: Vec<Mark>) -> Self {
         let (log, events, component) = Default::default();
         Self { graph, cap, marks, log, events, component, delayed: 0, work: 0 }
     }
 
     /// Puts `node` back, with up to about `most_work`. Unless it fits, [`Self::undo`] must follow.
-    pub(super) fn run(&mut self, node: Node, most_work: u64) -> Outcome {
+    pub(crate) fn run(&mut self, node: Node, most_work: u64) -> Outcome {
         self.log.clear();
         self.events.clear();
         (self.delayed, self.work) = (0, 0);
@@ -99,7 +103,7 @@ impl<'a> Replay<'a> {
     }
 
     /// Takes back the last replay.
-    pub(super) fn undo(&mut self) {
+    pub(crate) fn undo(&mut self) {
         self.log.drain(..).rev().for_each(|(node, mark)| self.marks[node as usize] = mark);
     }
 

@@ -1,12 +1,12 @@
 //! The choice of vector instructions, made at run time.
 //!
-//! The kernels are loops over arrays of words, compiled once for each instruction set. Only their two
-//! hottest steps name instructions.
+//! The kernels are loops over arrays of words, compiled once for each instruction set. Two steps that
+//! the compiler vectorises badly name their instructions here.
+//!
+//! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
 #[cfg(target_arch = "x86_64")]
 use {bytemuck::cast, std::arch::x86_64::*};
-
-use crate::bits;
 
 /// An instruction set that this processor has. Every one gives the same answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +71,7 @@ impl Vectors {
 
     /// The bits of either set. Left to itself, the compiler turns a loop of these into slow gathers.
     #[inline(always)]
-    pub(crate) fn union<const WORDS: usize>(
+    pub fn union<const WORDS: usize>(
         self,
         left: [u64; WORDS],
         right: [u64; WORDS],
@@ -102,13 +102,17 @@ impl Vectors {
                 _ => {}
             }
         }
-        bits::zip(left, right, |a, b| a | b)
+        let mut union = left;
+        for word in 0..WORDS {
+            union[word] |= right[word];
+        }
+        union
     }
 
     /// Writes `offset` plus the position of each set bit of `word` to the front of `list`, and may
     /// write over the rest. Writing too much spares the processor a guess at each bit.
     #[inline(always)]
-    pub(crate) fn list_ones(self, mut word: u64, offset: u16, list: &mut [u16; 64]) {
+    pub fn list_ones(self, mut word: u64, offset: u16, list: &mut [u16; 64]) {
         #[cfg(target_arch = "x86_64")]
         if self.0 == Level::Avx512 {
             // SAFETY: as in `run`.
