@@ -11,6 +11,7 @@ nodes. Start with `dismantle`; `read` lists the forms that a network can take.
 """
 
 from ._api import compare, curve, dismantle, mutual_clusters, rank, verify
+from ._attack import Attack, Attacks, Defence, Defences, attack, defend
 from ._core import VERSION as _VERSION
 from ._explain import Combination, Explanation, Info, LayerInfo, LayerPair, Round, explain, info
 from ._generate import generate, shuffle
@@ -25,10 +26,14 @@ from ._stability import ConditionReport, Stability, stability
 __version__ = _VERSION
 
 __all__ = [
+    "Attack",
+    "Attacks",
     "Combination",
     "Comparison",
     "ConditionReport",
     "Curve",
+    "Defence",
+    "Defences",
     "Dismantling",
     "EngineTrace",
     "Explanation",
@@ -47,8 +52,10 @@ __all__ = [
     "TargetedAttack",
     "Verdict",
     "ViewReport",
+    "attack",
     "compare",
     "curve",
+    "defend",
     "dismantle",
     "explain",
     "generate",

@@ -118,6 +118,12 @@ class Explanation:
     """What you should know about this result, a sentence each."""
     network: Network = field(compare=False)
     """The network that the set is for."""
+    largest_cluster_before: int | None = None
+    """The size of the largest mutual cluster before the set is removed."""
+    pairs: int | None = None
+    """The pairs of nodes that share a mutual cluster without the set."""
+    pairs_before: int | None = None
+    """The same before the set is removed."""
 
     def to_pandas(self) -> "DataFrame":
         """A row for each node of the set, and then for each that the cascade cuts off."""

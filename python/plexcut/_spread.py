@@ -15,7 +15,7 @@ from typing import Any
 from . import _core
 from ._console import Listener
 from ._dispatch import Dispatcher
-from ._tasks import Job, SamplingJob, StabilityJob, Task, for_view, seconds_until
+from ._tasks import Job, SamplingJob, ScenarioJob, StabilityJob, Task, for_view, seconds_until
 
 _TASKS_PER_WORKER = 4
 """For samples: enough for a slow worker to do less, and for progress to show."""
@@ -83,8 +83,17 @@ def stability(run: Run) -> str:
     return search.merge_trials(dispatcher.run(job, tasks, run.listener))
 
 
+def scenario(run: Run) -> str:
+    """The batches of replicas of `attack` or `defend`, which the command checks and merges."""
+    dispatcher = Dispatcher(run.executor)
+    tasks = _tasks(run, ["multiplex"], dispatcher.worker_count or 1)
+    answers = dispatcher.run(ScenarioJob(run.network, run.keywords), tasks, run.listener)
+    return json.dumps([batch for answer in answers for batch in json.loads(answer)])
+
+
 FUNCTIONS: dict[str, Callable[[Run], str]] = {
-    function.__name__: function for function in (dismantle, compare, rank, percolate, stability)
+    function.__name__: function
+    for function in (dismantle, compare, rank, percolate, stability, scenario)
 }
 """What a command may ask an executor for, by name. Each answer is JSON."""
 

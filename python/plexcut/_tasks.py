@@ -104,7 +104,17 @@ class StabilityJob(Job):
         share = {"time_share": seconds_until(task.deadline, task.turns)}
         keywords = {"threads": 1} | self._keywords | share
         search = _core.Search(self._views[task.view], keywords, self._expect_wanted)
-        return search.run_trials(task.replicas.start, task.replicas.stop)
+        return self._run(search, task.replicas)
+
+    def _run(self, search: _core.Search, numbers: range) -> str:
+        return search.run_trials(numbers.start, numbers.stop)
+
+
+class ScenarioJob(StabilityJob):
+    """The same for the replicas of `attack` and `defend`."""
+
+    def _run(self, search: _core.Search, numbers: range) -> str:
+        return search.run_scenario(numbers.start, numbers.stop)
 
 
 _held: dict[str, Job] = {}

@@ -3,6 +3,7 @@
 //! All but the eight replicas run on one thread and count CPU time. Under `cargo test` each runs once,
 //! untimed, on a graph a tenth of the size.
 
+mod attacks;
 mod clock;
 mod clusters;
 mod kernels;
@@ -55,6 +56,8 @@ fn main() -> anyhow::Result<()> {
     kernels::belief(criterion);
     kernels::cuts(criterion);
     kernels::bounded_reinsertion(criterion);
+    attacks::single_losses(criterion);
+    attacks::searches(criterion);
     methods::scores(criterion);
     methods::annealing(criterion);
     methods::auto(criterion);

@@ -2,6 +2,7 @@
 //! `just bench-quality` calls it.
 
 mod areas;
+mod attacks;
 mod one_layer;
 mod real;
 mod runs;
@@ -38,6 +39,10 @@ enum Table {
     Rivals,
     Areas,
     OneLayerAreas,
+    CriticalNodes,
+    Attacks,
+    Defences,
+    AttackScale,
 }
 
 impl Selection {
@@ -58,7 +63,12 @@ fn main() -> Result<()> {
             Table::Rivals => synthetic::rivals(&selection),
             Table::Areas => areas::run(&selection),
             Table::OneLayerAreas => one_layer::areas(&selection),
+            Table::CriticalNodes => attacks::critical_nodes(&selection),
+            Table::Attacks => attacks::known(&selection),
+            Table::Defences => attacks::defences(&selection),
+            Table::AttackScale => attacks::scale(&selection),
         }?;
     }
+    table::fill_page(&repository().join("docs/attack.md"), &runs::folder())?;
     table::fill_page(&repository().join("docs/results.md"), &runs::folder())
 }

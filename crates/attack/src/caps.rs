@@ -77,8 +77,9 @@ impl Engine<Contest<'_, Clusters<'_>>> for Caps {
         Role::Construction { heat: 1 }
     }
 
-    fn least_work(&self, contest: &Contest<Clusters>) -> Option<f64> {
-        Some(work(contest.sweep_work, Effort::Fast))
+    fn least_work(&self, _: &Contest<Clusters>) -> Option<f64> {
+        // No other engine finds a collapse, so its first run is made whatever that costs.
+        Some(0.0)
     }
 
     fn run(
@@ -93,6 +94,9 @@ impl Engine<Contest<'_, Clusters<'_>>> for Caps {
         let effort = [Effort::Strong, Effort::Default].into_iter().find(is_paid);
         let effort = effort.unwrap_or(Effort::Fast);
         let each = work(contest.sweep_work, effort);
+        if start.other.is_some() && each > budget.work() {
+            return Run::new(None, 0.0);
+        }
         let count = (budget.work() / each).clamp(1.0, MOST_CAPS) as usize;
 
         // The depth of a cap is ln(largest / cap). These are the deepest that the allowance paid for and

@@ -12,15 +12,23 @@
 //! every figure that is reported comes from a fresh attack at the user's full effort, which also knows
 //! the pool.
 
+use std::cmp::Reverse;
+
 use plexcut_graph::{Node, NodeSet, Random};
 use plexcut_search::{Budget, Effort};
 use rand::RngExt;
 
-use crate::{Attack, Contest, Searchable, Task, Worst, pool::Pool};
+use crate::{
+    Attack, Contest, Remainder, Searchable, Task, Worst,
+    pool::{Pool, sorted},
+};
 
 /// The rounds of the search at default effort, and the work that they share, in full attacks.
 const ROUNDS: f64 = 160.0;
 const SEARCH_ATTACKS: f64 = 2.0;
+
+/// A large network gets fewer rounds, so that each has this many sweeps.
+const ROUND_SWEEPS: f64 = 40.0;
 
 /// The search has this many stages. After each, an attack of fast effort tests its best defence.
 const STAGES: usize = 4;
@@ -43,11 +51,11 @@ pub struct Defence {
     pub attack: Attack,
     /// Whether it is proved that no attack leaves less.
     pub is_attack_optimal: bool,
-    /// Whether it is proved, too, that no defence of this size leaves more.
-    pub is_optimal: bool,
+    /// The count, if there is one, for which it is proved that no defence of so many nodes leaves more.
+    pub optimal_up_to: Option<usize>,
 }
 
-/// What [`defend`] found.
+/// What [`choose`] makes of some defences.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Defences {
     /// The worst attack with nothing hardened.
@@ -58,51 +66,69 @@ pub struct Defences {
     pub hubs: Vec<Defence>,
 }
 
-/// The best defence of at most each of the rising `counts` of nodes, against the attacks of `task`.
+/// Searches for a defence of at most each of the rising `counts` of nodes, against the attacks of `task`.
 /// `hubs` lists the nodes that a plain defence would harden, best first.
 ///
-/// No defence leaves less than a smaller one, or than its hubs do. A stop or a deadline gives the best
-/// defences so far.
+/// It gives each defence that had a full attack, for [`choose`]. A stop or a deadline weakens those
+/// attacks as well as the search.
 pub fn defend<R: Searchable>(
     task: Task<R>,
     counts: &[usize],
     hubs: &[Node],
     mut budget: Budget,
     random: &mut Random,
-) -> Defences {
+) -> Vec<Defence> {
     let mut defender = Defender { task, pool: Pool::new(task.intact), random };
-    let undefended = defender.test(&[], budget.take(1.0 / (1 + 5 * counts.len()) as f64));
-    // Every defence that has had a full attack. The hubs of each count are among them.
-    let mut tested = vec![undefended];
-    let mut hub_places = Vec::new();
-    let mut proved = Vec::new();
+    let mut tested = vec![defender.test(&[], budget.take(1.0 / (1 + 5 * counts.len()) as f64))];
     for (done, &count) in counts.iter().enumerate() {
         let mut budget = budget.take(1.0 / (counts.len() - done) as f64);
-        let mut hubs = hubs[..count.min(hubs.len())].to_vec();
-        hubs.sort_unstable();
-        hub_places.push(tested.len());
-        tested.push(defender.test(&hubs, budget.take(0.2)));
-        let exact = defender.branch(count, budget.within_time(0.5));
-        proved.push(exact.is_some());
-        match exact {
-            Some(defence) => tested.push(defence),
+        let hubs = sorted(&hubs[..count.min(hubs.len())]);
+        if tested.iter().all(|defence| defence.hardened != hubs) {
+            tested.push(defender.test(&hubs, budget.take(0.2)));
+        }
+        match defender.branch(count, budget.within_time(0.5)) {
+            Some(defence) => tested.push(Defence { optimal_up_to: Some(count), ..defence }),
             None => defender.search(count, &mut tested, budget.rest()),
         }
     }
-    tested.iter_mut().for_each(|defence| defender.review(defence));
-    let before = task.intact.level().value;
-    let best = counts.iter().zip(proved).map(|(&count, is_proved)| {
+    tested.iter_mut().for_each(|defence| defender.pool.review(defence));
+    tested
+}
+
+/// The best of the defences that one or more runs of [`defend`] gave for these `counts` and `hubs`, or
+/// `None` if they are not such runs'. Each defence first faces the attacks on all the others, or the
+/// choice would fall on the one whose attacker had the worst luck.
+///
+/// No defence that is chosen leaves less than a smaller one, or than its hubs do.
+pub fn choose<R: Remainder>(
+    intact: &R,
+    counts: &[usize],
+    hubs: &[Node],
+    mut tested: Vec<Defence>,
+) -> Option<Defences> {
+    let mut pool = Pool::new(intact);
+    tested.iter().for_each(|defence| pool.add(&defence.hardened, &defence.attack));
+    tested.iter_mut().for_each(|defence| pool.review(defence));
+    let plain = |count: usize| {
+        let hubs = sorted(&hubs[..count.min(hubs.len())]);
+        tested.iter().find(|defence| defence.hardened == hubs).cloned()
+    };
+    let best = |&count: &usize| {
         let fitting = tested.iter().filter(|defence| defence.hardened.len() <= count);
         let best = fitting.max_by(|a, b| {
-            let rank = |it: &Defence| (it.is_attack_optimal, usize::MAX - it.hardened.len());
+            let rank = |it: &Defence| (it.is_attack_optimal, Reverse(it.hardened.len()));
             a.attack.level.value.total_cmp(&b.attack.level.value).then(rank(a).cmp(&rank(b)))
-        });
-        let best = best.expect("no defence at all fits any count");
-        let is_optimal = best.is_attack_optimal && (is_proved || best.attack.level.value == before);
-        Defence { is_optimal, ..best.clone() }
-    });
-    let hubs = hub_places.into_iter().map(|place| tested[place].clone()).collect();
-    Defences { best: best.collect(), hubs, undefended: tested[0].clone() }
+        })?;
+        let is_proved = best.attack.level.value == intact.level().value
+            || tested.iter().any(|defence| defence.optimal_up_to == Some(count));
+        let optimal_up_to = (is_proved && best.is_attack_optimal).then_some(count);
+        Some(Defence { optimal_up_to, ..best.clone() })
+    };
+    Some(Defences {
+        undefended: plain(0)?,
+        best: counts.iter().map(best).collect::<Option<_>>()?,
+        hubs: counts.iter().map(|&count| plain(count)).collect::<Option<_>>()?,
+    })
 }
 
 struct Defender<'a, R> {
@@ -113,9 +139,12 @@ struct Defender<'a, R> {
 
 impl Defence {
     fn new(hardened: &[Node], Worst { attack, is_optimal }: Worst) -> Self {
-        let mut hardened = hardened.to_vec();
-        hardened.sort_unstable();
-        Self { hardened, attack, is_attack_optimal: is_optimal, is_optimal: false }
+        Self {
+            hardened: sorted(hardened),
+            attack,
+            is_attack_optimal: is_optimal,
+            optimal_up_to: None,
+        }
     }
 }
 
@@ -151,14 +180,6 @@ impl<R: Searchable> Defender<'_, R> {
         self.pool.add(hardened, &attack);
     }
 
-    /// Gives `defence` the pool's worst attack on it, if that leaves less than its own.
-    fn review(&mut self, defence: &mut Defence) {
-        if let Some(attack) = self.pool.attack_below(&defence.hardened, defence.attack.level.value)
-        {
-            defence.attack = attack;
-        }
-    }
-
     /// Searches for a defence of `count` nodes, and adds the finalists to `tested`.
     fn search(&mut self, count: usize, tested: &mut Vec<Defence>, mut budget: Budget) {
         let before = self.task.intact.level().value;
@@ -167,18 +188,21 @@ impl<R: Searchable> Defender<'_, R> {
             return;
         }
         let size = tested[0].attack.removed.len().max(1);
-        let work = SEARCH_ATTACKS * Contest::new(self.task).work(size, budget.effort());
+        let contest = Contest::new(self.task);
+        let work = SEARCH_ATTACKS * contest.work(size, budget.effort());
         let rounds = ROUNDS * budget.preset().attack.scale.sqrt();
+        let rounds = rounds.min(work / (ROUND_SWEEPS * contest.sweep_work)).max(STAGES as f64);
+        let growth_rounds = GROWTH_ROUNDS.min(rounds as usize);
         let mut search = budget.take(0.6).with_work(work).with_work_ceiling(1.0);
-        let mut rounds_left = rounds.ceil() + GROWTH_ROUNDS as f64;
+        let mut rounds_left = rounds.ceil() + growth_rounds as f64;
         let mut next_round = || {
             rounds_left -= 1.0;
             search.take(1.0 / (rounds_left + 1.0).max(1.0))
         };
 
         let mut grown = Vec::new();
-        for round in 1..=GROWTH_ROUNDS {
-            let (goal, budget) = ((count * round).div_ceil(GROWTH_ROUNDS), next_round());
+        for round in 1..=growth_rounds {
+            let (goal, budget) = ((count * round).div_ceil(growth_rounds), next_round());
             if grown.len() < goal && !budget.is_cut_short() {
                 grown = self.pool.advise(&grown, goal, 0, budget, self.random);
                 self.probe(&grown, budget);

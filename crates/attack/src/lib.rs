@@ -10,6 +10,7 @@ mod caps;
 mod clusters;
 mod defence;
 mod depth_first;
+mod engines;
 mod exhaustive;
 mod greedy;
 mod parts;
@@ -21,8 +22,33 @@ mod swaps;
 mod task;
 mod worst;
 
+use plexcut_graph::{Node, Random};
+use plexcut_search::Budget;
+
 pub use clusters::{Clusters, Measure};
-pub use defence::{Defence, Defences, defend};
+pub use defence::{Defence, Defences, choose, defend};
 pub use remainder::{Level, Remainder};
 pub use task::{Attack, Task};
 pub use worst::{Contest, Searchable, Worst, attack};
+
+/// The generic searches, compiled here. In a caller's crate they would get its level of optimisation,
+/// which in a build for tests is none.
+impl Clusters<'_> {
+    /// As [`attack`].
+    #[inline(never)]
+    pub fn attack(tasks: &[Task<Self>], budget: Budget, random: &mut Random) -> Vec<Worst> {
+        attack(tasks, budget, random)
+    }
+
+    /// As [`defend`].
+    #[inline(never)]
+    pub fn defend(
+        task: Task<Self>,
+        counts: &[usize],
+        hubs: &[Node],
+        budget: Budget,
+        random: &mut Random,
+    ) -> Vec<Defence> {
+        defend(task, counts, hubs, budget, random)
+    }
+}

@@ -14,8 +14,8 @@
 //! **Moves.** A removed node goes back and joins some of the parts next to it, and its neighbours in the
 //! other parts are removed. That shifts the separator at the cost of one node's degree, however large the
 //! parts are. Once the moves have done about as much work as it takes, a depth-first search finds the true
-//! components again, and offers to remove each node for what its loss would cut off. Now and then, two
-//! parts merge if the nodes between them cost more than they gain.
+//! components again, and offers to remove each node for what its loss would cut off. In a run that
+//! begins beyond the allowance, two parts also merge if the nodes between them cost more than they gain.
 
 use std::{cmp::Reverse, sync::LazyLock};
 
@@ -204,7 +204,8 @@ pub(crate) fn anneal(
             annealer.rate = 1.0 / merit;
         }
         searches += 1;
-        if searches % SEARCHES_PER_MERGER == 0 {
+        // Mergers undo the cuts that were too many. In any other run they undo parts that are still growing.
+        if stretch > 1.0 && searches % SEARCHES_PER_MERGER == 0 {
             work += annealer.merge();
         }
         let next_search =

@@ -9,7 +9,7 @@ use plexcut_graph::{
 use plexcut_search::Budget;
 use rand::seq::IndexedRandom;
 
-use crate::{Attack, Remainder};
+use crate::{Attack, Defence, Remainder};
 
 /// The nodes that are tried for each one that joins or leaves a defence.
 const TRIALS: usize = 6;
@@ -64,8 +64,15 @@ impl<R: Remainder> Pool<R> {
         ranked.into_iter().take(count).map(|(attack, _)| self.part(attack, &hardened)).collect()
     }
 
+    /// Gives `defence` the pool's worst attack on it, if that leaves less than its own.
+    pub(crate) fn review(&mut self, defence: &mut Defence) {
+        if let Some(attack) = self.attack_below(&defence.hardened, defence.attack.level.value) {
+            defence.attack = attack;
+        }
+    }
+
     /// The worst attack on `hardened`, if it leaves less than `value`.
-    pub(crate) fn attack_below(&mut self, hardened: &[Node], value: f64) -> Option<Attack> {
+    fn attack_below(&mut self, hardened: &[Node], value: f64) -> Option<Attack> {
         let removed = self.worst(hardened, 1).pop()?;
         let level = self.remainder.after(&removed);
         (level.value < value).then_some(Attack { removed, level })
@@ -171,7 +178,7 @@ fn part(attack: &[Node], hardened: &[Node]) -> Vec<Node> {
     attack.iter().copied().filter(|node| hardened.binary_search(node).is_err()).collect()
 }
 
-fn sorted(nodes: &[Node]) -> Vec<Node> {
+pub(crate) fn sorted(nodes: &[Node]) -> Vec<Node> {
     let mut nodes = nodes.to_vec();
     nodes.sort_unstable();
     nodes

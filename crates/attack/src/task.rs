@@ -39,7 +39,8 @@ pub struct Attack {
 }
 
 impl Attack {
-    pub(crate) fn new(mut removed: Vec<Node>, level: Level) -> Self {
+    /// The attack that removes these distinct nodes, and leaves `level`.
+    pub fn new(mut removed: Vec<Node>, level: Level) -> Self {
         removed.sort_unstable();
         Self { removed, level }
     }
@@ -61,12 +62,13 @@ impl<'a, R: Remainder> Task<'a, R> {
         self.costs.map_or(1.0, |costs| costs[node as usize])
     }
 
-    pub(crate) fn total_cost(&self, nodes: &[Node]) -> f64 {
+    /// The cost of removing all of `nodes`.
+    pub fn total_cost(&self, nodes: &[Node]) -> f64 {
         nodes.iter().fold(0.0, |total, &node| total + self.cost(node))
     }
 
     /// What is left of the allowance after paying for `nodes`. It is negative if they cost too much.
-    pub(crate) fn funds_after(&self, nodes: &[Node]) -> f64 {
+    pub fn funds_after(&self, nodes: &[Node]) -> f64 {
         (self.allowance * (1.0 + ROUNDING)).min(f64::MAX) - self.total_cost(nodes)
     }
 
@@ -81,8 +83,8 @@ impl<'a, R: Remainder> Task<'a, R> {
         remainder.is_standing(node) && self.cost(node) <= funds && !self.is_protected(node)
     }
 
-    /// Every such node, in rising order.
-    pub(crate) fn targets(&self, remainder: &R, funds: f64) -> Vec<Node> {
+    /// The nodes that may be removed from `remainder` for `funds` and could be of use, in rising order.
+    pub fn targets(&self, remainder: &R, funds: f64) -> Vec<Node> {
         let nodes = 0..remainder.node_count() as Node;
         nodes.filter(|&node| self.is_target(remainder, node, funds)).collect()
     }

@@ -1,9 +1,13 @@
 //! The worst attack: by exhaustive search where that is affordable, and otherwise by a race of engines.
 
 use plexcut_graph::{Node, Random, fork};
-use plexcut_search::{Budget, Effort, Engine, Name, Question, Race, Role, Run, Start};
+use plexcut_search::{Budget, Effort, Engine, Question, Race, Role};
 
-use crate::{Attack, Remainder, Task, exhaustive, greedy, swaps};
+use crate::{
+    Attack, Remainder, Task,
+    engines::{Swaps, Union},
+    exhaustive, greedy,
+};
 
 /// The default work is this factor times the square root of a sweep's work times the set's size, up to a
 /// ceiling of some seconds.
@@ -147,7 +151,9 @@ impl<'a, R: Searchable> Contest<'a, R> {
     ) -> Attack {
         let mut engines = self.engines();
         engines.retain(|engine| {
-            engine.least_work(self).is_some_and(|work| 4.0 * work <= budget.work())
+            // A construction of a later heat may overrun its work.
+            let keeps_to_work = !matches!(engine.role(), Role::Construction { heat: 1.. });
+            keeps_to_work && engine.least_work(self).is_some_and(|work| 4.0 * work <= budget.work())
         });
         let mut race = self.race(&engines, starts, budget, random);
         race.round(budget);
@@ -164,6 +170,7 @@ impl<'a, R: Searchable> Contest<'a, R> {
         let mut engines = self.task.intact.engines();
         engines.push(Box::new(Swaps { name: "hot swaps", heat: 0.7 }));
         engines.push(Box::new(Swaps { name: "cold swaps", heat: 0.1 }));
+        engines.push(Box::new(Union));
         engines
     }
 
@@ -214,38 +221,5 @@ impl<R: Searchable> Question for Contest<'_, R> {
 
     fn splice(&self, best: &Attack, new: &Attack) -> Option<Attack> {
         R::splice(self.task, best, new)
-    }
-}
-
-/// Annealing by exact swaps, from `heat`.
-struct Swaps {
-    name: &'static str,
-    heat: f64,
-}
-
-impl<R: Searchable> Engine<Contest<'_, R>> for Swaps {
-    fn name(&self) -> Name {
-        self.name.into()
-    }
-
-    fn role(&self) -> Role {
-        Role::LocalSearch
-    }
-
-    fn least_work(&self, contest: &Contest<R>) -> Option<f64> {
-        Some(3.0 * contest.sweep_work)
-    }
-
-    fn run(
-        &self,
-        contest: &Contest<R>,
-        start: Start<Attack>,
-        budget: Budget,
-        random: &mut Random,
-    ) -> Run<Attack> {
-        let (task, start) = (contest.task, start.answer.clone());
-        let mut remainder = task.intact.clone();
-        let attack = swaps::anneal(task, &mut remainder, start, self.heat, budget, random);
-        Run::new(attack, remainder.work() as f64)
     }
 }

@@ -34,6 +34,8 @@ pub(crate) trait Command: Serialize + Sized {
     const FILES: &[&[&str]] = &[];
     /// Whether its search listens to the options' control. If not, Ctrl-C ends it at once.
     const CAN_STOP: bool = true;
+    /// Whether its question has a cap, which the user should then hear of.
+    const HAS_CAP: bool = true;
 
     /// Refuses settings that do not go together, and fills in defaults that depend on the network.
     fn prepare(_settings: &mut Settings, _network: &Network) -> Result<()> {
@@ -243,7 +245,7 @@ fn drive<C: Command>(
     run.note(notes);
     let folder = Folder::prepare(out.as_deref(), C::FILES, &run.network, run.settings.inputs())?;
     if run.is_for_terminal() {
-        run.flags.introduce(&run.network)?;
+        run.flags.introduce(&run.network, C::HAS_CAP.then_some(cap))?;
     }
 
     let report = Report {

@@ -77,8 +77,9 @@ pub(crate) struct Amount(pub(crate) f64);
 
 impl Serialize for Amount {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 as u32 {
-            whole if f64::from(whole) == self.0 => serializer.serialize_u32(whole),
+        match self.0 as u64 {
+            // From 2⁵³ up every float is whole, and its last digits mean nothing.
+            whole if whole as f64 == self.0 && whole < 1 << 53 => serializer.serialize_u64(whole),
             _ => serializer.serialize_f64(self.0),
         }
     }

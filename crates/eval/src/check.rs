@@ -30,14 +30,9 @@ use crate::class::{Class, OUTSIDE};
 /// # Panics
 /// If `removed` does not have one bit for each node.
 pub fn largest_cluster(graph: &Graph, removed: &NodeSet) -> Vec<Node> {
-    assert_eq!(removed.len(), graph.node_count(), "the set belongs to another graph");
     let mut largest = Vec::from_iter(removed.first_zero().map(|node| node as Node));
-    // A node that lacks an edge in some layer is a cluster by itself.
-    let mut linked = graph.nodes_under(NodeRule::Shared);
-    linked.retain(|&node| !removed[node as usize]);
-
     let mut slots = vec![OUTSIDE; graph.node_count()];
-    let mut classes = vec![linked];
+    let mut classes = vec![linked(graph, removed)];
     while let Some(members) = classes.pop() {
         if members.len() > largest.len() {
             let class = Class::new(graph, members, &mut slots);
@@ -46,6 +41,28 @@ pub fn largest_cluster(graph: &Graph, removed: &NodeSet) -> Vec<Node> {
     }
     largest.sort_unstable();
     largest
+}
+
+/// The number of pairs of nodes that share a mutual cluster without `removed`. Costs about O(N + E).
+///
+/// # Panics
+/// If `removed` does not have one bit for each node.
+pub fn connected_pairs(graph: &Graph, removed: &NodeSet) -> u64 {
+    let mut slots = vec![OUTSIDE; graph.node_count()];
+    let (mut classes, mut pairs) = (vec![linked(graph, removed)], 0);
+    while let Some(members) = classes.pop() {
+        let cluster = Class::new(graph, members, &mut slots).refine(1, &mut classes);
+        pairs += cluster.map_or(0, |nodes| nodes.len() as u64 * (nodes.len() as u64 - 1) / 2);
+    }
+    pairs
+}
+
+/// The nodes that are left and have an edge in every layer. Any other is a cluster by itself.
+fn linked(graph: &Graph, removed: &NodeSet) -> Vec<Node> {
+    assert_eq!(removed.len(), graph.node_count(), "the set belongs to another graph");
+    let mut linked = graph.nodes_under(NodeRule::Shared);
+    linked.retain(|&node| !removed[node as usize]);
+    linked
 }
 
 /// The size of [`largest_cluster`]. A set is valid if this is at most the cap. Costs the same.

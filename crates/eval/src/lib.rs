@@ -7,4 +7,4 @@ mod check;
 mod class;
 mod leaves;
 
-pub use check::{largest_cluster, largest_cluster_size};
+pub use check::{connected_pairs, largest_cluster, largest_cluster_size};

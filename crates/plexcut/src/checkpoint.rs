@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `version` | 1 |
 //! | `key` | 32 hex digits: a hash of the network, each setting that bears on the answer, the seed and the engine version |
-//! | `replica` | the fields of [`Replica`]; for a ranking, `removed` is the order |
+//! | `replica` | the fields of [`Replica`]; for a ranking, `removed` is the order; for an attack or a defence, the fields of `scenario::Findings` |
 //!
 //! A file that is damaged, or has another version or key, counts as missing. What is loaded passes
 //! the independent check again, like any other answer.
@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 use plexcut_formats::output;
 use rayon::iter::Either;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::Value;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -56,6 +56,25 @@ struct Checkpoint<R> {
     replica: R,
 }
 
+/// What one replica of a job finds.
+pub(crate) trait Stored: Serialize + DeserializeOwned {
+    /// Which replica it is.
+    fn number(&self) -> usize;
+
+    /// Whether it was cut short, and so is not worth keeping.
+    fn is_interrupted(&self) -> bool;
+}
+
+impl Stored for Replica {
+    fn number(&self) -> usize {
+        self.number
+    }
+
+    fn is_interrupted(&self) -> bool {
+        self.interrupted
+    }
+}
+
 /// The checkpoints of one job. With no folder it keeps nothing.
 pub(crate) struct Checkpoints<'a> {
     folder: Option<&'a Path>,
@@ -84,10 +103,10 @@ impl<'a> Checkpoints<'a> {
     }
 
     /// Splits `numbers` into what `check` makes of the stored replicas, and the numbers left to run.
-    pub(crate) fn resume<T: Send>(
+    pub(crate) fn resume<R: Stored, T: Send>(
         &self,
         numbers: Range<usize>,
-        check: impl Fn(Replica) -> Option<T> + Sync,
+        check: impl Fn(R) -> Option<T> + Sync,
     ) -> (Vec<T>, Vec<usize>) {
         let sort =
             |number| self.load(number).and_then(&check).map_or(Either::Right(number), Either::Left);
@@ -116,8 +135,9 @@ impl<'a> Checkpoints<'a> {
     }
 
     /// Stores `replica`, unless it was cut short.
-    pub(crate) fn save(&self, replica: &Replica) -> Result<()> {
-        let Some(path) = self.path(&self.key, replica.number).filter(|_| !replica.interrupted)
+    pub(crate) fn save(&self, replica: &impl Stored) -> Result<()> {
+        let Some(path) =
+            self.path(&self.key, replica.number()).filter(|_| !replica.is_interrupted())
         else {
             return Ok(());
         };
@@ -126,11 +146,10 @@ impl<'a> Checkpoints<'a> {
             .map_err(lift)
     }
 
-    fn load(&self, number: usize) -> Option<Replica> {
+    fn load<R: Stored>(&self, number: usize) -> Option<R> {
         let bytes = fs::read(self.path(&self.key, number)?).ok()?;
-        let Checkpoint::<Replica> { version, key, replica } =
-            serde_json::from_slice(&bytes).ok()?;
-        (version == VERSION && key == self.key && replica.number == number).then_some(replica)
+        let Checkpoint::<R> { version, key, replica } = serde_json::from_slice(&bytes).ok()?;
+        (version == VERSION && key == self.key && replica.number() == number).then_some(replica)
     }
 
     fn path(&self, key: &str, number: usize) -> Option<PathBuf> {
@@ -221,7 +240,7 @@ mod tests {
             key: "new".to_owned(),
             older_keys: vec![KEY.to_owned()],
         };
-        let (resumed, pending) = checkpoints.resume(0..5, Some);
+        let (resumed, pending) = checkpoints.resume(0..5, Some::<Replica>);
         let notes = checkpoints.notes(resumed.len(), &pending);
         assert!(
             matches!(&notes[..], [note] if note.contains("older version of the method had finished 1 "))

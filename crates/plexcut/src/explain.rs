@@ -15,6 +15,15 @@ pub struct Explanation {
     pub max_cluster: usize,
     /// The size of the largest mutual cluster that the set leaves.
     pub largest_cluster: usize,
+    /// The size of the largest mutual cluster before the set is removed.
+    #[serde(default)]
+    pub largest_cluster_before: usize,
+    /// The pairs of nodes that share a mutual cluster without the set.
+    #[serde(default)]
+    pub pairs: u64,
+    /// The pairs of nodes that share a mutual cluster before the set is removed.
+    #[serde(default)]
+    pub pairs_before: u64,
     /// Each node that starts in a mutual cluster above the cap, in rising order. With it goes the
     /// number of removals after which it is in none, were the set removed one node at a time.
     pub steps: Vec<(Node, Option<usize>)>,
@@ -97,7 +106,11 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
             removed.len()
         ));
     }
+    let nothing = plexcut_graph::node_set(network.node_count(), []);
     let explanation = Explanation {
+        largest_cluster_before: plexcut_eval::largest_cluster_size(graph, &nothing),
+        pairs: plexcut_eval::connected_pairs(graph, &set),
+        pairs_before: plexcut_eval::connected_pairs(graph, &nothing),
         cascade: rounds(&found, &set, largest_cluster),
         steps: found.nodes.into_iter().zip(found.steps).collect(),
         removed,

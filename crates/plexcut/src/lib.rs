@@ -23,6 +23,7 @@
 //! | choose among many layers | [`info`] |
 //! | find a small set | [`dismantle`] |
 //! | see what one layer or the aggregate would have told you | [`compare`] |
+//! | find the worst loss of k nodes, or what to protect | [`attack`], [`defend`] |
 //! | find a removal order | [`rank`] |
 //! | see what random failure does | [`percolate`] |
 //! | build a method of your own | [`Growth`] |
@@ -37,12 +38,15 @@
 
 mod annealing;
 mod assess;
+mod attack;
 mod checkpoint;
 mod choices;
 mod compare;
 mod control;
 mod costs;
 mod curve;
+mod damage;
+mod defend;
 mod dismantle;
 mod ensemble;
 mod error;
@@ -59,6 +63,8 @@ mod options;
 mod percolate;
 mod rank;
 mod replicas;
+#[doc(hidden)]
+pub mod scenario;
 mod search;
 mod select;
 #[doc(hidden)]
@@ -69,11 +75,14 @@ mod stability;
 mod tests;
 
 pub use assess::{Assessment, Spread, assess, assess_with_orders};
+pub use attack::{Attack, Attacks, attack};
 pub use choices::{Combine, Effort, Failure, MaxCluster, NodeRule, View};
 pub use compare::{Comparison, StandardErrors, ViewReport, compare};
 pub use control::Control;
 pub use costs::Costs;
 pub use curve::{Curve, curve};
+pub use damage::{Budget, Measure};
+pub use defend::{Defence, Defences, defend};
 pub use dismantle::{Dismantling, dismantle, merge_replicas};
 pub use ensemble::Ensemble;
 pub use error::{Error, ErrorKind, Result};

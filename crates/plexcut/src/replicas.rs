@@ -156,7 +156,8 @@ pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Resul
         return Ok(Replicas { replicas: numbers.map(empty).collect(), notes: Vec::new() });
     }
     let checkpoints = Checkpoints::open(job, "set")?;
-    let (mut replicas, pending) = checkpoints.resume(numbers, |replica| replica.checked(job).ok());
+    let (mut replicas, pending) =
+        checkpoints.resume(numbers, |replica: Replica| replica.checked(job).ok());
     let notes = checkpoints.notes(replicas.len(), &pending);
     let finish = |replica: Replica| {
         let replica = replica.checked(job).map_err(|fault| {

@@ -1,5 +1,6 @@
 //! The parts of a search that an executor's workers run, and the merging of their answers in JSON.
 
+use plexcut::scenario::{BUDGET, HARDEN, MEASURE, Scenario};
 use plexcut::settings::{
     CHECKPOINTS, DROP, FAIL, READING, RUN, SAMPLES, SEARCH, Settings, TIME_SHARE,
 };
@@ -32,7 +33,9 @@ impl Search {
         keywords: &Bound<PyDict>,
         listener: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let rows = [READING, RUN, SEARCH, &[CHECKPOINTS, TIME_SHARE, FAIL, SAMPLES, DROP]].concat();
+        let own = [CHECKPOINTS, TIME_SHARE, FAIL, SAMPLES, DROP, BUDGET, MEASURE];
+        let mut rows = [READING, RUN, SEARCH, &own].concat();
+        rows.extend(keywords.contains(HARDEN.name)?.then_some(HARDEN));
         let settings = keywords::settings(&Settings::new(rows), keywords)?;
         let (options, threads) =
             (settings.options().map_err(exception)?, keywords::threads(keywords)?);
@@ -80,6 +83,14 @@ impl Search {
     fn merge_replicas(&self, py: Python, batches: Vec<String>) -> PyResult<String> {
         let replicas = parse::<Vec<Replica>>(&batches)?.concat();
         self.run(py, |network, options| plexcut::merge_replicas(network, options, replicas))
+    }
+
+    /// A list of one batch of replicas, of `defend` if the keywords have `harden` and otherwise of `attack`.
+    fn run_scenario(&self, py: Python, start: usize, stop: usize) -> PyResult<String> {
+        let settings = self.settings.clone();
+        self.run(py, move |network, options| {
+            Ok([Scenario::of(network, &settings, options)?.run(start..stop)?])
+        })
     }
 
     /// The number of runs of `stability`, if its options are sound.

@@ -10,6 +10,7 @@ use plexcut::settings::{EFFORT, OUT, Setting, TIME_LIMIT};
 use plexcut_report::Page;
 use serde::Serialize;
 
+use super::attack::share;
 use super::verify::{SET, note_other_flags};
 use crate::console::count;
 use crate::driver::{Command, Run};
@@ -27,6 +28,9 @@ pub(crate) struct Report {
     valid: bool,
     size: usize,
     largest_cluster: usize,
+    largest_cluster_before: usize,
+    pairs: u64,
+    pairs_before: u64,
     removed: Nodes,
     #[serde(skip_serializing_if = "Option::is_none")]
     names: Option<Nodes>,
@@ -48,7 +52,7 @@ struct Round {
 
 impl Command for Report {
     const NAME: &str = "explain";
-    const ABOUT: &str = "Show why a set breaks the network: the cascade, and what sparing each of its nodes would save";
+    const ABOUT: &str = "Show what the loss of any set does: the damage, the cascade, and what sparing each of its nodes would save";
     const EXAMPLES: &str = "\
 Examples:
   plexcut explain network.csv --set results/set.txt
@@ -82,6 +86,9 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
             valid: why.largest_cluster <= why.max_cluster,
             size: why.removed.len(),
             largest_cluster: why.largest_cluster,
+            largest_cluster_before: why.largest_cluster_before,
+            pairs: why.pairs,
+            pairs_before: why.pairs_before,
             removed: Nodes::ids(network, &why.removed),
             names: Nodes::names(network, &why.removed),
             if_spared: (0..why.removed.len()).map(|at| why.if_spared.get(at).copied()).collect(),
@@ -99,6 +106,7 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
                 count(self.largest_cluster, "node"),
                 if self.valid { "within" } else { "above" },
             ),
+            self.damage(),
         ];
         if self.why.steps.is_empty() {
             lines
@@ -147,6 +155,21 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
         });
         folder.table(spared, ["id", "name", "if_spared"], rows)?;
         page::of(run, self).map(Some)
+    }
+}
+
+impl Report {
+    /// A sentence on what the set does to both measures of `attack`.
+    fn damage(&self) -> String {
+        let [largest, largest_before] =
+            [self.largest_cluster, self.largest_cluster_before].map(|size| size as f64);
+        format!(
+            "That leaves {} of the {} in the largest cluster, and {} of the {}.",
+            share(largest, largest_before),
+            count(self.largest_cluster_before, "node"),
+            share(self.pairs as f64, self.pairs_before as f64),
+            count(self.pairs_before as usize, "connected pair"),
+        )
     }
 }
 

@@ -1,10 +1,12 @@
 //! One module a command: its settings, its report, and what it prints and writes.
 
+mod attack;
 mod compare;
 mod completions;
 mod convert;
 mod curve;
 mod datasets;
+mod defend;
 mod dismantle;
 mod explain;
 mod generate;
@@ -26,6 +28,8 @@ use crate::{Exit, flags};
 /// The commands that answer a question about a network. The driver runs them, for Python too.
 pub(crate) const DRIVEN: &[Entry] = &[
     Entry::of::<dismantle::Report>(),
+    Entry::of::<attack::Report>(),
+    Entry::of::<defend::Report>(),
     Entry::of::<compare::Report>(),
     Entry::of::<rank::Report>(),
     Entry::of::<methods::Report>(),

@@ -76,6 +76,7 @@ Examples:
             "The time limit ended the search"
         };
         lines.extend(self.cut_short.then(|| format!("{cause}: this is the best order so far.")));
+        lines.push("The first k nodes of the order are not the worst k to lose; plexcut attack finds those.".to_owned());
         lines.push(format!("Method {method}, seed {seed}, {seconds:.2} s."));
         lines
     }

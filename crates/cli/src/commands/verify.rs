@@ -65,6 +65,11 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
             count(self.largest_cluster, "node"),
             if self.largest_cluster <= run.cap { "within" } else { "above" },
         )];
+        if self.largest_cluster > run.cap {
+            run.hint(
+                "for the damage that any set does, whatever the cap, run plexcut explain on it",
+            );
+        }
         if run.settings.is_given(COSTS.name) {
             lines.push(format!("The set costs {}.", amount(self.cost.0)));
         }

@@ -56,7 +56,7 @@ impl NetworkFlags {
     }
 
     /// Says how the files were read, and what was made of them.
-    pub(crate) fn introduce(&self, network: &Network) -> Result<()> {
+    pub(crate) fn introduce(&self, network: &Network, cap: Option<usize>) -> Result<()> {
         if self.json {
             console::note(network.summary());
             return Ok(());
@@ -68,11 +68,12 @@ impl NetworkFlags {
             ),
             _ => String::new(),
         };
+        let cap = cap.map(|cap| format!("; the cap on a mutual cluster is {}", count(cap, "node")));
         let using = format!(
-            "Using {} in {}{layers}; the cap on a mutual cluster is {}.",
+            "Using {} in {}{layers}{}.",
             count(network.node_count(), "node"),
             count(network.layer_count(), "layer"),
-            count(self.cap(network)?, "node"),
+            cap.unwrap_or_default(),
         );
         let (first, rest) = network.summary().split_at_checked(1).unwrap_or_default();
         console::lines([format!("{}{rest}.", first.to_uppercase()), using])

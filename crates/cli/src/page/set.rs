@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use anyhow::Result;
 use plexcut::{Curve, Effort, Explanation, Network, Node, Options};
-use plexcut_report::{Cell, Column, Drawing, Page, Table};
+use plexcut_report::{Cell, Column, Drawing, Page, Playback, Table};
 
 use super::{called, cluster, node_columns, playback};
 use crate::console::{count, number};
+use crate::driver::Run;
 
 /// The share of a search's time that explaining its set may add.
 const TIME_SHARE: f64 = 0.06;
@@ -53,6 +54,19 @@ impl Story<'_> {
             options.time_limit = Some(allowed - needed / 2);
         }
         Ok(Some(plexcut::explain(network, set, &options)?))
+    }
+
+    /// The playback of any `set` that a search of `run` found in so many `seconds`, if there is anything
+    /// to play.
+    pub(crate) fn playback(run: &Run, set: &[Node], seconds: f64) -> Result<Option<Playback>> {
+        let Run { network, options, cap, .. } = run;
+        let curve = plexcut::curve(network, set, &options.costs)?;
+        if set.is_empty() || curve.largest[0] <= *cap {
+            return Ok(None);
+        }
+        let explanation = Self::explain_briefly(network, set, &curve, options, seconds)?;
+        let explanation = explanation.as_ref();
+        Ok(Some(playback::of(&Story { network, cap: *cap, set, curve: &curve, explanation })))
     }
 
     /// `page` with the set's headline, the start of its answer, and the playback.

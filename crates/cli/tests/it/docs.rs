@@ -128,6 +128,8 @@ fn the_command_reference_has_every_key() {
     scratch.write("list.txt", "hub\n");
     for line in [
         "dismantle bow.csv --prove",
+        "attack bow.csv --budget 1",
+        "defend bow.csv --harden 1 --budget 1",
         "compare bow.csv",
         "rank bow.csv",
         "methods bow.csv",

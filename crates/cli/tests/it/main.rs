@@ -1,5 +1,6 @@
 //! The command, end to end.
 
+mod attack;
 mod bad_input;
 mod contract;
 mod docs;

@@ -13,8 +13,10 @@ a,b,rail\nb,hub,rail\nhub,a,rail\nhub,c,rail\nc,d,rail\nd,hub,rail
 a,b,road\nb,hub,road\nhub,a,road\nhub,c,road\nc,d,road\nd,hub,road\n";
 
 /// The commands that work on a network.
-pub(crate) const COMMANDS: [&str; 13] = [
+pub(crate) const COMMANDS: [&str; 15] = [
     "dismantle",
+    "attack",
+    "defend",
     "compare",
     "rank",
     "methods",

@@ -1,4 +1,4 @@
-use plexcut_eval::{largest_cluster, largest_cluster_size};
+use plexcut_eval::{connected_pairs, largest_cluster, largest_cluster_size};
 use plexcut_graph::{Graph, Node, NodeSet, Random, generate, node_set, stream};
 use rand::RngExt;
 
@@ -24,16 +24,17 @@ fn slow_cluster(graph: &Graph, mut within: NodeSet, node: Node) -> NodeSet {
 fn assert_matches_definition(graph: &Graph, removed: &NodeSet) {
     let found = largest_cluster(graph, removed);
     let mut left = !removed.clone();
-    let mut largest = 0;
+    let (mut largest, mut pairs) = (0, 0);
     while let Some(node) = left.first_one() {
         let cluster = slow_cluster(graph, left.clone(), node as Node);
         if found.first() == Some(&(node as Node)) {
             assert!(cluster.iter_ones().eq(found.iter().map(|&node| node as usize)));
         }
         largest = largest.max(cluster.count_ones());
+        pairs += cluster.count_ones() * (cluster.count_ones() - 1) / 2;
         left &= !cluster;
     }
-    assert_eq!(found.len(), largest);
+    assert_eq!((found.len(), connected_pairs(graph, removed)), (largest, pairs as u64));
 }
 
 fn random_set(node_count: usize, share: f64, random: &mut Random) -> NodeSet {

@@ -5,7 +5,7 @@ use plexcut::Costs;
 use plexcut_report::Page;
 
 use super::Report;
-use crate::console::count;
+use crate::console::{count, number};
 use crate::driver::Run;
 use crate::page::{Story, blank, cluster, definition};
 
@@ -14,7 +14,7 @@ pub(super) fn of(run: &Run, report: &Report) -> Result<Page> {
     let (cap, set) = (why.max_cluster, &why.removed);
     let curve = plexcut::curve(network, set, &Costs::Unit)?;
     let story = Story { network, cap, set, curve: &curve, explanation: Some(why) };
-    Ok(story.tell(Page {
+    let mut page = story.tell(Page {
         question: format!(
             "{} Does the loss of a given set leave any above {}, the cap?",
             definition(network),
@@ -31,5 +31,11 @@ pub(super) fn of(run: &Run, report: &Report) -> Result<Page> {
         },
         tables: vec![story.table(0, &[])],
         ..blank(run)
-    }))
+    });
+    page.answer += &format!(
+        " The connected pairs go from {} to {}.",
+        number(why.pairs_before as usize),
+        number(why.pairs as usize)
+    );
+    Ok(page)
 }

@@ -33,7 +33,8 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Result
         ..blank(run)
     });
     page.answer += &format!(
-        " The area under the whole order's curve is {:.4}; the less, the sooner it does damage.",
+        " The area under the whole order's curve is {:.4}; the less, the sooner it does damage. \
+         The first k nodes of the order are not the worst k to lose; plexcut attack finds those.",
         curve.audc
     );
     let robustness = curve.robustness(network.node_count());

@@ -1,0 +1,232 @@
+//! `plexcut attack`.
+
+mod page;
+
+use anyhow::Result;
+use plexcut::scenario::{BUDGET, Batch, MEASURE, Scenario};
+use plexcut::settings::{
+    COSTS, DEFAULT_COST, EFFORT, OUT, PROTECT, REPLICAS, SEED, Setting, TIME_LIMIT,
+};
+use plexcut::{Attacks, Costs, Measure, Network, Node};
+use plexcut_report::Page;
+use serde::Serialize;
+
+use crate::console::{self, amount, count, number};
+use crate::driver::{Command, Run, timed};
+use crate::folder::{self, Folder};
+use crate::json::{Amount, Nodes};
+use crate::table;
+
+const FILES: [&str; 7] = [
+    "set.txt",
+    "attacks.csv",
+    "sets.csv",
+    "single_losses.csv",
+    "baselines.csv",
+    "damage.svg",
+    "damage.png",
+];
+
+/// The most nodes of one set that a summary names.
+const NAMES_SHOWN: usize = 50;
+
+/// What `attack` and `defend` both take, after their own settings.
+pub(super) const SEARCH: &[Setting] = &[
+    MEASURE,
+    EFFORT.with_help("How hard to search. It counts work, not time"),
+    REPLICAS.with_help("Independent runs, of which the best is shown"),
+    TIME_LIMIT,
+    SEED,
+    COSTS,
+    DEFAULT_COST,
+    PROTECT,
+    OUT,
+];
+
+#[derive(Serialize)]
+pub(crate) struct Report {
+    measure: Measure,
+    before: Amount,
+    attacks: Vec<Row>,
+    /// The set of the largest budget, where `--set` looks for one.
+    removed: Nodes,
+    seed: u64,
+    cut_short: bool,
+    seconds: f64,
+    #[serde(skip)]
+    result: Attacks,
+}
+
+#[derive(Serialize)]
+struct Row {
+    budget: Amount,
+    size: usize,
+    cost: Amount,
+    after: Amount,
+    optimal: bool,
+    removed: Nodes,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    names: Option<Nodes>,
+}
+
+impl Command for Report {
+    const NAME: &str = "attack";
+    const ABOUT: &str = "Find the k nodes whose loss does the most damage";
+    const EXAMPLES: &str = "\
+Examples:
+  plexcut attack network.csv --budget 5
+  plexcut attack network.csv --budget 1,2,5,10,1% --out results
+  plexcut attack grid.txt --budget 20 --measure pairs
+  plexcut attack network.csv --budget 250 --costs costs.csv --protect hospitals.txt";
+    const SETTINGS: &[&[Setting]] = &[&[BUDGET], SEARCH];
+    const FILES: &[&[&str]] = &[&FILES, &[folder::PAGE], &folder::RECORD];
+    const HAS_CAP: bool = false;
+
+    fn search(run: &Run) -> Result<Self> {
+        let (result, seconds) = timed(|| {
+            let scenario = Scenario::of(&run.network, &run.settings, &run.options)?;
+            Ok(scenario.attacks(batches(run, &scenario)?)?)
+        })?;
+        run.note(&result.notes);
+        let row = |attack: &plexcut::Attack| Row {
+            budget: Amount(attack.budget),
+            size: attack.removed.len(),
+            cost: Amount(attack.cost),
+            after: Amount(attack.after),
+            optimal: attack.optimal,
+            removed: Nodes::ids(&run.network, &attack.removed),
+            names: Nodes::names(&run.network, &attack.removed),
+        };
+        Ok(Self {
+            measure: result.measure,
+            before: Amount(result.before),
+            attacks: result.attacks.iter().map(row).collect(),
+            removed: Nodes::ids(&run.network, &result.attacks[result.attacks.len() - 1].removed),
+            seed: run.options.seed,
+            cut_short: result.cut_short,
+            seconds,
+            result,
+        })
+    }
+
+    fn summary(&self, run: &Run) -> Vec<String> {
+        let Attacks { measure, before, ref attacks, .. } = self.result;
+        let mut lines =
+            vec![String::new(), format!("At first {}.", state(&run.network, measure, before))];
+        for attack in attacks {
+            let cost = match run.options.costs {
+                Costs::Unit => String::new(),
+                _ => format!(" at a cost of {}", amount(attack.cost)),
+            };
+            lines.extend([
+                String::new(),
+                format!(
+                    "Budget {}: the loss of {}{cost} leaves {}{}.",
+                    amount(attack.budget),
+                    count(attack.removed.len(), "node"),
+                    share(attack.after, before),
+                    if attack.optimal { ", which is optimal" } else { "" },
+                ),
+            ]);
+            lines.extend(names(&run.network, &attack.removed));
+        }
+        let claim = match attacks.iter().all(|attack| attack.optimal) {
+            true => "No attack within its budget leaves less.",
+            false => "Where an attack is not optimal, a worse one may exist.",
+        };
+        lines.extend([String::new(), format!("Checked: each figure was measured again. {claim}")]);
+        lines.extend(ending(run, self.result.interrupted, self.cut_short, self.seconds));
+        lines
+    }
+
+    fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
+        let (network, [set, attacks, sets, singles, baselines, ..]) = (&run.network, FILES);
+        network.write_nodes(folder.path(set), &self.removed)?;
+        let rows = self.attacks.iter().map(|row| {
+            let figures = [row.budget.0, row.size as f64, row.cost.0, row.after.0];
+            figures.map(folder::number).into_iter().chain([folder::number(row.optimal)])
+        });
+        folder.table(attacks, ["budget", "size", "cost", "after", "optimal"], rows)?;
+        let rows = self.attacks.iter().flat_map(|row| {
+            let budget = || [folder::number(row.budget.0)].into_iter();
+            row.removed.iter().map(move |&node| budget().chain(folder::id_and_name(network, node)))
+        });
+        folder.table(sets, ["budget", "id", "name"], rows)?;
+
+        let scenario = Scenario::of(network, &run.settings, &run.options)?;
+        let losses = scenario.single_losses()?.map(|after| {
+            let mut losses = Vec::from_iter((0..).zip(after));
+            losses.sort_by(|a, b| a.1.total_cmp(&b.1));
+            losses
+        });
+        if let Some(losses) = &losses {
+            let rows = losses.iter().map(|&(node, after)| {
+                let figures = [after, self.before.0 - after].map(folder::number);
+                folder::id_and_name(network, node).into_iter().chain(figures)
+            });
+            folder.table(singles, ["id", "name", "after", "loss"], rows)?;
+        } else {
+            run.note([format!("{singles} is left out, as the run was interrupted")]);
+            folder.discard(singles)?;
+        }
+        let plain = scenario.baselines();
+        let rows =
+            plain.iter().map(|row| [row.budget, row.by_degree, row.at_random].map(folder::number));
+        folder.table(baselines, ["budget", "by_degree", "at_random"], rows)?;
+        let picture = page::draw(run, &self.result, &plain);
+        folder.picture("damage", &picture)?;
+        page::of(run, self, picture, &plain, &losses.unwrap_or_default()).map(Some)
+    }
+}
+
+/// The replicas of `scenario`, from the caller's executor if there is one.
+pub(super) fn batches(run: &Run, scenario: &Scenario) -> Result<Vec<Batch>> {
+    run.note(
+        run.flags
+            .max_cluster
+            .map(|_| "--max-cluster only sets which clusters the page draws as large"),
+    );
+    match run.spread("scenario", &run.network, &[])? {
+        Some(batches) => Ok(batches),
+        None => Ok(vec![scenario.run(0..run.options.replicas)?]),
+    }
+}
+
+/// What `measure` counts, as the heading of a column or an axis.
+pub(super) fn counted(network: &Network, measure: Measure) -> String {
+    match measure {
+        Measure::Pairs => "connected pairs".to_owned(),
+        _ => format!("nodes in the largest {}", crate::page::cluster(network)),
+    }
+}
+
+/// A clause which says that `measure` has this `value`.
+pub(super) fn state(network: &Network, measure: Measure, value: f64) -> String {
+    let cluster = crate::page::cluster(network);
+    match measure {
+        Measure::Pairs => {
+            format!("the {cluster}s hold {}", count(value as usize, "connected pair"))
+        }
+        _ => format!("the largest {cluster} has {}", count(value as usize, "node")),
+    }
+}
+
+/// A value of a measure, with its share of the value `before`.
+pub(super) fn share(value: f64, before: f64) -> String {
+    let share = (before > 0.0).then(|| format!(" ({:.1}%)", 100.0 * value / before));
+    number(value as usize) + &share.unwrap_or_default()
+}
+
+/// Indented lines that name the first of `nodes`.
+pub(super) fn names(network: &Network, nodes: &[Node]) -> Vec<String> {
+    let mut lines =
+        console::wrapped(nodes.iter().take(NAMES_SHOWN).map(|&node| network.label(node)));
+    lines.extend(table::more(nodes.len(), NAMES_SHOWN).map(|more| format!("  {more}")));
+    lines
+}
+
+/// The last lines of a summary.
+pub(super) fn ending(run: &Run, interrupted: bool, cut_short: bool, seconds: f64) -> Vec<String> {
+    let warning = Some(crate::page::early_end(interrupted, cut_short)).filter(|_| cut_short);
+    warning.into_iter().chain([format!("Seed {}, {seconds:.2} s.", run.options.seed)]).collect()
+}

@@ -1,0 +1,129 @@
+//! The page and the picture of `plexcut attack`.
+
+use anyhow::Result;
+use plexcut::scenario::Baseline;
+use plexcut::{Attacks, Costs, Network, Node};
+use plexcut_plot::{Axis, Colour, Line, Marker, Panel, Picture, Series, Style};
+use plexcut_report::{Cell, Column, Page, Table};
+
+use super::{Report, counted, share, state};
+use crate::console::{amount, count, number};
+use crate::driver::Run;
+use crate::page::{Story, blank, definition, early_end, node_columns, subject};
+
+/// The most nodes that a row of the table of attacks names.
+const NAMES_SHOWN: usize = 10;
+
+/// What is left against the budget, for the attacks and the `baselines`.
+pub(super) fn draw(run: &Run, result: &Attacks, baselines: &[Baseline]) -> Picture {
+    let plain = |label, style, after: fn(&Baseline) -> f64| {
+        Series::new(label, style, baselines.iter().map(|row| (row.budget, after(row))))
+    };
+    // A budget beyond the cost of all nodes would squeeze the rest of the picture.
+    let most = baselines.last().map_or(0.0, |last| last.budget);
+    let worst = result.attacks.iter().map(|attack| (attack.budget.min(most), attack.after));
+    let series = vec![
+        plain("random loss", Style::line(Colour::GREY).with_line(Line::Dotted), |row| {
+            row.at_random
+        }),
+        plain("removal by degree", Style::line(Colour::BLUE), |row| row.by_degree),
+        Series::new("worst attack found", Style::markers(Colour::VERMILION, Marker::Circle), worst),
+    ];
+    let x = if run.options.costs == Costs::Unit { "budget, in nodes" } else { "budget, in cost" };
+    let (x, y) =
+        (Axis::linear(x).including(0.0), Axis::linear(counted(&run.network, result.measure)));
+    Picture::new(subject(&run.flags, &run.network), vec![Panel::chart(x, y.including(0.0), series)])
+}
+
+/// The page for `report`, which plays the attack of the largest budget. `losses` has what each single
+/// node leaves, worst first.
+pub(super) fn of(
+    run: &Run,
+    report: &Report,
+    picture: Picture,
+    baselines: &[Baseline],
+    losses: &[(Node, f64)],
+) -> Result<Page> {
+    let (network, result) = (&run.network, &report.result);
+    let (worst, what) =
+        (&result.attacks[result.attacks.len() - 1], counted(network, result.measure));
+    let plain = baselines.last().map(|plain| {
+        format!(
+            " Spent on the nodes of highest degree, the same budget leaves {}. Spent at random, it leaves {} on average.",
+            number(plain.by_degree as usize),
+            number(plain.at_random.round() as usize)
+        )
+    });
+    let mut tables = vec![attacks(network, result)];
+    tables.extend((!losses.is_empty()).then(|| single_losses(network, result, losses)));
+    Ok(Page {
+        headline: format!(
+            "Losing {} leaves {} of the {} {what}",
+            count(worst.removed.len(), "node"),
+            number(worst.after as usize),
+            number(result.before as usize)
+        ),
+        warning: early_end(result.interrupted, result.cut_short),
+        question: format!(
+            "{} Within a budget of {}, the loss of which nodes leaves the fewest {what}?",
+            definition(network),
+            amount(worst.budget)
+        ),
+        answer: format!(
+            "At first {}. The worst attack found leaves {}.{}",
+            state(network, result.measure, result.before),
+            share(worst.after, result.before),
+            plain.unwrap_or_default()
+        ),
+        check: format!(
+            "Separate code, which shares nothing with the search, removed each set and measured what is left. {}",
+            match worst.optimal {
+                true => "It is proved that no attack within the budget leaves less.",
+                false => "A worse attack may exist.",
+            }
+        ),
+        playback: Story::playback(run, &worst.removed, report.seconds)?,
+        picture: Some(picture),
+        tables,
+        ..blank(run)
+    })
+}
+
+fn attacks(network: &Network, result: &Attacks) -> Table {
+    let is_whole = result.attacks.iter().all(|attack| attack.budget.fract() == 0.0);
+    let columns = vec![
+        Column::number("budget", if is_whole { 0 } else { 4 }),
+        Column::number("removed", 0),
+        Column::number("left", 0).with_bars(),
+        Column::text("optimal"),
+        Column::text("nodes"),
+    ];
+    let row = |attack: &plexcut::Attack| {
+        let mut names = Vec::from_iter(
+            attack.removed.iter().take(NAMES_SHOWN).map(|&node| network.label(node)),
+        );
+        names.extend((attack.removed.len() > NAMES_SHOWN).then_some("…".into()));
+        let optimal = if attack.optimal { "yes" } else { "not proved" };
+        let figures = [attack.budget, attack.removed.len() as f64, attack.after].map(Cell::from);
+        [&figures[..], &[optimal.into(), names.join(", ").into()]].concat()
+    };
+    let caption = format!(
+        "“Left” counts the {}. The worst attack for one budget need not hold the nodes of that for a smaller one.",
+        counted(network, result.measure)
+    );
+    Table::new("The worst attacks", &caption, columns, result.attacks.iter().map(row))
+}
+
+fn single_losses(network: &Network, result: &Attacks, losses: &[(Node, f64)]) -> Table {
+    let (names, cells) = node_columns(network, &Vec::from_iter(losses.iter().map(|loss| loss.0)));
+    let columns =
+        [names, vec![Column::number("left", 0), Column::number("loss", 0).with_bars()]].concat();
+    let row = |&(node, after): &(Node, f64)| {
+        [cells(node), vec![after.into(), (result.before - after).into()]].concat()
+    };
+    let caption = format!(
+        "“Left” counts the {} if that node alone is lost, and “loss” is by how much they fall.",
+        counted(network, result.measure)
+    );
+    Table::new("Each node by itself", &caption, columns, losses.iter().map(row))
+}
