@@ -46,7 +46,7 @@ pub(crate) fn bisect(
             hierarchy.cluster_of(depth).iter().map(|&cluster| sides[cluster as usize]).collect();
     }
     piece.cover(&mut sides);
-    piece.refined_separator(sides, limits)
+    piece.refined_separator(sides, limits, &piece.costs, piece.flow_allowance())
 }
 
 /// Grows side 0 from a random node, always by the neighbour that adds least to the cut, and stops it at the

@@ -75,13 +75,19 @@ pub fn separate(
 }
 
 /// A separator of the first layer, which must be connected, with its cost for each node on its smaller side.
+/// One that costs less than `promising_cost` gets more work.
 pub fn sparse_cut(
     problem: Problem,
+    promising_cost: f64,
     budget: Budget,
     random: &mut Random,
 ) -> Option<(Vec<Node>, f64)> {
     let piece = Piece::oversized(problem, |_| false).pop()?;
-    let (separator, smaller_side) = spectral::bisect(&piece, budget, random)?;
+    let is_promising = |sides: &[refine::Side]| {
+        let separator = Vec::from_iter(sides.iter().map(|&side| side == refine::SEPARATOR));
+        problem.total_cost(&piece.named(&separator)) < promising_cost
+    };
+    let (separator, smaller_side) = spectral::bisect(&piece, is_promising, budget, random)?;
     let separator = piece.named(&separator);
     let ratio = problem.total_cost(&separator) / smaller_side as f64;
     Some((separator, ratio))

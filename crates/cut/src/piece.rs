@@ -71,16 +71,18 @@ impl Piece {
         }
     }
 
-    /// Whether each node is in the separator of `sides`, once flows have refined it. It gives `None` if
-    /// a protected node is.
+    /// Whether each node is in the separator of `sides`, once flows with these `costs` have refined it, if
+    /// it has at most `most_ends` edge ends. It gives `None` if a protected node is.
     pub(crate) fn refined_separator(
         &self,
         sides: Vec<Side>,
         limits: [u64; 2],
+        costs: &[u32],
+        most_ends: usize,
     ) -> Option<Vec<bool>> {
         let mut bisection =
-            Bisection { level: &self.level, sides, limits, costs: Some(&self.costs) };
-        bisection.refine(self.flow_allowance());
+            Bisection { level: &self.level, sides, limits, costs: Some(costs) };
+        bisection.refine(most_ends);
         let separator: Vec<bool> = bisection.sides.iter().map(|&side| side == SEPARATOR).collect();
         let cuts_protected =
             separator.iter().zip(&self.costs).any(|(&is, &cost)| is && cost == PROTECTED);

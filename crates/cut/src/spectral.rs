@@ -9,7 +9,7 @@
 //!
 //! It costs O(N + E). The averaging reaches only a few steps, so it suits small worlds and not lattices.
 
-use plexcut_graph::{Random, math::ln_f32};
+use plexcut_graph::{Node, Random, math::ln_f32};
 use plexcut_search::Budget;
 use rand::RngExt;
 
@@ -44,8 +44,10 @@ const TEMPERATURES: [f32; 8] = [0.35, 0.3, 0.25, 0.2, 0.15, 0.1, 0.0, 0.0];
 const SHRINKAGE: f64 = 0.8;
 
 /// Whether each node is in a separator that is cheap for the sizes of its sides, and the smaller size.
+/// One that `is_promising` is refined by flows however broad it is.
 pub(crate) fn bisect(
     piece: &Piece,
+    is_promising: impl Fn(&[Side]) -> bool,
     budget: Budget,
     random: &mut Random,
 ) -> Option<(Vec<bool>, u64)> {
@@ -62,8 +64,33 @@ pub(crate) fn bisect(
         budget.check().ok()?;
         anneal(piece, &mut sides, &mut sizes, floors, temperature, random);
     }
+    let most_ends = if is_promising(&sides) { usize::MAX } else { piece.flow_allowance() };
     let limits = [1, 0].map(|other| sides.len() as u64 - floors[other]);
-    Some((piece.refined_separator(sides, limits)?, sizes[0].min(sizes[1])))
+    Some((piece.refined_separator(sides, limits, &discounted_costs(piece, &values), most_ends)?, sizes[0].min(sizes[1])))
+}
+
+/// The costs, less up to an eighth for a node whose neighbours differ in their values. Such a node joins
+/// several communities, so of separators that tie, the one that holds it will serve later cuts too.
+fn discounted_costs(piece: &Piece, values: &[[u8; VECTORS]]) -> Vec<u32> {
+    let spread = |node| {
+        let (lowest, highest) = range_around(&piece.level, values, node);
+        (0..VECTORS).map(|at| u32::from(highest[at] - lowest[at])).sum::<u32>()
+    };
+    let spreads = Vec::from_iter(piece.level.nodes().map(spread));
+    let widest = spreads.iter().copied().fold(1, u32::max);
+    piece.costs.iter().zip(spreads).map(|(cost, spread)| cost * (64 - 8 * spread / widest)).collect()
+}
+
+/// The lowest and the highest value in each vector, among `node` and its neighbours.
+#[inline]
+fn range_around(level: &Level, values: &[[u8; VECTORS]], node: Node) -> ([u8; VECTORS], [u8; VECTORS]) {
+    let (mut lowest, mut highest) = (values[node as usize], values[node as usize]);
+    for &(other, _) in level.edges(node) {
+        let other = values[other as usize];
+        lowest = std::array::from_fn(|at| lowest[at].min(other[at]));
+        highest = std::array::from_fn(|at| highest[at].max(other[at]));
+    }
+    (lowest, highest)
 }
 
 /// Each node's threshold in each vector, after the averaging.
@@ -121,12 +148,7 @@ fn sweep(piece: &Piece, values: &[[u8; VECTORS]]) -> Option<Vec<Side>> {
     let mut steps = vec![[(0, [Boundary::default(); 2]); THRESHOLDS]; VECTORS];
     for node in piece.level.nodes() {
         let (own, cost) = (values[node as usize], i64::from(piece.costs[node as usize]));
-        let (mut lowest, mut highest) = (own, own);
-        for &(other, _) in piece.level.edges(node) {
-            let other = values[other as usize];
-            lowest = std::array::from_fn(|at| lowest[at].min(other[at]));
-            highest = std::array::from_fn(|at| highest[at].max(other[at]));
-        }
+        let (lowest, highest) = range_around(&piece.level, values, node);
         for (at, steps) in steps.iter_mut().enumerate() {
             steps[usize::from(own[at])].0 += 1;
             for (side, sign, ends) in [(0, 1, own), (0, -1, highest), (1, 1, lowest), (1, -1, own)]

@@ -41,7 +41,11 @@ const SEARCH_PILOT: f64 = 0.04;
 const CONSTRUCTION_GAIN: f64 = 0.02;
 
 /// Where all the pilots together gain less than this, the rest of the round is cut in proportion.
-const WORTHWHILE_GAIN: f64 = 0.008;
+const WORTHWHILE_GAIN: f64 = 0.015;
+
+/// Where the pilots of the local searches gain this much, the rest of the round grows by the most.
+const LARGE_GAIN: f64 = 0.05;
+const MOST_EXTRA_WORK: f64 = 0.8;
 
 /// The least and the most of the work left that goes to long constructions.
 const CONSTRUCTION_SHARES: (f64, f64) = (0.2, 0.65);
@@ -57,13 +61,24 @@ const MOST_LEADERS: usize = 3;
 const OPTIMISM: f64 = 2.0;
 const LEAST_REACH: f64 = 0.01;
 
-/// A step of this many sweeps makes one long construction, or one batch of local searches. The
-/// number of runs grows as the cube root of the sweeps, so that runs get longer as well as more.
+/// So many sweeps make one long construction. The number of runs grows as the cube root of the sweeps, so
+/// that runs get longer as well as more.
 const SWEEPS_OF_ONE_CONSTRUCTION: f64 = 200.0;
-const SWEEPS_OF_ONE_BATCH: f64 = 40.0;
+
+/// So many sweeps make one batch of searches, and the number of batches grows as the square root.
+const SWEEPS_OF_ONE_BATCH: f64 = 70.0;
+
+/// After a batch that gains nothing, this share of the next one builds fresh starts for it.
+const RESTART_SHARE: f64 = 0.3;
+
+/// Fresh starts come from the constructions that are within this factor of the best one.
+const RESTART_MARGIN: f64 = 1.2;
 
 /// The share of the searches' work that is split evenly, as a gain may show only in a long run.
 const EXPLORATION: f64 = 0.2;
+
+/// The weight of a gain that only brings an answer closer to the best one.
+const CATCHING_UP: f64 = 0.3;
 
 /// The weight that the gains of earlier rounds keep.
 const MEMORY: f64 = 0.1;
@@ -180,6 +195,9 @@ impl<'a, Q: Question> Race<'a, Q> {
             let prospect = construction_gain + gain + self.question.resolution(self.best());
             self.work_left *= (prospect / WORTHWHILE_GAIN).min(1.0);
         }
+        if !budget.has_deadline() {
+            self.work_left *= 1.0 + MOST_EXTRA_WORK * (gain / LARGE_GAIN).min(1.0);
+        }
         self.construct(gain, budget);
         self.search(gain, budget);
         self.descend(self.best().clone(), self.work_left, budget);
@@ -221,26 +239,30 @@ impl<'a, Q: Question> Race<'a, Q> {
 
     fn construct(&mut self, search_gain: f64, budget: Budget) {
         let (least, most) = CONSTRUCTION_SHARES;
-        let share = least.max(most / (1.0 + search_gain / CONSTRUCTION_GAIN));
-        let work = share * self.work_left;
-        let mut leaders = self.ranked_constructions();
-        let Some(lead) = leaders.first().and_then(|&at| self.entrants[at].trace.best) else {
-            return;
-        };
-        leaders.retain(|&index| {
-            let Entrant { trace, last_gain, least_work, .. } = &self.entrants[index];
-            let hope = trace.best.map(|best| best * (1.0 - last_gain.min(MOST_EXTRAPOLATED_GAIN)));
-            hope.is_some_and(|hope| hope <= CONSTRUCTION_MARGIN * lead) && *least_work <= work
-        });
-        leaders.truncate(MOST_LEADERS);
-        let count = self.run_count(work, SWEEPS_OF_ONE_CONSTRUCTION).max(leaders.len());
-        let runs =
-            leaders.into_iter().cycle().take(count).map(|index| (index, work / count as f64));
+        let work = self.work_left * least.max(most / (1.0 + search_gain / CONSTRUCTION_GAIN));
+        let leaders = self.leaders(work, CONSTRUCTION_MARGIN);
+        let count = cbrt(work / self.question.sweep_work() / SWEEPS_OF_ONE_CONSTRUCTION);
+        let count = (count.round() as usize).max(leaders.len());
+        let runs = leaders.into_iter().cycle().take(count).map(|index| (index, work / count as f64));
         self.run_constructions(runs.collect(), budget);
     }
 
-    /// Runs each engine with its work, heat by heat. The cheapest answers then get a descent.
-    fn run_constructions(&mut self, mut runs: Vec<(usize, f64)>, budget: Budget) {
+    /// The best few constructions that can run with `work`, and may come within `margin` of the best one.
+    fn leaders(&self, work: f64, margin: f64) -> Vec<usize> {
+        let mut leaders = self.ranked_constructions();
+        let lead = leaders.first().and_then(|&at| self.entrants[at].trace.best).unwrap_or(0.0);
+        leaders.retain(|&index| {
+            let Entrant { trace, last_gain, least_work, .. } = &self.entrants[index];
+            let hope = trace.best.map(|best| best * (1.0 - last_gain.min(MOST_EXTRAPOLATED_GAIN)));
+            hope.is_some_and(|hope| hope <= margin * lead) && *least_work <= work
+        });
+        leaders.truncate(MOST_LEADERS);
+        leaders
+    }
+
+    /// Runs each engine with its work, heat by heat. The cheapest answers then get a descent. Gives all the
+    /// answers as they were built, cheapest first.
+    fn run_constructions(&mut self, mut runs: Vec<(usize, f64)>, budget: Budget) -> Vec<Q::Answer> {
         let role = |&(index, _): &(usize, f64)| self.entrants[index].engine.role();
         runs.sort_by_key(role);
         let heats = Vec::from_iter(runs.chunk_by(|a, b| role(a) == role(b)));
@@ -259,16 +281,17 @@ impl<'a, Q: Question> Race<'a, Q> {
         }
         answers.sort_by(|a, b| self.question.cost(a).total_cmp(&self.question.cost(b)));
         let floor = (self.work_left - DESCENTS * self.round_work).max(0.0);
-        for answer in answers {
-            let cost = self.question.cost(&answer);
+        for answer in &answers {
+            let cost = self.question.cost(answer);
             if self.descent_gain.is_some_and(|gain| cost > self.reach(gain)) {
                 break;
             }
-            for descended in self.descend(answer, (self.work_left - floor) / 2.0, budget) {
+            for descended in self.descend(answer.clone(), (self.work_left - floor) / 2.0, budget) {
                 let gain = relative_gain(cost, self.question.cost(&descended));
                 self.descent_gain = Some(gain.max(self.descent_gain.unwrap_or(0.0)));
             }
         }
+        answers
     }
 
     /// The most that an answer may cost and be worth work that has had this relative `gain`.
@@ -284,34 +307,63 @@ impl<'a, Q: Question> Race<'a, Q> {
 
     fn search(&mut self, pilot_gain: f64, budget: Budget) {
         let kept = LAST_DESCENT * self.work_left;
-        let batches = self.run_count(self.work_left - kept, SWEEPS_OF_ONE_BATCH);
-        let (width, mut given) = (budget.chains(), vec![0.0; self.entrants.len()]);
-        let (mut batch, mut idle_batches, mut turn) = (0, 0, 0);
+        let sweeps = (self.work_left - kept) / self.question.sweep_work();
+        let batches = ((sweeps / SWEEPS_OF_ONE_BATCH).sqrt().round() as usize).max(1);
+        let mut given = vec![0.0; self.entrants.len()];
+        let (mut batch, mut idle_batches, mut has_stalled) = (0, 0, false);
         while batch < batches {
-            let (before, whole) =
-                (self.work_left, (self.work_left - kept) / (batches - batch) as f64);
+            let (work_before, cost_before) = (self.work_left, self.population.best_cost());
+            let work = (self.work_left - kept) / (batches - batch) as f64;
+            // The last batch is kept for the population, as a fresh start could not catch up with it.
+            let restarts = has_stalled && batch + 1 < batches;
+            let fresh = if restarts { self.restart(RESTART_SHARE * work, budget) } else { Vec::new() };
+            let work = work - (work_before - self.work_left);
             let parents = self.population.within(self.reach(pilot_gain));
-            let mut tasks = Vec::new();
-            while tasks.len() < width {
-                let work = whole / width as f64;
-                let Some(entrant) = self.neediest(work, &given, parents, tasks.is_empty()) else {
-                    break;
-                };
-                if self.entrants[entrant].engine.runs_alone() {
-                    given[entrant] += whole;
-                    tasks.push(self.task(entrant, whole));
-                    break;
-                }
-                given[entrant] += work;
-                tasks.push(self.search_task(entrant, work, turn % parents, parents));
-                turn += 1;
-            }
+            let tasks = self.plan_batch(work, budget.chains(), parents, &fresh, &mut given);
             self.run(tasks, budget);
             // A batch whose engines gave up at once is made again, but not without end.
-            let is_idle = before - self.work_left < whole / 4.0;
+            let is_idle = work_before - self.work_left < work / 4.0;
             idle_batches += usize::from(is_idle);
             batch += usize::from(!is_idle || idle_batches > batches + 2);
+            has_stalled = !is_idle && !restarts && self.population.best_cost() >= cost_before;
         }
+    }
+
+    /// New answers from the leading constructions.
+    fn restart(&mut self, work: f64, budget: Budget) -> Vec<Q::Answer> {
+        let leaders = self.leaders(work / MOST_LEADERS as f64, RESTART_MARGIN);
+        let runs = leaders.iter().map(|&index| (index, work / leaders.len() as f64));
+        self.run_constructions(runs.collect(), budget)
+    }
+
+    /// Up to `width` runs that share `work`. They start from the `fresh` answers if there are any, and
+    /// otherwise from the first `parents` of the population.
+    fn plan_batch(
+        &mut self,
+        work: f64,
+        width: usize,
+        parents: usize,
+        fresh: &[Q::Answer],
+        given: &mut [f64],
+    ) -> Vec<Task<Q::Answer>> {
+        let (mut tasks, share) = (Vec::new(), work / width as f64);
+        while let Some(entrant) = self.neediest(share, given, parents, tasks.is_empty()) {
+            let (engine, place) = (self.entrants[entrant].engine, tasks.len());
+            let work = if engine.runs_alone() { work } else { share };
+            // The first run always goes on from the best answer.
+            let rank = if place == 0 { 0 } else { self.random.random_range(0..parents) };
+            let mut task = self.search_task(entrant, work, rank, parents);
+            if !fresh.is_empty() {
+                let fresh = fresh[place % fresh.len()].clone();
+                *task.other.as_mut().unwrap_or(&mut task.start) = fresh;
+            }
+            given[entrant] += work;
+            tasks.push(task);
+            if engine.runs_alone() || tasks.len() == width {
+                break;
+            }
+        }
+        tasks
     }
 
     /// A run from the member at `rank`. A crossover takes another of the first `parents` as well.
@@ -418,7 +470,8 @@ impl<'a, Q: Question> Race<'a, Q> {
             _ => Some(task.other.as_ref().unwrap_or(&task.start)),
         };
         self.population.replace(parent, cost, answer.clone());
-        let mut gain = relative_gain(question.cost(&task.start), cost);
+        // A gain on a poor start says little, so only what lies below the best answer counts in full.
+        let mut gain = relative_gain(best_before, cost) + CATCHING_UP * relative_gain(question.cost(&task.start), cost.max(best_before));
         if let Some((cost, spliced)) = spliced {
             gain = gain.max(relative_gain(best_before, cost));
             let best = self.population.best().clone();
@@ -447,10 +500,6 @@ impl<'a, Q: Question> Race<'a, Q> {
         let mut ranked = Vec::from_iter((0..self.entrants.len()).filter(builds));
         ranked.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
         ranked
-    }
-
-    fn run_count(&self, work: f64, sweeps_of_one: f64) -> usize {
-        (cbrt(work / self.question.sweep_work() / sweeps_of_one).round() as usize).max(1)
     }
 }
 
