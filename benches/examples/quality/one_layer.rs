@@ -6,6 +6,7 @@ use plexcut_benches::{
     real::{Row, one_layer},
     table::{Table, rounded},
 };
+use plexcut_harness::Library;
 
 use crate::{
     Selection,
@@ -22,6 +23,22 @@ pub(crate) fn sets(selection: &Selection) -> Result<()> {
             let facts = ["nodes_with_an_edge", "max_cluster", "best_published", "method"];
             let facts = facts.map(|column| row.cell(column).to_owned());
             table.measure(name, &facts, &one_layer(name)?, cap, Effort::Default)?;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn critical_nodes(selection: &Selection) -> Result<()> {
+    let facts = ["nodes", "cap", "published"];
+    let mut table = EffortTable::open("critical_nodes.csv", &facts, Effort::Strong, selection)?;
+    for row in Row::all("published/critical_nodes.csv")? {
+        let name = row.cell("file").trim_end_matches(".txt");
+        if selection.has_row(name) {
+            let network = Library::from_environment().load_network("critical-nodes", name)?;
+            let cap = MaxCluster::Count(row.cell("max_cluster").parse()?);
+            let facts =
+                ["nodes", "max_cluster", "best_size"].map(|column| row.cell(column).to_owned());
+            table.measure(name, &facts, &network, cap, Effort::Strong)?;
         }
     }
     Ok(())

@@ -80,8 +80,7 @@ impl Piece {
         costs: &[u32],
         most_ends: usize,
     ) -> Option<Vec<bool>> {
-        let mut bisection =
-            Bisection { level: &self.level, sides, limits, costs: Some(costs) };
+        let mut bisection = Bisection { level: &self.level, sides, limits, costs: Some(costs) };
         bisection.refine(most_ends);
         let separator: Vec<bool> = bisection.sides.iter().map(|&side| side == SEPARATOR).collect();
         let cuts_protected =

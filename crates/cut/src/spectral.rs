@@ -66,7 +66,10 @@ pub(crate) fn bisect(
     }
     let most_ends = if is_promising(&sides) { usize::MAX } else { piece.flow_allowance() };
     let limits = [1, 0].map(|other| sides.len() as u64 - floors[other]);
-    Some((piece.refined_separator(sides, limits, &discounted_costs(piece, &values), most_ends)?, sizes[0].min(sizes[1])))
+    Some((
+        piece.refined_separator(sides, limits, &discounted_costs(piece, &values), most_ends)?,
+        sizes[0].min(sizes[1]),
+    ))
 }
 
 /// The costs, less up to an eighth for a node whose neighbours differ in their values. Such a node joins
@@ -78,12 +81,21 @@ fn discounted_costs(piece: &Piece, values: &[[u8; VECTORS]]) -> Vec<u32> {
     };
     let spreads = Vec::from_iter(piece.level.nodes().map(spread));
     let widest = spreads.iter().copied().fold(1, u32::max);
-    piece.costs.iter().zip(spreads).map(|(cost, spread)| cost * (64 - 8 * spread / widest)).collect()
+    piece
+        .costs
+        .iter()
+        .zip(spreads)
+        .map(|(cost, spread)| cost * (64 - 8 * spread / widest))
+        .collect()
 }
 
 /// The lowest and the highest value in each vector, among `node` and its neighbours.
 #[inline]
-fn range_around(level: &Level, values: &[[u8; VECTORS]], node: Node) -> ([u8; VECTORS], [u8; VECTORS]) {
+fn range_around(
+    level: &Level,
+    values: &[[u8; VECTORS]],
+    node: Node,
+) -> ([u8; VECTORS], [u8; VECTORS]) {
     let (mut lowest, mut highest) = (values[node as usize], values[node as usize]);
     for &(other, _) in level.edges(node) {
         let other = values[other as usize];

@@ -112,7 +112,8 @@ fn a_sparse_cut_parts_two_unequal_communities_that_many_edges_join() {
     };
     let bridges = Vec::from_iter((0..400).map(|node| (node, node + 1500)));
     let graph = Graph::from_edges(6000, &[[block(1500, 0), block(4500, 1500), bridges].concat()]);
-    let (separator, _) = sparse_cut(Problem::new(&graph, 1), 0.0, Budget::default(), random).unwrap();
+    let (separator, _) =
+        sparse_cut(Problem::new(&graph, 1), 0.0, Budget::default(), random).unwrap();
     assert!(separator.len() <= 400, "{}", separator.len());
     assert!(testing::largest(&graph, &separator) <= 4500);
 }

@@ -243,7 +243,8 @@ impl<'a, Q: Question> Race<'a, Q> {
         let leaders = self.leaders(work, CONSTRUCTION_MARGIN);
         let count = cbrt(work / self.question.sweep_work() / SWEEPS_OF_ONE_CONSTRUCTION);
         let count = (count.round() as usize).max(leaders.len());
-        let runs = leaders.into_iter().cycle().take(count).map(|index| (index, work / count as f64));
+        let runs =
+            leaders.into_iter().cycle().take(count).map(|index| (index, work / count as f64));
         self.run_constructions(runs.collect(), budget);
     }
 
@@ -316,7 +317,8 @@ impl<'a, Q: Question> Race<'a, Q> {
             let work = (self.work_left - kept) / (batches - batch) as f64;
             // The last batch is kept for the population, as a fresh start could not catch up with it.
             let restarts = has_stalled && batch + 1 < batches;
-            let fresh = if restarts { self.restart(RESTART_SHARE * work, budget) } else { Vec::new() };
+            let fresh =
+                if restarts { self.restart(RESTART_SHARE * work, budget) } else { Vec::new() };
             let work = work - (work_before - self.work_left);
             let parents = self.population.within(self.reach(pilot_gain));
             let tasks = self.plan_batch(work, budget.chains(), parents, &fresh, &mut given);
@@ -471,7 +473,8 @@ impl<'a, Q: Question> Race<'a, Q> {
         };
         self.population.replace(parent, cost, answer.clone());
         // A gain on a poor start says little, so only what lies below the best answer counts in full.
-        let mut gain = relative_gain(best_before, cost) + CATCHING_UP * relative_gain(question.cost(&task.start), cost.max(best_before));
+        let mut gain = relative_gain(best_before, cost)
+            + CATCHING_UP * relative_gain(question.cost(&task.start), cost.max(best_before));
         if let Some((cost, spliced)) = spliced {
             gain = gain.max(relative_gain(best_before, cost));
             let best = self.population.best().clone();

@@ -14,6 +14,8 @@ mod partners;
 mod reinsertion;
 mod spectral;
 mod swaps;
+#[cfg(test)]
+mod tests;
 
 use plexcut_search::{Engine, Role, Run};
 

@@ -68,10 +68,21 @@ impl Engine<Cluster<'_>> for SpectralCuts {
 }
 
 /// Cuts of one cluster, whose greedy set costs `greedy_cost`, unless the first already costs `mark`, and the work.
-fn dissect(problem: Problem, greedy_cost: f64, mark: f64, budget: Budget, random: &mut Random) -> (Option<Cut>, f64) {
+fn dissect(
+    problem: Problem,
+    greedy_cost: f64,
+    mark: f64,
+    budget: Budget,
+    random: &mut Random,
+) -> (Option<Cut>, f64) {
     let cuts = budget.with_streams(problem.graph.layer_count(), random, |layer, _, random| {
         let graph = &problem.graph.select_layers(&[layer]);
-        plexcut_cut::sparse_cut(Problem { graph, ..problem }, greedy_cost / CUTS_AHEAD, budget, random)
+        plexcut_cut::sparse_cut(
+            Problem { graph, ..problem },
+            greedy_cost / CUTS_AHEAD,
+            budget,
+            random,
+        )
     });
     let sparsest = cuts.into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1));
     let separator =
@@ -91,7 +102,13 @@ fn dissect(problem: Problem, greedy_cost: f64, mark: f64, budget: Budget, random
     let parts = budget.with_streams(pieces.len(), random, |index, _, random| {
         let (inner, greedy) = (pieces[index].problem(), &pieces[index].start);
         let mark = SHARE_OF_GREEDY * inner.total_cost(greedy);
-        let (part, work) = dissect(inner, inner.total_cost(greedy), mark, budget.with_work(share * work(inner)), random);
+        let (part, work) = dissect(
+            inner,
+            inner.total_cost(greedy),
+            mark,
+            budget.with_work(share * work(inner)),
+            random,
+        );
         let part = part.filter(|part| part.promise(inner, SHARE_OF_GREEDY) < mark);
         (part.unwrap_or_else(|| Cut { separator: Vec::new(), rest: greedy.clone() }), work)
     });

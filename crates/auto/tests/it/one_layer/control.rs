@@ -75,7 +75,7 @@ fn a_set_that_meets_the_plain_bound_ends_the_search() {
 }
 
 #[test]
-fn a_large_lattice_is_cut_by_straight_walls_at_any_thread_count() {
+fn a_large_lattice_is_cut_by_straight_cuts_at_any_thread_count() {
     let graph = Graph::from_edges(10_000, &[testing::lattice(100, 0)]);
     let set = testing::at_any_thread_count(|| solve(&Problem::new(&graph, 2700), Effort::Fast, 1));
     assert!(set.len() <= 199, "{}", set.len());
