@@ -34,6 +34,7 @@ struct Selection {
 enum Table {
     Real,
     OneLayerSets,
+    CriticalNodes,
     Large,
     Shapes,
     Rivals,
@@ -58,6 +59,7 @@ fn main() -> Result<()> {
         match table {
             Table::Real => real::run(&selection),
             Table::OneLayerSets => one_layer::sets(&selection),
+            Table::CriticalNodes => one_layer::critical_nodes(&selection),
             Table::Large => synthetic::large(&selection),
             Table::Shapes => synthetic::shapes(&selection),
             Table::Rivals => synthetic::rivals(&selection),
