@@ -34,7 +34,7 @@ struct Selection {
 enum Table {
     Real,
     OneLayerSets,
-    CriticalNodes,
+    CriticalNodeSets,
     Large,
     Shapes,
     Rivals,
@@ -59,7 +59,7 @@ fn main() -> Result<()> {
         match table {
             Table::Real => real::run(&selection),
             Table::OneLayerSets => one_layer::sets(&selection),
-            Table::CriticalNodes => one_layer::critical_nodes(&selection),
+            Table::CriticalNodeSets => one_layer::critical_nodes(&selection),
             Table::Large => synthetic::large(&selection),
             Table::Shapes => synthetic::shapes(&selection),
             Table::Rivals => synthetic::rivals(&selection),

@@ -30,7 +30,7 @@ pub(crate) fn sets(selection: &Selection) -> Result<()> {
 
 pub(crate) fn critical_nodes(selection: &Selection) -> Result<()> {
     let facts = ["nodes", "cap", "published"];
-    let mut table = EffortTable::open("critical_nodes.csv", &facts, Effort::Strong, selection)?;
+    let mut table = EffortTable::open("critical_node_sets.csv", &facts, Effort::Strong, selection)?;
     for row in Row::all("published/critical_nodes.csv")? {
         let name = row.cell("file").trim_end_matches(".txt");
         if selection.has_row(name) {
