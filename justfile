@@ -140,6 +140,13 @@ bench-python *ARGUMENTS:
     target/bench-python/bin/pip install --quiet '.[dask]'
     target/bench-python/bin/python python/benches/ratios.py {{ARGUMENTS}}
 
+# Time exact betweenness against igraph's, into results/performance/betweenness.csv.
+bench-betweenness:
+    cargo build --release --package plexcut-cli
+    python3 -m venv target/bench-python
+    target/bench-python/bin/pip install --quiet igraph
+    target/bench-python/bin/python python/benches/betweenness.py
+
 # Seek proofs on the real networks in $PLEXCUT_DATA, into results/proofs.csv. Takes --dataset, --layers and plexcut's flags.
 bench-proofs *ARGUMENTS:
     cargo build --release --bin plexcut

@@ -1,7 +1,8 @@
 """Running a command of the compiled part, and making a result of its report."""
 
 import json
-from collections.abc import Collection, Mapping
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, fields, is_dataclass
 from functools import cache
 from types import UnionType
@@ -72,12 +73,15 @@ def call(
     network: Any,
     options: Mapping[str, Any],
     extras: Collection[str] = (),
+    functions: Mapping[str, Callable[[Network], Any]] | None = None,
+    /,
     **arguments: Any,
 ) -> Answer:
     """Run `command` with the caller's `options`: its flags, and `extras` that it has no flag for.
 
     `arguments` are flags that the function takes as parameters of its own. A list of nodes among
     them goes with the parameter's name, for errors, or is a dict of such lists by name.
+    `functions` find the orders of some of those names.
     """
     takes = _core.keywords_of(command)
     own = {*arguments, "verbose"}
@@ -102,6 +106,8 @@ def call(
     with watching(keywords.get("progress")) as listener:
 
         def spread(function: str, core: _core.Network, settings: dict[str, Any]) -> str:
+            if function == "order":
+                return _order(functions or {}, settings["own_name"], chosen._with_edges(core))
             threads = {"threads": keywords["threads"]} if "threads" in keywords else {}
             run = _spread.Run(core, settings | threads, executor, listener)
             return _spread.FUNCTIONS[function](run)
@@ -113,7 +119,20 @@ def call(
             # The reading is done, but `settings.json` says how.
             chosen._reading | keywords,
             listener if executor is None else None,
-            None if executor is None else spread,
+            spread if functions or executor is not None else None,
         )
     tell(notes)
     return Answer(json.loads(report), chosen)
+
+
+def _order(functions: Mapping[str, Callable[[Network], Any]], name: str, network: Network) -> str:
+    """The order that the caller's function of this name finds, and its seconds, in JSON."""
+    if name not in functions:
+        return "null"
+    start = time.perf_counter()
+    order = functions[name](network)
+    if isinstance(order, str | Set) or not isinstance(order, Iterable):
+        raise TypeError(f"{name} must return the nodes in the order of removal, such as a list")
+    order = list(order) if isinstance(order, Iterator) else order
+    seconds = time.perf_counter() - start
+    return json.dumps([listed(network, order, "order"), seconds])

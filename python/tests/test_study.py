@@ -87,3 +87,33 @@ def test_stability_is_the_commands_on_any_executor(file, tmp_path):
     assert pickle.loads(pickle.dumps(result)) == result
     assert len(result.plot().lines) == 4
     assert "image/svg" in result._repr_html_()
+
+
+def test_a_function_is_a_method_like_any_other():
+    seen = []
+
+    def by_degree(network):
+        seen.append(network.edges(1))
+        scores = zip(degrees_of(network, 1), degrees_of(network, 2), network.nodes, strict=True)
+        return (node for *_, node in sorted(scores, key=lambda each: -each[0] * each[1]))
+
+    model = {"model": "er", "size": 80, "mean_degree": 5}
+    found = plexcut.methods(method=["hd", by_degree], graphs=3, reinsert=True, **model)
+    graphs = [plexcut.generate("er", 80, 5, seed=seed) for seed in (1, 2, 3)]
+    assert seen == [graph.edges(1) for graph in graphs]
+    own = found.methods["by_degree"]
+    for graph, row in zip(graphs, own.graphs, strict=True):
+        fixed = plexcut.methods(graph, "hd", orders={"o": list(by_degree(graph))}, reinsert=True)
+        assert (row["size"], row["audc"]) == (fixed.methods["o"].size, fixed.methods["o"].audc)
+        assert plexcut.verify(graph, fixed.methods["o"].removed)
+    assert own.seconds > 0
+    assert own.size_spread.runs == 3
+    assert len(found.plot().collections) == 2
+
+    seen.clear()
+    plexcut.methods(graphs[0], by_degree, replicas=2, shuffle="layers", graphs=2)
+    assert len(seen) == 4
+    with pytest.raises(ZeroDivisionError):
+        plexcut.methods(graphs[0], lambda _: 1 / 0)
+    with pytest.raises(TypeError, match="order of removal"):
+        plexcut.methods(graphs[0], lambda network: set(network.nodes))

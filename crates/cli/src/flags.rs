@@ -9,6 +9,7 @@ use clap::builder::{OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, ValueHint};
 use plexcut::settings::{Given, Kind, Repeat, Setting, Settings};
 
+use crate::commands::methods::graphs::MODEL;
 pub(crate) use network::NetworkFlags;
 
 /// `command` with the arguments that name a network, `--json`, and a flag for each of `settings`.
@@ -20,8 +21,11 @@ pub(crate) fn declare(command: clap::Command, settings: &Settings) -> clap::Comm
         .value_name("NETWORK")
         .value_parser(clap::value_parser!(PathBuf))
         .action(ArgAction::Append)
-        .num_args(1..)
-        .required(true);
+        .num_args(1..);
+    let paths = match settings.row(MODEL.name) {
+        Some(model) => paths.required_unless_present(model.name).conflicts_with(model.name),
+        None => paths.required(true),
+    };
     let json = Arg::new("json")
         .help("Print one JSON object, with notes on standard error")
         .long("json")

@@ -1,12 +1,15 @@
 //! Methods side by side: the rows of `plexcut methods`.
 
-use std::time::Instant;
+mod averaged;
+
+use std::time::{Duration, Instant};
 
 use plexcut_percolate::{Sweep, Tally};
 use plexcut_search::Budget;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use self::averaged::{OwnOrder, assess_each, assess_over};
 use crate::job::Job;
 use crate::{
     Curve, Error, ErrorKind, Method, Network, Node, Options, Replica, Result, Sampling, control,
@@ -15,8 +18,18 @@ use crate::{
 
 /// The methods that can use the most time, in rising order. Under a time limit they run last, in
 /// this order, so that each gets an even part of what the quicker ones have left.
-const SLOWEST: [Method; 6] =
-    [Method::Emd, Method::Pareto, Method::Ci, Method::Ei, Method::Sa, Method::Auto];
+const SLOWEST: [Method; 10] = [
+    Method::Core,
+    Method::CoreHd,
+    Method::Emd,
+    Method::Pareto,
+    Method::PageRank,
+    Method::Ci,
+    Method::Ei,
+    Method::Betweenness,
+    Method::Sa,
+    Method::Auto,
+];
 
 /// What [`assess`] found for one method. A figure is `None` where its run was stopped without an answer.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -47,6 +60,18 @@ pub struct Assessment {
     /// How the area under the order's curve does.
     #[serde(default)]
     pub audc_spread: Option<Spread>,
+    /// The [robustness](Curve::robustness) of that curve.
+    #[serde(default)]
+    pub robustness: Option<f64>,
+    /// The set itself. A row of means has none.
+    #[serde(default)]
+    pub removed: Vec<Node>,
+    /// From [`assess_over`]: how each size of the curve varies between the networks.
+    #[serde(default)]
+    pub largest_spread: Vec<Spread>,
+    /// From [`assess_over`]: the row of each network.
+    #[serde(default)]
+    pub graphs: Vec<Assessment>,
 }
 
 /// How a figure varies over independent runs.
@@ -59,16 +84,20 @@ pub struct Spread {
     pub mean: f64,
     /// Its sample standard deviation, which needs two runs.
     pub deviation: Option<f64>,
+    /// The standard error of the mean.
+    #[serde(default)]
+    pub error: Option<f64>,
 }
 
 impl Spread {
-    fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
+    pub(crate) fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
         let values = Vec::from_iter(values);
         let runs = values.len();
         let mean = values.iter().sum::<f64>() / runs as f64;
         let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
         let deviation = (runs > 1).then(|| (squares / (runs - 1) as f64).sqrt());
-        (runs > 0).then_some(Self { runs, mean, deviation })
+        let error = deviation.map(|deviation| deviation / (runs as f64).sqrt());
+        (runs > 0).then_some(Self { runs, mean, deviation, error })
     }
 }
 
@@ -76,15 +105,19 @@ impl Assessment {
     /// Takes the figures of the sets from the `best` of the `replicas`, and from all of them.
     fn take_sets(&mut self, best: &Replica, replicas: &[Replica]) {
         (self.size, self.cost) = (Some(best.removed.len()), Some(best.cost));
+        self.removed = best.removed.clone();
         self.size_spread = Spread::of(replicas.iter().map(|replica| replica.removed.len() as f64));
         self.cost_spread = Spread::of(replicas.iter().map(|replica| replica.cost));
     }
 }
 
 impl Method {
-    /// The methods that are defined on `network`, but for the slow [`Method::Sa`]. Costs O(1).
+    /// The methods that are defined on `network`, but for the slow [`Method::Sa`] and
+    /// [`Method::Betweenness`]. Costs O(1).
     pub fn suited_to(network: &Network) -> Vec<Self> {
-        let suits = |method: &Self| *method != Self::Sa && method.suits(network.layer_count());
+        let suits = |method: &Self| {
+            !matches!(method, Self::Sa | Self::Betweenness) && method.suits(network.layer_count())
+        };
         Self::ALL.iter().copied().filter(suits).collect()
     }
 }
@@ -108,70 +141,66 @@ pub fn assess(network: &Network, options: &Options, methods: &[Method]) -> Resul
     assess_within(network, options, methods, control::start(options))
 }
 
-/// As [`assess`], followed by a row for each named order of the user's own, which is treated as a
-/// score's order is.
-#[doc(hidden)]
-pub fn assess_with_orders(
-    network: &Network,
-    options: &Options,
-    methods: &[Method],
-    orders: &[(&str, &[Node])],
-) -> Result<Vec<Assessment>> {
-    let (mut budget, mut own) = (control::start(options), Vec::new());
-    for &(name, order) in orders {
-        let share = 1.0 / (methods.len() + orders.len() - own.len()) as f64;
-        own.push(assess_order(network, options, name, order, budget.take(share))?);
-    }
-    Ok([assess_within(network, options, methods, budget.rest())?, own].concat())
-}
-
-/// The row of a given order. Protected nodes are passed over, and the set is the shortest prefix that
-/// meets the cap. With reinsertion each replica puts nodes back, and its order is then its set,
-/// followed by the other nodes in their given order.
-fn assess_order(
+/// The row of the caller's own `orders`: one that is fixed, or one for each replica. Protected nodes are
+/// passed over, and a set is the shortest prefix that meets the cap. With reinsertion each replica puts
+/// nodes back, and its order is then its set, followed by the other nodes in their given order.
+fn assess_orders(
     network: &Network,
     options: &Options,
     name: &str,
-    given: &[Node],
+    mut orders: Vec<OwnOrder>,
     budget: Budget,
 ) -> Result<Assessment> {
     let options = Options { method: Method::Random, checkpoints: None, ..options.clone() };
-    let job = Job::new(network, &options)?;
-    network.set_of(given)?;
-    let (skipped, order): (Vec<Node>, Vec<Node>) =
-        given.iter().partition(|&&node| job.problem().is_protected(node));
+    let (job, mut skipped) = (Job::new(network, &options)?, Vec::new());
+    for (order, _) in &mut orders {
+        network.set_of(order).map_err(|error| error.within(name))?;
+        skipped = order.extract_if(.., |node| job.problem().is_protected(*node)).collect();
+    }
     let mut found = Assessment { method: name.to_owned(), ..Assessment::default() };
     found.notes.extend(skipped.first().map(|&node| {
         let (count, first) = (skipped.len(), network.label(node));
         format!("{name}: passed over its protected nodes ({count}, such as {first}), as every method does")
     }));
-    let mut curves = vec![crate::curve(network, &order, &options.costs)?];
-    if let Some(size) = curves[0].removals_to(job.cap) {
+    let own_time: Option<Duration> = orders.iter().map(|&(_, time)| time).sum();
+    // Without reinsertion a fixed order has nothing random, so one run is all of them.
+    let is_random = options.reinsert || own_time.is_some();
+    let runs = if own_time.is_none() && is_random { options.replicas } else { orders.len() };
+    let order_of = |number: usize| &orders[number % orders.len()].0;
+    let curve = |order: &[Node]| {
+        crate::curve(network, order, &options.costs).map_err(|error| error.within(name))
+    };
+
+    let start = Instant::now();
+    let mut curves =
+        orders.par_iter().map(|(order, _)| curve(order)).collect::<Result<Vec<_>>>()?;
+    let sizes = curves.iter().map(|curve| curve.removals_to(job.cap)).collect::<Option<Vec<_>>>();
+    if let Some(sizes) = sizes {
         let run = |number, budget: Budget| {
-            let prefix = Replica::new(number, order[..size].to_vec());
+            let prefix =
+                Replica::new(number, order_of(number)[..sizes[number % sizes.len()]].to_vec());
             let set = search::reinsert(&job, prefix, &mut job.random(number), budget);
             set.checked(&job).map(Some).map_err(Error::internal)
         };
-        // Without reinsertion nothing is random, so one run is all of them.
-        let numbers = Vec::from_iter(0..if options.reinsert { options.replicas } else { 1 });
-        let sets = replicas::in_parallel(&numbers, budget, false, run)?;
-        found.cut_short = sets.len() < numbers.len() || sets.iter().any(|set| set.interrupted);
+        let sets = replicas::in_parallel(&Vec::from_iter(0..runs), budget, false, run)?;
+        found.cut_short =
+            is_random && sets.len() < options.replicas || sets.iter().any(|set| set.interrupted);
         found.take_sets(&sets[dismantle::best_position(&sets)], &sets);
+        found.seconds = own_time.map(|time| (time + start.elapsed()).as_secs_f64());
         if options.reinsert {
-            let draw = |Replica { removed, .. }: &Replica| {
+            let draw = |Replica { removed, number, .. }: &Replica| {
                 let gone = network.set_of(removed)?;
-                let rest = order.iter().filter(|&&node| !gone[node as usize]);
-                crate::curve(
-                    network,
-                    &Vec::from_iter(removed.iter().chain(rest).copied()),
-                    &options.costs,
-                )
+                let rest = order_of(*number).iter().filter(|&&node| !gone[node as usize]);
+                curve(&Vec::from_iter(removed.iter().chain(rest).copied()))
             };
             curves = sets.par_iter().map(draw).collect::<Result<_>>()?;
         }
     }
+    found.rank_seconds = own_time.map(|time| (time + start.elapsed()).as_secs_f64());
     found.audc_spread = Spread::of(curves.iter().map(|curve| curve.audc));
     found.curve = curves.into_iter().min_by(|a, b| a.audc.total_cmp(&b.audc));
+    found.robustness =
+        found.curve.as_ref().and_then(|curve| curve.robustness(network.node_count()));
     Ok(found)
 }
 
@@ -258,7 +287,9 @@ fn assess_one(
         found.notes.extend(notes.into_iter().map(|note| format!("{whose}{note}")));
     }
     let cut_short = found.cut_short || found.seconds.is_none() || found.curve.is_none();
-    Ok(Assessment { method: method.to_string(), cut_short, ..found })
+    let robustness =
+        found.robustness.or_else(|| found.curve.as_ref()?.robustness(network.node_count()));
+    Ok(Assessment { method: method.to_string(), cut_short, robustness, ..found })
 }
 
 /// The result of `job` with its time in seconds, or a note if it was stopped without one.
@@ -312,6 +343,10 @@ fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result
     outcomes.sort_unstable_by_key(|outcome| outcome.number);
     let spread = |of: fn(&Outcome) -> f64| Spread::of(outcomes.iter().map(of));
     let sizes = (0..=sampler.item_count()).map(|removals| tally.after(removals).0.round() as usize);
+    // R is linear in the sizes, so their unrounded means give its mean. Protected nodes end as lone ones.
+    let (nodes, steps) = (network.node_count(), sampler.item_count());
+    let sum: f64 = (1..=steps).map(|removals| tally.after(removals).0).sum();
+    let robustness = (sum + nodes.saturating_sub(steps + 1) as f64) / (nodes as f64 * nodes as f64);
     let (mut largest, (_, least)) = (Vec::from_iter(sizes), tally.extremes());
     largest.truncate(largest.partition_point(|&size| size > 1) + 1);
     let size_spread = spread(|outcome| outcome.size as f64).filter(|_| least <= cap);
@@ -321,6 +356,7 @@ fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result
         size: size_spread.map(|size| size.mean.round() as usize),
         cost: cost_spread.map(|cost| cost.mean),
         curve: audc_spread.map(|audc| Curve { largest, audc: audc.mean, complete: least <= 1 }),
+        robustness: (least <= 1).then_some(robustness),
         size_spread,
         cost_spread,
         audc_spread,

@@ -74,7 +74,7 @@ mod stability;
 #[cfg(test)]
 mod tests;
 
-pub use assess::{Assessment, Spread, assess, assess_with_orders};
+pub use assess::{Assessment, OwnOrder, Spread, assess, assess_each, assess_over};
 pub use attack::{Attack, Attacks, attack};
 pub use choices::{Combine, Effort, Failure, MaxCluster, NodeRule, View};
 pub use compare::{Comparison, StandardErrors, ViewReport, compare};

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::job::Job;
 use crate::replicas::{self, in_parallel};
-use crate::{Comparison, Error, Keep, Network, Node, Options, Replica, Result, control};
+use crate::{Comparison, Error, Keep, Network, Node, Options, Replica, Result, Spread, control};
 
 crate::choices::words! {
     /// What varies from one run of [`stability`] to the next, beside the seed.
@@ -189,8 +189,7 @@ impl<'a> Trials<'a> {
             if sets.iter().any(|set| !set.interrupted) {
                 sets.retain(|set| !set.interrupted);
             }
-            (!sets.is_empty())
-                .then(|| ConditionReport::new(condition, self.network.node_count(), &sets))
+            ConditionReport::new(condition, self.network.node_count(), &sets)
         };
         let conditions = Vec::from_iter(self.conditions.iter().enumerate().filter_map(report));
         if conditions.first().is_none_or(|first| first.condition != Condition::Seeds) {
@@ -225,21 +224,18 @@ impl<'a> Trials<'a> {
 }
 
 impl ConditionReport {
-    fn new(condition: Condition, nodes: usize, sets: &[&Replica]) -> Self {
+    fn new(condition: Condition, nodes: usize, sets: &[&Replica]) -> Option<Self> {
         let sizes = Vec::from_iter(sets.iter().map(|set| set.removed.len()));
-        let count = sizes.len() as f64;
-        let mean = sizes.iter().sum::<usize>() as f64 / count;
-        let scatter: f64 =
-            sizes.iter().map(|&size| (size as f64 - mean) * (size as f64 - mean)).sum();
-        let deviation = (count > 1.0).then(|| (scatter / (count - 1.0)).sqrt() / nodes as f64);
-        Self {
+        let shares = sizes.iter().map(|&size| size as f64 / nodes as f64);
+        let Spread { mean, deviation, error, .. } = Spread::of(shares)?;
+        Some(Self {
             condition,
             sizes,
-            q: mean / nodes as f64,
+            q: mean,
             deviation,
-            error: deviation.map(|deviation| deviation / count.sqrt()),
+            error,
             frequencies: plexcut_measures::frequencies(nodes, sets.iter().map(|set| &set.removed)),
-        }
+        })
     }
 }
 

@@ -22,9 +22,10 @@ impl Colour {
     pub(crate) const PALE: Self = Self(0xe8, 0xe8, 0xe8);
     pub(crate) const WHITE: Self = Self(0xff, 0xff, 0xff);
 
-    /// The colour of the series at `index`. The palette repeats after seven.
+    /// The colour of the series at `index`. After the named ones come darker and stronger ones, most of
+    /// them Paul Tol's, and the palette repeats after sixteen.
     pub fn nth(index: usize) -> Self {
-        const PALETTE: [Colour; 7] = [
+        const PALETTE: [Colour; 16] = [
             Colour::BLUE,
             Colour::VERMILION,
             Colour::GREEN,
@@ -32,6 +33,15 @@ impl Colour {
             Colour::ORANGE,
             Colour::SKY,
             Colour::BLACK,
+            Colour(0x88, 0x22, 0x55),
+            Colour(0x99, 0x99, 0x33),
+            Colour(0x33, 0x22, 0x88),
+            Colour(0xee, 0x33, 0x77),
+            Colour(0x11, 0x55, 0x22),
+            Colour(0x8c, 0x51, 0x0a),
+            Colour(0x77, 0xcc, 0x33),
+            Colour(0x99, 0x44, 0xee),
+            Colour(0x88, 0x99, 0xaa),
         ];
         PALETTE[index % PALETTE.len()]
     }

@@ -1,46 +1,37 @@
 //! `plexcut methods`.
 
+mod files;
+pub(crate) mod graphs;
 mod page;
 
+use std::time::Duration;
+
 use anyhow::{Result, ensure};
-use plexcut::settings::{Given, List, METHOD, Repeat, SEARCH, Setting, Settings};
-use plexcut::{Assessment, Costs, Curve, Method, Network, Options, Spread};
+use plexcut::settings::{
+    Given, Kind, List, METHOD, MODEL_SETTINGS, Repeat, SEARCH, Setting, Settings,
+};
+use plexcut::{Assessment, Costs, Method, Network, Options, Spread};
 use plexcut_report::Page;
 use serde::Serialize;
 
 use super::curve::ORDER;
-use crate::console::amount;
+use crate::console::{amount, count};
 use crate::driver::{Command, Run};
-use crate::folder::{self, Folder, optional};
+use crate::folder::{self, Folder};
+use crate::json::Nodes;
 use crate::table::{self, cell};
 
-const FILES: [&str; 4] = ["methods.csv", "curves.svg", "curves.png", folder::PAGE];
-
-/// The columns of `methods.csv`.
-const COLUMNS: [&str; 13] = [
-    "method",
-    "size",
-    "cost",
-    "seconds",
-    "audc",
-    "complete",
-    "rank_seconds",
-    "size_mean",
-    "size_deviation",
-    "cost_mean",
-    "cost_deviation",
-    "audc_mean",
-    "audc_deviation",
-];
-
 const METHODS: Setting = METHOD
-    .with_help("The methods to run [default: all that suit the network but sa, which is slow]")
+    .with_help("The methods to run [default: all that suit the network but sa and betweenness, which are slow]")
     .with_alias("methods")
     .repeated(Repeat::Commas);
 
 const ORDERS: Setting = ORDER
     .with_help("An order of your own to set beside them, one id a line. May be given several times")
     .repeated(Repeat::Flag);
+
+/// It has no flag: it tells Python which of its functions to call.
+const OWN_NAME: Setting = Setting::new("own_name", Kind::Text, "", "");
 
 #[derive(Serialize)]
 pub(crate) struct Report {
@@ -57,35 +48,72 @@ struct Row {
     cost: Option<f64>,
     seconds: Option<f64>,
     audc: Option<f64>,
+    robustness: Option<f64>,
     complete: Option<bool>,
     rank_seconds: Option<f64>,
     cut_short: bool,
     size_spread: Option<Spread>,
     cost_spread: Option<Spread>,
     audc_spread: Option<Spread>,
+    graphs: Vec<OnGraph>,
     #[serde(skip_serializing_if = "Option::is_none")]
     largest: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    largest_spread: Option<Vec<Spread>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    removed: Option<Nodes>,
     #[serde(skip)]
-    curve: Option<Curve>,
+    found: Assessment,
+}
+
+/// A method's figures on one of many graphs.
+#[derive(Serialize)]
+struct OnGraph {
+    seed: u64,
+    size: Option<usize>,
+    cost: Option<f64>,
+    seconds: Option<f64>,
+    audc: Option<f64>,
+    robustness: Option<f64>,
 }
 
 impl Row {
     fn new(run: &Run, found: Assessment) -> Self {
         let curve = found.curve.as_ref();
+        let on_graph = |(number, own): (usize, &Assessment)| OnGraph {
+            seed: graphs::seed(&run.settings, number),
+            size: own.size,
+            cost: own.cost,
+            seconds: own.seconds,
+            audc: own.curve.as_ref().map(|curve| curve.audc),
+            robustness: own.robustness,
+        };
         Self {
-            method: found.method,
+            method: found.method.clone(),
             size: found.size,
             cost: found.cost,
             seconds: found.seconds,
             audc: curve.map(|curve| curve.audc),
+            robustness: found.robustness,
             complete: curve.map(|curve| curve.complete),
             rank_seconds: found.rank_seconds,
             cut_short: found.cut_short,
             size_spread: found.size_spread,
             cost_spread: found.cost_spread,
             audc_spread: found.audc_spread,
+            graphs: found.graphs.iter().enumerate().map(on_graph).collect(),
             largest: run.for_python(|| curve.map_or_else(Vec::new, |curve| curve.largest.clone())),
-            curve: found.curve,
+            largest_spread: run.for_python(|| found.largest_spread.clone()),
+            removed: run.for_python(|| Nodes::ids(&run.network, &found.removed)),
+            found,
+        }
+    }
+
+    /// What was found on each graph, of which there may be only the network itself.
+    fn on_each_graph(&self) -> &[Assessment] {
+        match &self.found.graphs[..] {
+            [] => std::slice::from_ref(&self.found),
+            graphs => graphs,
         }
     }
 
@@ -93,6 +121,12 @@ impl Row {
     fn spreads(&self) -> [[Option<f64>; 2]; 3] {
         [self.size_spread, self.cost_spread, self.audc_spread]
             .map(|spread| [spread.map(|it| it.mean), spread.and_then(|it| it.deviation)])
+    }
+
+    /// As [`Self::spreads`], with the standard errors of the means.
+    fn errors(&self) -> [[Option<f64>; 2]; 3] {
+        [self.size_spread, self.cost_spread, self.audc_spread]
+            .map(|spread| [spread.map(|it| it.mean), spread.and_then(|it| it.error)])
     }
 }
 
@@ -103,11 +137,14 @@ impl Command for Report {
     const EXAMPLES: &str = "\
 Examples:
   plexcut methods network.csv --out results
-  plexcut methods network.csv --method auto,hda,pareto --order mine.txt --costs degree";
-    const SETTINGS: &[&[Setting]] = &[&[METHODS, ORDERS], SEARCH];
-    const FILES: &[&[&str]] = &[&FILES, &folder::RECORD];
+  plexcut methods network.csv --method auto,hda,pareto --order mine.txt --costs degree
+  plexcut methods network.csv --shuffle degrees --graphs 20
+  plexcut methods --model er --size 1000 --mean-degree 5 --method auto,hda,corehd";
+    const SETTINGS: &[&[Setting]] = &[&[METHODS, ORDERS], SEARCH, graphs::SETTINGS, MODEL_SETTINGS];
+    const FILES: &[&[&str]] = &[&files::NAMES, &[folder::PAGE], &folder::RECORD];
 
     fn prepare(settings: &mut Settings, network: &Network) -> Result<()> {
+        graphs::prepare(settings)?;
         if !settings.is_given(METHODS.name) {
             let suited = Method::suited_to(network).into_iter();
             settings
@@ -132,30 +169,57 @@ Examples:
             run.hint("dci and dciz are left out, since they are defined for two layers");
         }
         run.note(unused_flags(options, &methods));
-        let orders = run.settings.lists(ORDERS.name).map(|list| (&*list.name, &*list.values));
-        let found =
-            plexcut::assess_with_orders(network, options, &methods, &Vec::from_iter(orders))?;
+        let (settings, lists) = (&run.settings, Vec::from_iter(run.settings.lists(ORDERS.name)));
+        let draw = |number| {
+            let drawn = graphs::draw(settings, network, number)?;
+            run.note(drawn.notes().iter().filter(|note| !network.notes().contains(note)));
+            anyhow::Ok(drawn)
+        };
+        // Python answers for an order that is a function.
+        let order = |position: usize, drawn: &Network| {
+            let List { name, values, .. } = lists[position];
+            Ok(match run.spread("order", drawn, &[(OWN_NAME, name.as_str().into())])? {
+                Some((order, seconds)) => (order, Some(Duration::from_secs_f64(seconds))),
+                None => (values.clone(), None),
+            })
+        };
+        let (count, names) =
+            (graphs::count(settings), Vec::from_iter(lists.iter().map(|list| &*list.name)));
+        let each =
+            plexcut::assess_each(count.unwrap_or(1), draw, options, &methods, &names, order)?;
+        let missing = count.filter(|&count| each.len() < count);
+        run.note(
+            missing.map(|count| format!("the run ended after {} of {count} graphs", each.len())),
+        );
+        let found = if count.is_some() { Assessment::means(each) } else { each.concat() };
         run.note(found.iter().flat_map(|each| &each.notes));
         let rows = Vec::from_iter(found.into_iter().map(|each| Row::new(run, each)));
-        if let Some(curve) = rows.iter().find_map(|row| row.curve.as_ref()) {
+        if let Some(curve) =
+            rows.iter().find_map(|row| row.found.curve.as_ref()).filter(|_| count.is_none())
+        {
             run.advise(curve.largest[0]);
         }
-        let cut_short = options.control.is_stopped() || rows.iter().any(|row| row.cut_short);
+        let cut_short = options.control.is_stopped()
+            || missing.is_some()
+            || rows.iter().any(|row| row.cut_short);
         Ok(Self { seed: options.seed, methods: rows, cut_short })
     }
 
-    fn summary(&self, Run { options, .. }: &Run) -> Vec<String> {
-        let rows = &self.methods;
-        let (has_costs, has_replicas) = (options.costs != Costs::Unit, options.replicas > 1);
+    fn summary(&self, run: &Run) -> Vec<String> {
+        let (rows, options) = (&self.methods, &run.options);
+        let of_graphs = graphs_caption(run, rows);
+        let (has_costs, has_best) = (options.costs != Costs::Unit, of_graphs.is_none());
+        let has_means = options.replicas > 1 || !has_best;
         let columns = [
             ("method", true),
-            ("set size", true),
-            ("mean size", has_replicas),
-            ("cost", has_costs),
-            ("mean cost", has_costs && has_replicas),
+            ("set size", has_best),
+            ("mean size", has_means),
+            ("cost", has_costs && has_best),
+            ("mean cost", has_costs && has_means),
             ("seconds", true),
-            ("AUDC", true),
-            ("mean AUDC", has_replicas),
+            ("AUDC", has_best),
+            ("mean AUDC", has_means),
+            ("R", true),
             ("rank seconds", true),
         ];
         let cells = |row: &Row| {
@@ -164,7 +228,7 @@ Examples:
                 let deviation = deviation.map(|deviation| format!("±{}", spell(deviation)));
                 mean.map_or_else(|| cell(None, 0), spell) + &deviation.unwrap_or_default()
             };
-            let [size, cost, audc] = row.spreads();
+            let [size, cost, audc] = if has_best { row.spreads() } else { row.errors() };
             let cells = [
                 row.method.clone(),
                 cell(row.size.map(|size| size as f64), 0),
@@ -173,7 +237,9 @@ Examples:
                 spread(cost, amount),
                 cell(row.seconds, 2),
                 format!("{mark}{}", cell(row.audc, 6)),
-                spread(audc, |audc| format!("{audc:.6}")),
+                if has_best { "" } else { mark }.to_owned()
+                    + &spread(audc, |audc| format!("{audc:.6}")),
+                cell(row.robustness, 6),
                 cell(row.rank_seconds, 2),
             ];
             cells
@@ -186,7 +252,8 @@ Examples:
             Vec::from_iter(columns.iter().filter(|column| column.1).map(|column| column.0));
         let mut lines = vec![String::new()];
         lines.extend(table::lines(&header, 1, rows.iter().map(cells).collect()));
-        lines.extend(replicas_caption(options));
+        let of_graphs = of_graphs.map(|caption| caption + " ± is one standard error.");
+        lines.extend(of_graphs.or_else(|| replicas_caption(options)));
         let cut = Vec::from_iter(rows.iter().filter(|row| row.cut_short).map(|row| &*row.method));
         lines.extend((!cut.is_empty()).then(|| format!("Cut short: {}.", cut.join(", "))));
         if rows.iter().any(|row| row.complete == Some(false)) {
@@ -198,24 +265,18 @@ Examples:
     }
 
     fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
-        let rows = &self.methods;
-        let cells = rows.iter().map(|row| {
-            [
-                folder::text(&row.method),
-                optional(row.size),
-                optional(row.cost),
-                optional(row.seconds),
-                optional(row.audc),
-                optional(row.complete),
-                optional(row.rank_seconds),
-            ]
-            .into_iter()
-            .chain(row.spreads().into_iter().flatten().map(|figure| optional(figure)))
-        });
-        folder.table(FILES[0], COLUMNS, cells)?;
-        let curves = rows.iter().filter_map(|row| Some((row.method.as_str(), row.curve.as_ref()?)));
-        Ok(Some(page::of(run, self, folder.curves("curves", run, curves)?)))
+        Ok(Some(page::of(run, self, files::save(run, folder, &self.methods)?)))
     }
+}
+
+/// Says that the figures are means, where there are many graphs.
+fn graphs_caption(run: &Run, rows: &[Row]) -> Option<String> {
+    let graphs = rows.first().map(|row| row.found.graphs.len()).filter(|&graphs| graphs > 0)?;
+    Some(format!(
+        "These are means over {} {}.",
+        count(graphs, "graph"),
+        graphs::origin(&run.settings)
+    ))
 }
 
 /// What the figures are, where there are several replicas.

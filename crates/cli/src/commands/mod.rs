@@ -11,7 +11,7 @@ mod dismantle;
 mod explain;
 mod generate;
 mod info;
-mod methods;
+pub(crate) mod methods;
 mod percolate;
 mod rank;
 mod reproduce;
@@ -62,7 +62,10 @@ pub(crate) fn run(matches: &ArgMatches) -> Result<Exit> {
         matches.subcommand().and_then(|(name, own)| Some((find(name)?, own)))
     {
         let (flags, settings) = flags::collect(own, &entry.settings())?;
-        let network = flags.read(settings.inputs())?;
+        let network = match flags.paths.is_empty() {
+            true => methods::graphs::of_model(&settings, 0)?,
+            false => flags.read(settings.inputs())?,
+        };
         return Ok((entry.drive)(flags, network, settings, Caller::Terminal)?.exit);
     }
     match Other::from_arg_matches(matches)? {

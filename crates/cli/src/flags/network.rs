@@ -57,8 +57,10 @@ impl NetworkFlags {
 
     /// Says how the files were read, and what was made of them.
     pub(crate) fn introduce(&self, network: &Network, cap: Option<usize>) -> Result<()> {
+        // The graph of a model was not read.
+        let read = Some(network.summary()).filter(|summary| !summary.is_empty());
         if self.json {
-            console::note(network.summary());
+            read.into_iter().for_each(console::note);
             return Ok(());
         }
         let layers = match network.layer_count() {
@@ -75,8 +77,9 @@ impl NetworkFlags {
             count(network.layer_count(), "layer"),
             cap.unwrap_or_default(),
         );
-        let (first, rest) = network.summary().split_at_checked(1).unwrap_or_default();
-        console::lines([format!("{}{rest}.", first.to_uppercase()), using])
+        let read = read.and_then(|summary| summary.split_at_checked(1));
+        let read = read.map(|(first, rest)| format!("{}{rest}.", first.to_uppercase()));
+        console::lines(read.into_iter().chain([using]))
     }
 }
 

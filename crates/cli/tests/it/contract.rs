@@ -217,7 +217,7 @@ fn methods_sets_an_own_order_beside_the_others() {
     assert_holds(&report["methods"][1], json!({"method": "hd", "size": 1}));
     assert_holds(&report["methods"][2], json!({"method": "mine.txt", "size": 2, "audc": 0.28}));
     assert!(scratch.read("out/curves.svg").contains("mine.txt"));
-    assert_eq!(scratch.json("methods bow.csv")["methods"].as_array().unwrap().len(), 14);
+    assert_eq!(scratch.json("methods bow.csv")["methods"].as_array().unwrap().len(), 13);
 }
 
 #[test]

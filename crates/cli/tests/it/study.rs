@@ -141,3 +141,41 @@ fn robustness_is_that_of_the_order_of_all_nodes() {
     scratch.write("short.txt", "1\n");
     assert!(scratch.json("curve er.plex --order short.txt")["robustness"].is_null());
 }
+
+#[test]
+fn methods_over_graphs_is_the_mean_of_methods_on_each() {
+    let scratch = Scratch::with_duplex(150);
+    for (many, draw) in [
+        ("--model er --size 150 --mean-degree 4,6", "generate er --size 150 --mean-degree 4,6"),
+        ("er.plex --shuffle degrees", "shuffle er.plex --keep degrees"),
+    ] {
+        let flags = "--method hda,corehd --seed 5";
+        let found = scratch.json(&format!("methods {many} {flags} --graphs 3 --out out"));
+        let alone = [5, 6, 7].map(|seed| {
+            scratch.run(&format!("{draw} --seed {seed} -o one.plex")).success();
+            scratch.json(&format!("methods one.plex {flags}"))["methods"][1].take()
+        });
+        let row = &found["methods"][1];
+        let mean = |key: &str| alone.iter().map(|own| number(&own[key])).sum::<f64>() / 3.0;
+        assert!(is_near(&row["size_spread"]["mean"], mean("size"), 1e-9), "{row}");
+        assert!(
+            is_near(&row["audc"], mean("audc"), 1e-9)
+                && is_near(&row["robustness"], mean("robustness"), 1e-9)
+        );
+        let scatter: f64 =
+            alone.iter().map(|own| (number(&own["size"]) - mean("size")).powi(2)).sum();
+        assert!(is_near(&row["size_spread"]["error"], (scatter / 6.0).sqrt(), 1e-9));
+        assert_eq!(row["graphs"][2]["size"], alone[2]["size"]);
+
+        let sets = scratch.read("out/sets.csv");
+        let set = sets.lines().filter_map(|line| line.strip_prefix("corehd,7,")?.split(',').next());
+        scratch.write("set.txt", Vec::from_iter(set).join("\n"));
+        assert_eq!(scratch.json("verify one.plex --set set.txt")["size"], alone[2]["size"]);
+        assert!(scratch.read("out/curves.svg").contains("fill-opacity"));
+        assert!(scratch.read("out/curves.csv").contains("\ncorehd,10,"));
+    }
+    scratch.refuses("methods er.plex --graphs 3", &["--shuffle"]);
+    scratch.refuses("methods er.plex --size 30", &["--model"]);
+    scratch.refuses("methods er.plex --model er --size 30 --mean-degree 3", &["--model"]);
+    scratch.refuses("methods --model er --size 30", &["--mean-degree"]);
+}

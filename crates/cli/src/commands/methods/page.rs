@@ -4,10 +4,14 @@ use plexcut::{Costs, Options};
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table, short_name};
 
-use super::{Report, Row, replicas_caption};
+use super::{Report, Row, graphs_caption, replicas_caption};
 use crate::console::{amount, count};
 use crate::driver::Run;
-use crate::page::{blank, listing, question};
+use crate::page::{blank, early_end, listing, question};
+
+const KEY: &str = "Each method finds a set, and an order of removal. “Area” is that under the order's \
+                   curve, and R is Schneider's robustness. Less is better in every column. A dash marks \
+                   a run that was stopped, or an order that ends too soon.";
 
 pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
     let Run { network, options, .. } = run;
@@ -29,7 +33,7 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
             format!("Those are the best of {replicas} runs each. The least mean {measure}, {}, is that of {names}.", amount(mean))
         }),
     ];
-    Page {
+    let page = Page {
         headline: best_set.map_or_else(
             || "No method found a set".to_owned(),
             |(cost, _)| format!("The best set found breaks the network with {}", size(cost)),
@@ -44,7 +48,60 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
         picture,
         tables: vec![table(&report.methods, options)],
         ..blank(run)
+    };
+    match graphs_caption(run, &report.methods) {
+        Some(caption) => over_graphs(page, &report.methods, &caption, has_costs),
+        None => page,
     }
+}
+
+/// `page` with the findings and the table for means over many graphs, which `caption` tells of.
+fn over_graphs(page: Page, rows: &[Row], caption: &str, has_costs: bool) -> Page {
+    let measure = if has_costs { "cost" } else { "size" };
+    let best_set = least(rows, |row| row.cost);
+    let area = |row: &Row| row.audc.filter(|_| row.complete == Some(true));
+    let answer = [
+        Some(caption.to_owned()),
+        best_set.as_ref().map(|(mean, names)| {
+            format!("The least mean {measure} of a set, {}, is that of {names}.", amount(*mean))
+        }),
+        least(rows, area).map(|(mean, names)| {
+            format!("The least mean area under an order's curve, {mean:.4}, is that of {names}.")
+        }),
+    ];
+    let decimals = if has_costs { 4 } else { 1 };
+    let columns = vec![
+        Column::text("method"),
+        Column::number(&format!("mean {measure}"), decimals).with_bars(),
+        Column::number("±", decimals),
+        Column::number("mean area", 6).with_bars(),
+        Column::number("±", 6),
+        Column::number("R", 6),
+        Column::number("seconds", 2),
+        Column::number("rank seconds", 2),
+    ];
+    let cells = |row: &Row| {
+        let [_, cost, audc] = row.errors();
+        let figures = [
+            &cost[..],
+            &audc.map(|figure| area(row).and(figure)),
+            &[row.robustness, row.seconds, row.rank_seconds],
+        ];
+        [name(row)].into_iter().chain(figures.concat().into_iter().map(Cell::from)).collect()
+    };
+    let caption = format!("{caption} ± is one standard error. {KEY}");
+    Page {
+        headline: best_set.map_or(page.headline, |(_, names)| {
+            format!("On average, the best sets come from {names}")
+        }),
+        answer: Vec::from_iter(answer.into_iter().flatten()).join(" "),
+        tables: vec![Table::new("The methods", &caption, columns, rows.iter().map(cells))],
+        ..page
+    }
+}
+
+fn name(row: &Row) -> Cell {
+    format!("{}{}", row.method, if row.cut_short { " (cut short)" } else { "" }).into()
 }
 
 /// Names the methods that did not get to their end, whose figures do not compare with the others'.
@@ -52,7 +109,7 @@ fn warning(run: &Run, report: &Report) -> String {
     let cut = report.methods.iter().filter(|row| row.cut_short);
     let names = listing(cut.map(|row| short_name(&row.method)));
     match (run.options.control.is_stopped(), names.is_empty()) {
-        (false, true) => String::new(),
+        (false, true) => early_end(false, report.cut_short),
         (false, false) => {
             format!("The time limit cut short {names}, which may do better with more time.")
         }
@@ -77,6 +134,7 @@ fn table(rows: &[Row], options: &Options) -> Table {
         Column::number("set size", 0).with_bars(),
         Column::number("seconds", 2),
         Column::number("area", 6).with_bars(),
+        Column::number("R", 6),
         Column::number("rank seconds", 2),
     ];
     columns.splice(2..2, has_costs.then(|| Column::number("cost", 4)));
@@ -85,18 +143,14 @@ fn table(rows: &[Row], options: &Options) -> Table {
     columns.extend(means.into_iter().filter(|_| of_replicas.is_some()));
     let cells = |row: &Row| {
         let area = row.audc.filter(|_| row.complete == Some(true));
-        let mark = if row.cut_short { " (cut short)" } else { "" };
-        let mut cells: Vec<Cell> = vec![format!("{}{mark}", row.method).into(), row.size.into()];
+        let mut cells: Vec<Cell> = vec![name(row), row.size.into()];
         cells.extend(has_costs.then(|| row.cost.into()));
-        cells.extend([row.seconds, area, row.rank_seconds].map(Cell::from));
+        cells.extend([row.seconds, area, row.robustness, row.rank_seconds].map(Cell::from));
         let [size, _, audc] = row.spreads();
         let means = size.into_iter().chain(audc.map(|figure| area.and(figure)));
         cells.extend(means.filter(|_| of_replicas.is_some()).map(Cell::from));
         cells
     };
-    let caption = "Each method finds a set, and an order of removal. “Area” is that under the order's \
-                   curve. Less is better in every column. A dash marks a run that was stopped, or an \
-                   order that ends too soon.";
-    let caption = of_replicas.iter().fold(caption.to_owned(), |caption, more| caption + " " + more);
+    let caption = of_replicas.iter().fold(KEY.to_owned(), |caption, more| caption + " " + more);
     Table::new("The methods", &caption, columns, rows.iter().map(cells))
 }
