@@ -281,7 +281,7 @@ fn trivial_proof(job: &Job, cost: f64) -> Proof {
     let problem = job.problem();
     let removable = problem.graph.nodes().filter(|&node| !problem.is_protected(node));
     let lower_bound = removable.map(|node| problem.cost(node)).fold(cost, f64::min);
-    Proof { lower_bound, optimal: lower_bound == cost, better: None }
+    Proof { lower_bound, optimal: lower_bound == cost, better: None, is_out_of_memory: false }
 }
 
 pub(crate) fn best_position(replicas: &[Replica]) -> usize {

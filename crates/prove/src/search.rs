@@ -32,9 +32,6 @@ const MOST_ROUNDS: u32 = 30;
 /// Each level of a slice holds a stack frame, and deeper branches are set aside.
 const DEEPEST: usize = 100;
 
-/// Each open branch holds a relaxation. This bounds their number times the nodes.
-const MOST_NODES_HELD: usize = 20_000_000;
-
 /// The work between two roundings to a set, as a multiple of that of one.
 const ROUNDING_PAUSE: u64 = 20;
 
@@ -46,17 +43,23 @@ const MOST_SIDE_WORK: u64 = 30_000_000;
 pub(crate) struct Outcome {
     pub(crate) lower_bound: f64,
     pub(crate) optimal: bool,
+    pub(crate) is_out_of_memory: bool,
     /// The cheapest valid set known.
     pub(crate) set: Vec<Node>,
 }
 
 /// Solves `problem`, given the valid `set`. Its graph is one oversized cluster, and each removable
-/// node costs something.
-pub(crate) fn solve(problem: Problem, set: Vec<Node>, work: &Work) -> Outcome {
+/// node costs something. It gives up with more than `most_open` open branches.
+pub(crate) fn solve(problem: Problem, set: Vec<Node>, most_open: usize, work: &Work) -> Outcome {
     let upper = problem.total_cost(&set);
     let lower = removable(problem).map(|node| problem.cost(node)).fold(upper, f64::min);
     if lower == upper || work.is_spent() {
-        return Outcome { lower_bound: lower, optimal: lower == upper, set };
+        return Outcome {
+            lower_bound: lower,
+            optimal: lower == upper,
+            is_out_of_memory: false,
+            set,
+        };
     }
     let mut search = BranchAndCut {
         problem,
@@ -72,9 +75,16 @@ pub(crate) fn solve(problem: Problem, set: Vec<Node>, work: &Work) -> Outcome {
         rounding_at: 0,
         slice_end: u64::MAX,
         open: Vec::new(),
+        most_open,
     };
     let optimal = search.run().is_ok() || search.is_closed();
-    Outcome { lower_bound: search.lower.min(search.upper), optimal, set: search.set }
+    let is_out_of_memory = !optimal && search.is_out_of_memory();
+    Outcome {
+        lower_bound: search.lower.min(search.upper),
+        optimal,
+        is_out_of_memory,
+        set: search.set,
+    }
 }
 
 fn removable(problem: Problem) -> impl Iterator<Item = Node> {
@@ -99,6 +109,7 @@ struct BranchAndCut<'a> {
     /// The work at which the branches still unexplored are set aside, and those branches.
     slice_end: u64,
     open: Vec<Branch>,
+    most_open: usize,
 }
 
 impl BranchAndCut<'_> {

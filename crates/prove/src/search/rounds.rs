@@ -7,7 +7,7 @@
 use plexcut_search::Stopped;
 use rand::RngExt;
 
-use super::{BranchAndCut, MOST_NODES_HELD, ROUNDING_PAUSE};
+use super::{BranchAndCut, ROUNDING_PAUSE};
 use crate::decisions::{Decisions, Status};
 use crate::relaxation::Relaxation;
 use crate::separation::Separator;
@@ -40,15 +40,19 @@ impl BranchAndCut<'_> {
         self.open.push(Branch { statuses, success_rates, relaxation });
     }
 
+    /// Whether there are more open branches than the search may hold.
+    pub(super) fn is_out_of_memory(&self) -> bool {
+        self.open.len() > self.most_open
+    }
+
     /// Finds every set below the target, or at least the cheapest.
     pub(super) fn search(&mut self, relaxation: Relaxation) -> Result<(), Stopped> {
-        let most_open = MOST_NODES_HELD / self.problem.graph.node_count();
-        let width = (most_open / OPEN_PER_BRANCH).clamp(1, WIDEST);
+        let width = (self.most_open / OPEN_PER_BRANCH).clamp(1, WIDEST);
         self.set_aside(relaxation);
         let mut slice = 1;
         while !self.open.is_empty() && !self.is_closed() {
             self.check_budget()?;
-            if self.open.len() > most_open {
+            if self.is_out_of_memory() {
                 return Err(Stopped);
             }
             let branches = self.open.split_off(self.open.len().saturating_sub(width));
@@ -59,7 +63,7 @@ impl BranchAndCut<'_> {
     }
 
     fn round(&mut self, branches: &[Branch], slice: u64) -> Result<(), Stopped> {
-        let Self { problem, whole_costs, upper, lower, target, .. } = *self;
+        let Self { problem, whole_costs, upper, lower, target, most_open, .. } = *self;
         let (budget, rounding_pause) =
             (self.work.budget.quiet(), ROUNDING_PAUSE * self.allowance());
         let left = (budget.work() - self.work.done() as f64).max(0.0) / branches.len() as f64;
@@ -86,6 +90,7 @@ impl BranchAndCut<'_> {
                 random: random.clone(),
                 slice_end: work.done() + slice,
                 open: Vec::new(),
+                most_open,
             };
             let explored = part.explore(relaxation.clone(), &[], 0);
             (explored, (part.upper < upper).then_some(part.set), part.open, work.done())

@@ -22,7 +22,7 @@ fn an_effort_ends_with_the_same_gap_on_any_threads_and_reports_its_progress() {
     let log = TestMonitor::default();
     let proof = lower_bound(problem, &given, Budget::new(Effort::Fast).watched_by(&log));
     checked_cost(problem, &given, &proof);
-    assert!(!proof.optimal && proof.lower_bound.fract() == 0.0);
+    assert!(!proof.optimal && !proof.is_out_of_memory && proof.lower_bound.fract() == 0.0);
     // Disjoint oversized clusters could prove no more than 400 / 21.
     assert!(proof.lower_bound > 60.0, "{}", proof.lower_bound);
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
