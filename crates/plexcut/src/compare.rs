@@ -8,7 +8,8 @@ use serde::Serialize;
 use crate::job::Job;
 use crate::replicas::in_parallel;
 use crate::{
-    Dismantling, Error, ErrorKind, Network, Node, Options, Result, View, control, dismantle,
+    Dismantling, Error, ErrorKind, Network, Node, Options, Replica, Result, View, control,
+    dismantle,
 };
 
 /// What [`compare`] found: a row of the paper's Table 1.
@@ -141,6 +142,38 @@ impl Comparison {
         self
     }
 
+    /// The same, where the multiplex takes the best set of another view if that beats its own: what
+    /// breaks a layer or the aggregate breaks the multiplex. Its replicas and all the measures stay.
+    #[doc(hidden)]
+    pub fn sharing_best_set(mut self, network: &Network, options: &Options) -> Result<Self> {
+        let [ViewReport { dismantling: multiplex, .. }, others @ ..] = &mut self.views[..] else {
+            return Ok(self);
+        };
+        // Degree costs differ from view to view, so each set is priced again.
+        let job = Job::new(network, options)?;
+        let price = |set: &[Node]| (job.problem().total_cost(set), set.len());
+        let (mut least, mut lender) = (price(multiplex.removed()), None);
+        for other in others.iter() {
+            let price = price(other.dismantling.removed());
+            if price < least {
+                (least, lender) = (price, Some(other));
+            }
+        }
+        let Some(ViewReport { view, dismantling, .. }) = lender else { return Ok(self) };
+        let best = Replica { minimal: false, ..dismantling.best().clone() };
+        let best = best.checked(&job).map_err(|fault| {
+            Error::internal(format!("the set of {view} failed its check on the multiplex: {fault}"))
+        })?;
+        self.notes.push(format!(
+            "the multiplex's best set is that of {view}, which beats the {} nodes of its own best \
+             replica; its other measures are from its own replicas",
+            multiplex.removed().len()
+        ));
+        multiplex.optimal |= multiplex.lower_bound.is_some_and(|bound| best.cost <= bound);
+        multiplex.borrowed = Some(Box::new(best));
+        Ok(self)
+    }
+
     /// The replicas that the command compares by default: 10 up to 2,000 nodes, and 4 above.
     pub fn default_replicas(network: &Network) -> usize {
         if network.node_count() <= 2000 { 10 } else { 4 }
@@ -212,7 +245,9 @@ pub(crate) fn compare_within(
             results.extend(run(position, part)?);
         }
     }
-    let mut comparison = Comparison::new(results).noting_missing_views(network);
+    let mut comparison = Comparison::new(results)
+        .noting_missing_views(network)
+        .sharing_best_set(network, options)?;
     comparison.notes.extend(control::overrun_note(options, budget));
     budget.report(1.0);
     Ok(comparison)

@@ -39,15 +39,21 @@ pub struct Dismantling {
     pub cut_short: bool,
     /// What a user should know about this result, a sentence each.
     pub notes: Vec<String>,
+    /// Another view's set that beats every replica's. It is kept apart, so that it enters no statistic.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) borrowed: Option<Box<Replica>>,
 }
 
 impl Dismantling {
     /// The replica of least cost; among equals the smallest, and then the first.
     ///
+    /// For the multiplex of a [`Comparison`](crate::Comparison), it is another view's replica if that
+    /// is better still. Such a replica is not among [`Self::replicas`].
+    ///
     /// # Panics
     /// If [`Self::replicas`] has been emptied.
     pub fn best(&self) -> &Replica {
-        &self.replicas[best_position(&self.replicas)]
+        self.borrowed.as_deref().unwrap_or_else(|| &self.replicas[best_position(&self.replicas)])
     }
 
     /// The best replica's set: in the order of removal for a score, and otherwise in an order that
@@ -175,6 +181,7 @@ fn conclude(
         interrupted: false,
         cut_short: finished < job.options.replicas,
         notes,
+        borrowed: None,
     };
     if job.options.prove {
         prove(job, &mut result, leaving_time_to_order(job, budget))?;
@@ -253,6 +260,13 @@ fn prove(job: &Job, result: &mut Dismantling, budget: Budget) -> Result<()> {
     if timed_out && !proof.optimal {
         result.cut_short = true;
         result.notes.push("the time limit ended the search for a proof".to_owned());
+    }
+    if proof.is_out_of_memory {
+        result.notes.push(
+            "the search for a proof ended at its limit on memory, which more effort or time does not \
+             raise; the lower bound still holds"
+                .to_owned(),
+        );
     }
     if let Some(better) = proof.better {
         let better = Replica::new(best.number, search::hubs_first(job, better));

@@ -74,7 +74,9 @@ Examples:
 
         let (Comparison { views, cut_short, notes, .. }, seconds) =
             timed(|| match run.spread("compare", network, &[])? {
-                Some(results) => Ok(Comparison::new(results).noting_missing_views(network)),
+                Some(results) => Ok(Comparison::new(results)
+                    .noting_missing_views(network)
+                    .sharing_best_set(network, options)?),
                 None => Ok(plexcut::compare(network, options)?),
             })?;
         for ViewReport { view, dismantling, .. } in &views {

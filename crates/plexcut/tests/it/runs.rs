@@ -154,6 +154,26 @@ fn a_stopped_run_gives_a_valid_set_or_says_that_it_has_none() {
 }
 
 #[test]
+fn no_view_has_a_better_set_than_the_multiplex_which_keeps_its_own_replicas() {
+    let edges = Vec::from_iter(testing::lattice(8, 0).into_iter().map(|(u, v)| [u, v]));
+    let network = Network::from_edges(64, [("a", edges.clone()), ("b", edges)]).unwrap();
+    let mut borrowed = 0;
+    for seed in 0..12 {
+        let mut options = quick(Method::Random);
+        (options.seed, options.replicas) = (seed, 2);
+        let comparison = plexcut::compare(&network, &options).unwrap();
+        let (row, alone) = (&comparison.views[0], plexcut::dismantle(&network, &options).unwrap());
+        let sizes = comparison.views.iter().flat_map(|view| view.dismantling.sizes());
+        assert_eq!(Some(row.dismantling.removed().len()), sizes.min());
+        assert_eq!((&row.dismantling.replicas, row.q), (&alone.replicas, alone.mean_q()));
+        let is_borrowed = row.dismantling.removed() != alone.removed();
+        assert_eq!(comparison.notes.len(), usize::from(is_borrowed));
+        borrowed += usize::from(is_borrowed);
+    }
+    assert!(borrowed > 0);
+}
+
+#[test]
 fn random_sets_of_different_views_agree_as_chance_has_it() {
     let network = Network::generate(&Model::er(2000, 5.0), 3).unwrap();
     let mut options = quick(Method::Random);
