@@ -29,7 +29,8 @@ use crate::{Combine, Method, Options, Replica, Result};
 const VERSION: u32 = 1;
 
 /// It rises when the order from `auto` changes for a seed while its set does not, so that a better
-/// `rank` discards no stored set. A rise of the method's own version discards both.
+/// `rank` discards no stored set. A rise of the method's own version discards both, as it must: `rank`
+/// starts from the method's sets.
 const AUTO_ORDER_VERSION: u32 = 1;
 
 /// The options that [`key`] takes one by one, and `time_share`, which does not name the run.

@@ -60,7 +60,7 @@ impl Recipe {
             recipe(Start::HubsFirst, HOT, count / 3, 0.0),
             recipe(Start::HubsFirst, 2.0 * HOT, count / 2, 0.15),
         ];
-        if task.graph().nodes().any(|node| task.cost(node) != task.cost(0)) {
+        if !task.has_equal_costs() {
             recipes.insert(1, recipe(Start::CheapestFirst, COOL, count / 2, 0.15));
             recipes.insert(3, recipe(Start::CheapestFirst, HOT, count / 2, 0.05));
         }

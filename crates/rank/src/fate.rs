@@ -21,7 +21,8 @@ pub(crate) type Time = u32;
 pub(crate) type Colour = u16;
 pub(crate) const REMOVED: Colour = Colour::MAX;
 
-/// One node's part in a [`Timeline`](crate::timeline::Timeline).
+/// One node's part in a [`Timeline`](crate::timeline::Timeline). Unlike a mark of `plexcut-certificate`,
+/// it gives a removed node a time too, since the area depends on that.
 #[derive(Clone, Copy)]
 pub(crate) struct Fate {
     pub(crate) time: Time,

@@ -4,10 +4,11 @@
 //!
 //! The area is the sum, over the removals, of the node's cost times the size of the largest cluster.
 //! An order that always takes from the largest cluster thus pays for each node about the size of its
-//! own cluster, and clusters can be ranked apart and their orders merged (`replay`). For one cluster:
+//! own cluster, and clusters can be ranked apart and their orders merged (`replay`). With unequal costs it
+//! can pay to break cheap clusters first, so expensive removals are then put off (`postpone`). For one cluster:
 //!
-//! 1. adaptive degree, reverse greedy reinsertion (`greedy`) and nested dissection (`dissection`) give
-//!    a first order;
+//! 1. adaptive degree, reverse greedy reinsertion (`greedy`), nested dissection (`dissection`) and the
+//!    sets of `auto` (`sets`) give a first order;
 //! 2. runs of an annealer race to minimise the area itself (`fate`, `timeline`, `cooling`);
 //! 3. what is left once the cluster has halved is ranked in the same way, and the smallest pieces
 //!    exactly (`search`, `exact`);
@@ -20,8 +21,10 @@ mod exchange;
 mod fate;
 mod greedy;
 mod polish;
+mod postpone;
 mod replay;
 mod search;
+mod sets;
 mod task;
 mod timeline;
 

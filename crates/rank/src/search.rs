@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use plexcut_graph::{Node, Random, fork, math::square, node_set};
 use plexcut_score::{Method, Options};
-use plexcut_search::{Budget, Stopped};
+use plexcut_search::{Budget, Effort, Stopped};
 use rayon::prelude::*;
 
 use crate::{
@@ -18,7 +18,9 @@ use crate::{
     exchange::exchange,
     greedy,
     polish::polish,
+    postpone::best_postponed,
     replay::Ranking,
+    sets::ordered_sets,
     task::Task,
 };
 
@@ -31,9 +33,17 @@ const PASSES_A_TRIAL: u64 = 900;
 /// A sweep of exact moves replays the order once for each removal. Fewer sweeps than this gain nothing.
 const FEWEST_SWEEPS: u64 = 30;
 
-/// The share of a cluster's budget for exact moves, and the share of the rest for its pieces.
+/// The share of a cluster's budget for exact moves.
 const FOR_POLISH: f64 = 0.3;
-const FOR_PIECES: f64 = 0.25;
+
+/// Of the rest, the pieces that are left once it has halved get their share of the area, within these bounds.
+const LEAST_FOR_PIECES: f64 = 0.25;
+const MOST_FOR_PIECES: f64 = 0.65;
+
+/// The share of a cluster's budget for dissection, and again for the sets of `auto`. Neither can stop
+/// halfway, so they may overrun it, but they take at most the second share from the rest of the search.
+const FOR_CUTS: f64 = 0.2;
+const MOST_FOR_CUTS: f64 = 0.5;
 
 /// The share of the whole budget for the last step.
 const FOR_EXCHANGES: f64 = 0.03;
@@ -49,11 +59,15 @@ const WORK_CEILING: f64 = 5.0;
 /// Under a deadline, the plan is for at most this many times the default work.
 const MOST_TIMED_SCALE: f64 = 20.0;
 
+/// The passes over the network that the default effort makes. Large networks average over their own
+/// parts, and need fewer.
+fn default_passes(task: &Task) -> f64 {
+    (2e4 * (1e5 / task.sweep_work() as f64).sqrt()).clamp(1e3, 2.4e4)
+}
+
 /// `budget`, with the work that its effort or its deadline gives `task`.
 fn with_planned_work<'a>(task: &Task, budget: Budget<'a>) -> Budget<'a> {
-    let sweep = task.sweep_work() as f64;
-    // Large networks average over their own parts, and need fewer sweeps.
-    let default = (2e4 * (1e5 / sweep).sqrt()).clamp(1e3, 2.4e4);
+    let (sweep, default) = (task.sweep_work() as f64, default_passes(task));
     let asked = sweep * budget.preset().ranking.of(default);
     let work = budget.time_left().map_or(asked, |left| {
         let affordable = left.as_secs_f64() * WORK_A_SECOND * budget.threads() as f64;
@@ -80,19 +94,23 @@ pub(crate) fn rank_network(
     }
     let (first, time) = limit.timed(|| first_order(task, plain, limit, random));
     let first = first?;
-    // The first orders took about five replays, and the last stage needs two to hand its own in.
-    let mut budget = with_planned_work(task, limit.within_time(0.98).sparing(time / 2));
+    // The first orders took about five replays, and the last stage needs two to hand its own in,
+    // or four where it may put removals off.
+    let handing_in = if task.has_equal_costs() { time / 2 } else { time };
+    let mut budget = with_planned_work(task, limit.within_time(0.98).sparing(handing_in));
     if budget.is_cut_short() {
         return Ok(Order::new(task, first.order, first.sizes));
     }
     let [searching, exchanging] =
         [1.0 - FOR_EXCHANGES, FOR_EXCHANGES].map(|share| part(budget.work(), share));
-    let pieces = rank_pieces(task, &[], &first.order, budget.take_work(searching), limit, random);
+    let known = Vec::from_iter(first.steps());
+    let pieces = rank_pieces(task, &[], &known, budget.take_work(searching), limit, random);
     let Ok(searched) = Ranking::following(task, removals(&pieces), limit) else {
         return Ok(interleave(task, &first, &pieces));
     };
-    let Ranking { order, sizes, .. } = first.or_better(searched);
-    Ok(exchange(task, Order::new(task, order, sizes), budget.rest().with_work(exchanging)))
+    let rankings = if searched.area < first.area { [searched, first] } else { [first, searched] };
+    let orders = rankings.map(|Ranking { order, sizes, .. }| Order::new(task, order, sizes));
+    Ok(exchange(task, best_postponed(task, orders, limit), budget.rest().with_work(exchanging)))
 }
 
 /// The best of the greedy orders that there is time for.
@@ -113,7 +131,8 @@ fn first_order(
     // Reinsertion alone can be far worse than plain degree, so it stands only beside another order.
     let first = adaptive.into_iter().chain(plain).reduce(Ranking::or_better).ok_or(Stopped)?;
     let first = reinsertion(task, limit, limit).into_iter().fold(first, Ranking::or_better);
-    Ok(or_dissected(task, first, limit, limit, random))
+    let dissecting = limit.with_work((SHORTEST_SEARCH * task.sweep_work()) as f64);
+    Ok(or_dissected(task, first, dissecting.with_work_ceiling(1.0), limit, random).0)
 }
 
 /// `share` of `work`, in whole units.
@@ -152,7 +171,7 @@ fn interleave(task: &Task, first: &Ranking, pieces: &[Piece]) -> Order {
 fn complete(
     task: &Task,
     head: &[Node],
-    tail: &[Node],
+    tail: &[(Node, u32)],
     budget: Budget,
     limit: Budget,
     random: &mut Random,
@@ -162,12 +181,21 @@ fn complete(
     Ranking::following(task, head.iter().copied().chain(removals(&pieces)), limit)
 }
 
+fn complete_greedily(
+    task: &Task,
+    head: &[Node],
+    limit: Budget,
+    random: &mut Random,
+) -> Result<Ranking, Stopped> {
+    complete(task, head, &[], limit.with_work(0.0).without_deadline().quiet(), limit, random)
+}
+
 /// An order for each piece that `head` leaves. If `tail` completes the head, each piece keeps its
 /// part of it unless it finds better.
 fn rank_pieces(
     task: &Task,
     head: &[Node],
-    tail: &[Node],
+    tail: &[(Node, u32)],
     budget: Budget,
     limit: Budget,
     random: &mut Random,
@@ -210,21 +238,56 @@ fn rank_cluster(task: &Task, mut budget: Budget, limit: Budget, random: &mut Ran
         return unmeasured(known.clone());
     };
     let mut best = reinsertion(task, budget, limit).into_iter().fold(start, Ranking::or_better);
-    best = or_dissected(task, best, budget, limit, random);
+    best = or_from_cuts(task, best, &mut budget, limit, random);
+    let work = budget.work() as u64;
     let sweeps = work / (task.sweep_work() * best.order.len() as u64);
     let for_polish = if sweeps >= FEWEST_SWEEPS { FOR_POLISH } else { 0.0 };
     let (rest, polishing) = (part(work as f64, 1.0 - for_polish), part(work as f64, for_polish));
-    best = race(task, best, budget.take_work(part(rest, 1.0 - FOR_PIECES)), limit, random);
+    // After a cheap cut, nearly all of the area is in the pieces.
+    let halved = best.head(task.node_count() / 2).len();
+    let later_area: f64 = best.charges[halved..].iter().sum();
+    let for_pieces =
+        (later_area / best.area.max(f64::MIN_POSITIVE)).clamp(LEAST_FOR_PIECES, MOST_FOR_PIECES);
+    best = race(task, best, budget.take_work(part(rest, 1.0 - for_pieces)), limit, random);
     if !budget.is_cut_short() {
         // The annealer's one temperature suits the first removals, and it only guesses what a group
         // will cost. So what is left once the cluster has halved is searched again, on its own scale.
-        let (head, tail) = best.order.split_at(best.head(task.node_count() / 2).len());
+        let head = best.head(task.node_count() / 2);
+        let tail = Vec::from_iter(best.steps().skip(head.len()));
         let refined =
-            complete(task, head, tail, budget.take_work(part(rest, FOR_PIECES)), limit, random);
+            complete(task, head, &tail, budget.take_work(part(rest, for_pieces)), limit, random);
         best = refined.into_iter().fold(best, Ranking::or_better);
     }
     if for_polish > 0.0 && !budget.is_cut_short() {
         best = polish(task, best, budget.rest().with_work(polishing), random);
+    }
+    best
+}
+
+/// `best`, or a better order that starts with a nested dissection or with a set of `auto`. Their work is
+/// taken from `budget`.
+fn or_from_cuts(
+    task: &Task,
+    best: Ranking,
+    budget: &mut Budget,
+    limit: Budget,
+    random: &mut Random,
+) -> Ranking {
+    let cutting = budget.within_time(MOST_FOR_CUTS).with_work(part(budget.work(), FOR_CUTS));
+    // Without the ceiling, a race of `auto` would fill all the time up to a deadline.
+    let cutting = cutting.with_work_ceiling(1.0).quiet();
+    let (mut best, dissecting) = or_dissected(task, best, cutting, limit, random);
+    // One race takes up to about half of the work that fast effort would give this cluster alone.
+    let fast = task.sweep_work() as f64 * Effort::Fast.preset().ranking.of(default_passes(task));
+    let (sets, racing) = if budget.work() >= fast / 2.0 {
+        ordered_sets(task, cutting, random)
+    } else {
+        (Vec::new(), 0.0)
+    };
+    budget.take_work((dissecting as f64 + racing).min(part(budget.work(), MOST_FOR_CUTS)));
+    for set in sets {
+        best =
+            complete_greedily(task, &set, limit, random).into_iter().fold(best, Ranking::or_better);
     }
     best
 }
@@ -260,8 +323,7 @@ fn race(
                 None => recipes[index % recipes.len()].begin(task, &best, budget)?,
             };
             let head = cooling.run(task, budget, &mut random);
-            let greedily = budget.with_work(0.0).without_deadline();
-            Ok::<_, Stopped>((complete(task, &head, &[], greedily, limit, &mut random)?, cooling))
+            Ok::<_, Stopped>((complete_greedily(task, &head, limit, &mut random)?, cooling))
         };
         let results = round.side_by_side(count, run);
         field.clear();

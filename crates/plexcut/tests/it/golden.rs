@@ -69,6 +69,8 @@ fn published_methods_change_only_with_their_version() {
     assert_eq!(ANSWERS.len() + 1, Method::ALL.len(), "a new method needs a row");
 }
 
+/// `rank` starts from sets of `auto`, so an order changes with the version of `auto`. If only `rank` has
+/// changed, raise `AUTO_ORDER_VERSION` in `checkpoint.rs` instead, which keeps the stored sets.
 #[test]
 fn orders_change_only_with_their_version() {
     let (hubs, small) =

@@ -1,5 +1,6 @@
 //! Removal orders against slow, obvious references.
 
+mod costs;
 mod orders;
 mod plain;
 mod runs;

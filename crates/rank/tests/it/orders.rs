@@ -1,10 +1,11 @@
 //! Orders are complete and allowed, and their area is small.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, ops::Range};
 
 use plexcut_graph::{Graph, Node, generate, stream};
 use plexcut_score::{Method, Options};
 use plexcut_search::{Budget, Effort, Problem};
+use rand::RngExt;
 
 use crate::plain::Case;
 
@@ -98,6 +99,27 @@ fn the_search_beats_removal_by_degree() {
             assert!(area < 0.9 * plain, "{area} against {plain}");
         }
     }
+}
+
+#[test]
+fn a_few_nodes_that_join_two_communities_in_one_layer_go_first() {
+    const HALF: Node = 600;
+    const JOINTS: Node = 8;
+    let random = &mut stream(4, 0);
+    let mut edges = |count, from: Range<Node>, to: Range<Node>| {
+        let edge = |_| (random.random_range(from.clone()), random.random_range(to.clone()));
+        Vec::from_iter((0..count).map(edge))
+    };
+    let (all, joints) = (0..2 * HALF + JOINTS, 2 * HALF..2 * HALF + JOINTS);
+    let mut layers = Vec::from_iter((0..3).map(|_| edges(8 * HALF, all.clone(), all.clone())));
+    let sides = [0..HALF, HALF..2 * HALF].map(|side| {
+        [edges(5 * HALF, side.clone(), side.clone()), edges(5 * JOINTS, joints.clone(), side)]
+            .concat()
+    });
+    layers.push(sides.concat());
+    let case = Case::new(Graph::from_edges(all.len(), &layers));
+    let curve = plexcut_mutual::curve(&case.graph, &case.rank(Effort::Fast, 1));
+    assert!(curve[JOINTS as usize] <= HALF, "{:?}", &curve[..20]);
 }
 
 #[test]

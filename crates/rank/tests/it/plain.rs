@@ -55,16 +55,17 @@ impl Case {
 
     /// The least area of any complete order, from every set of removed nodes.
     pub(crate) fn least_area(&self) -> f64 {
-        let count = self.graph.node_count();
+        let nodes = Vec::from_iter(self.graph.nodes().filter(|&at| !self.protected[at as usize]));
+        let count = nodes.len();
         let (mut rest, mut sizes) = (vec![0.0; 1 << count], vec![0.0; 1 << count]);
         for bits in (0..1usize << count).rev() {
-            let (gone, left): (Vec<_>, Vec<_>) =
-                self.graph.nodes().partition(|node| bits >> node & 1 == 1);
+            let (gone, left): (Vec<_>, Vec<_>) = (0..count).partition(|at| bits >> at & 1 == 1);
+            let gone = Vec::from_iter(gone.into_iter().map(|at| nodes[at]));
             sizes[bits] = largest(&self.graph, &gone) as f64;
             if !self.is_complete(&gone) {
-                let open = left.iter().map(|&node| node as usize).filter(|&at| !self.protected[at]);
-                let after = |at: usize| (self.costs[at], bits | 1 << at);
-                let areas = open.map(after).map(|(cost, next)| cost * sizes[next] + rest[next]);
+                let after = |at: usize| (self.costs[nodes[at] as usize], bits | 1 << at);
+                let areas =
+                    left.into_iter().map(after).map(|(cost, next)| cost * sizes[next] + rest[next]);
                 rest[bits] = areas.fold(f64::INFINITY, f64::min);
             }
         }

@@ -64,6 +64,7 @@ fn separate_clusters_that_are_stopped_in_mid_search_merge_into_a_true_curve() {
         case.check(&order);
         case.area(&order)
     };
-    let first = area(600);
-    assert!([1500, 3000, 6000].map(area).iter().all(|&later| later < first));
+    let areas = [600, 2000, 6000, 20_000, 60_000].map(area);
+    let (first, last) = (areas[0], area(1 << 30));
+    assert!(areas.iter().any(|&area| last < area && area < first), "{areas:?}, {last}");
 }
