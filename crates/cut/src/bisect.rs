@@ -1,5 +1,7 @@
 //! One multilevel bisection: coarsen, cut the coarsest graph, and refine on the way back.
 
+pub(crate) mod edges;
+
 use plexcut_graph::Random;
 use plexcut_search::Budget;
 use rand::RngExt;

@@ -27,6 +27,7 @@ use plexcut_search::{Budget, Problem};
 use rand::{RngExt, seq::SliceRandom};
 use rayon::prelude::*;
 
+pub use bisect::edges::partition;
 use piece::Piece;
 
 /// The work of a bisection for each node and edge end, weighted to take as long as in other engines.

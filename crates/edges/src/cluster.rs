@@ -1,0 +1,151 @@
+//! The question that is put to the engines: which edges break one mutual cluster.
+
+use std::sync::Arc;
+
+use plexcut_graph::Random;
+use plexcut_search::{Budget, Question};
+
+use crate::anneal::{self, Mark, Rows};
+use crate::piece::{Piece, sorted};
+use crate::{Edge, Problem};
+
+/// The annealer and the flows add whole numbers. A cheap edge, at this quantile of the costs, weighs this much.
+const CHEAP_QUANTILE: f64 = 0.1;
+const CHEAP_WEIGHT: f64 = 64.0;
+
+/// The most that an edge weighs, unless it is protected.
+const MOST_WEIGHT: f64 = (1 << 24) as f64;
+
+/// Cooling starts at the scale of the edges at this quantile of a set's weights, and ends at the cheap ones.
+const EXPENSIVE_QUANTILE: f64 = 0.7;
+
+/// A mutual cluster above the cap, as a problem of its own.
+pub(crate) struct Cluster<'a> {
+    pub(crate) problem: Problem<'a>,
+    /// All of it, with no separator.
+    pub(crate) whole: Arc<Remainder>,
+    cheap_cost: f64,
+}
+
+/// What is left to be broken once a separator has split a cluster into large parts.
+///
+/// The annealer's certificate cannot say that edges between such parts no longer count in the other
+/// layers, so it is given the remainder alone.
+pub(crate) struct Remainder {
+    pub(crate) separator: Vec<Edge>,
+    pub(crate) rows: Rows,
+}
+
+/// A valid set of a [`Cluster`].
+#[derive(Clone)]
+pub(crate) struct Set {
+    /// Its edges, in rising order.
+    pub(crate) removed: Vec<Edge>,
+    pub(crate) cost: f64,
+    /// Whether it is known that no single edge can go back.
+    pub(crate) minimal: bool,
+    /// Whether it is known that no set is cheaper.
+    pub(crate) optimal: bool,
+    /// The state of the annealer that it came from, to go on from.
+    pub(crate) remainder: Arc<Remainder>,
+    pub(crate) marks: Arc<[Mark]>,
+}
+
+impl PartialEq for Set {
+    fn eq(&self, other: &Self) -> bool {
+        self.removed == other.removed
+    }
+}
+
+impl<'a> Cluster<'a> {
+    pub(crate) fn new(problem: Problem<'a>, piece: Piece) -> Self {
+        let removable = piece.numbers().filter(|&edge| !problem.is_protected(edge));
+        let cheap_cost =
+            quantile(removable.map(|edge| problem.cost(edge)), CHEAP_QUANTILE).unwrap_or(1.0);
+        let rows = Rows::new(piece, |edge| weight(problem, cheap_cost, edge));
+        Self { problem, whole: Arc::new(Remainder { separator: Vec::new(), rows }), cheap_cost }
+    }
+
+    pub(crate) fn piece(&self) -> &Piece {
+        &self.whole.rows.piece
+    }
+
+    pub(crate) fn weight(&self, edge: Edge) -> u32 {
+        weight(self.problem, self.cheap_cost, edge)
+    }
+
+    /// What is left without `separator`, which is in rising order.
+    pub(crate) fn without(&self, separator: Vec<Edge>) -> Arc<Remainder> {
+        let piece = self.piece().remainder(&separator, self.problem.cap);
+        Arc::new(Remainder { separator, rows: Rows::new(piece, |edge| self.weight(edge)) })
+    }
+
+    /// The temperatures for these `inverses`, which are in units of the weights of the edges `removed`.
+    pub(crate) fn temperatures(&self, removed: &[Edge], inverses: [f64; 2]) -> [f64; 2] {
+        let weights = || removed.iter().map(|&edge| f64::from(self.weight(edge)));
+        let scale = |share| quantile(weights(), share).unwrap_or(CHEAP_WEIGHT);
+        [scale(EXPENSIVE_QUANTILE) / inverses[0], scale(CHEAP_QUANTILE) / inverses[1]]
+    }
+
+    /// Anneals `remainder` from `marks`, and gives the set and the work.
+    pub(crate) fn anneal(
+        &self,
+        remainder: &Arc<Remainder>,
+        marks: Vec<Mark>,
+        temperatures: [f64; 2],
+        budget: Budget,
+        random: &mut Random,
+    ) -> (Set, f64) {
+        let (problem, rows) = (self.problem, &remainder.rows);
+        let (marks, work) = match marks.is_empty() {
+            true => (marks, 0.0),
+            false => anneal::anneal(rows, problem.cap, marks, temperatures, budget, random),
+        };
+        let mut removed = sorted(rows.cut(&marks).chain(remainder.separator.iter().copied()));
+        if removed.iter().any(|&edge| problem.is_protected(edge)) {
+            // Those edges stay, and the clusters that they hold together lose all their others.
+            removed.retain(|&edge| !problem.is_protected(edge));
+            let left = self.piece().remainder(&removed, problem.cap);
+            removed.extend(left.numbers().filter(|&edge| !problem.is_protected(edge)));
+            removed.sort_unstable();
+        }
+        let cost = problem.total_cost(&removed);
+        let (remainder, marks) = (remainder.clone(), marks.into());
+        (Set { removed, cost, minimal: false, optimal: cost == 0.0, remainder, marks }, work)
+    }
+}
+
+impl Question for Cluster<'_> {
+    type Answer = Set;
+
+    fn cost(&self, set: &Set) -> f64 {
+        set.cost
+    }
+
+    fn sweep_work(&self) -> f64 {
+        anneal::sweep_work(self.piece())
+    }
+
+    fn resolution(&self, set: &Set) -> f64 {
+        1.0 / set.removed.len() as f64
+    }
+
+    /// A cluster above the cap must lose an edge.
+    fn is_optimal(&self, set: &Set) -> bool {
+        set.optimal || self.problem.costs.is_none() && set.removed.len() == 1
+    }
+}
+
+fn weight(problem: Problem, cheap_cost: f64, edge: Edge) -> u32 {
+    match problem.is_protected(edge) {
+        true => u32::MAX,
+        false => (problem.cost(edge) / cheap_cost * CHEAP_WEIGHT).ceil().min(MOST_WEIGHT) as u32,
+    }
+}
+
+/// The value that `share` of the positive `values` stay below.
+fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values = Vec::from_iter(values.filter(|&value| value > 0.0));
+    let place = (share * values.len() as f64) as usize;
+    (place < values.len()).then(|| *values.select_nth_unstable_by(place, f64::total_cmp).1)
+}

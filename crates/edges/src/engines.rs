@@ -1,0 +1,305 @@
+//! The engines of the race.
+
+use std::sync::Arc;
+
+use plexcut_graph::Random;
+use plexcut_search::{Budget, Engine, Name, Question, Role, Run, Start};
+use rand::{RngExt, seq::SliceRandom};
+
+use crate::anneal::Mark;
+use crate::cluster::{Cluster, Remainder, Set};
+use crate::piece::sorted;
+use crate::{Edge, exact, reinsert};
+
+/// The sweeps of the quickest annealing, which gives the first answer and judges a separator.
+const QUICK_SWEEPS: f64 = 4.0;
+
+/// The next separator to be tried makes this many times as many parts.
+const MORE_PARTS: f64 = 1.3;
+
+/// A separator's largest part is this many times an even share. With less, the bisection, which
+/// leaves slack in each part, would plan for one part more.
+const IMBALANCE: std::ops::Range<f64> = 1.14..1.3;
+
+/// A cut is given up once it costs this many times the best set. Annealing may still save the excess.
+const MOST_EXCESS: f64 = 1.1;
+
+/// The first and the last inverse temperature of an annealing from nothing, for edges of unit cost.
+const COOLING: [f64; 2] = [2.0, 10.0];
+
+/// The same for an annealing from a set.
+const REHEATING: [f64; 2] = [4.0, 10.0];
+
+pub(crate) type AnyEngine = Box<dyn for<'a> Engine<Cluster<'a>>>;
+
+/// Every engine, for a network of so many `layers`.
+pub(crate) fn all(layers: usize) -> Vec<AnyEngine> {
+    let mut engines: Vec<AnyEngine> =
+        vec![Box::new(Exact), Box::new(Annealing), Box::new(Reheating), Box::new(Reinsertion)];
+    engines.extend((0..layers).map(|layer| Box::new(Multilevel { layer }) as AnyEngine));
+    engines
+}
+
+/// A set from a few sweeps, and their work.
+pub(crate) fn first(cluster: &Cluster, budget: Budget, random: &mut Random) -> (Set, f64) {
+    let removable = cluster.piece().numbers().filter(|&edge| !cluster.problem.is_protected(edge));
+    let temperatures = cluster.temperatures(&Vec::from_iter(removable), COOLING);
+    let budget = budget.with_work(QUICK_SWEEPS * cluster.sweep_work()).with_work_ceiling(1.0);
+    cluster.anneal(
+        &cluster.whole,
+        cluster.whole.rows.singletons(random),
+        temperatures,
+        budget,
+        random,
+    )
+}
+
+/// Anneals `remainder` from nothing. The `best` set so far gives the scale of the costs.
+fn anneal_anew(
+    cluster: &Cluster,
+    remainder: &Arc<Remainder>,
+    best: &Set,
+    budget: Budget,
+    random: &mut Random,
+) -> (Set, f64) {
+    let temperatures = cluster.temperatures(&best.removed, COOLING);
+    cluster.anneal(remainder, remainder.rows.singletons(random), temperatures, budget, random)
+}
+
+/// Puts back the edges of `set` that fit, the most expensive first, and gives the work.
+pub(crate) fn reinserted(
+    cluster: &Cluster,
+    set: &Set,
+    budget: Budget,
+    random: &mut Random,
+) -> (Set, f64) {
+    if set.minimal {
+        return (set.clone(), 0.0);
+    }
+    let (problem, mut candidates) = (cluster.problem, set.removed.clone());
+    candidates.shuffle(random);
+    candidates.sort_by(|&a, &b| problem.cost(b).total_cmp(&problem.cost(a)));
+    let left = reinsert::within(cluster.piece(), problem.cap, &candidates, budget);
+    let cost = problem.total_cost(&left.removed);
+    (Set { removed: left.removed, cost, minimal: left.minimal, ..set.clone() }, left.work)
+}
+
+/// The optimum of a tiny cluster.
+struct Exact;
+
+impl Engine<Cluster<'_>> for Exact {
+    fn name(&self) -> Name {
+        "exhaustive".into()
+    }
+
+    fn role(&self) -> Role {
+        Role::Construction { heat: 0 }
+    }
+
+    fn least_work(&self, cluster: &Cluster) -> Option<f64> {
+        exact::work(cluster.piece())
+    }
+
+    fn run(&self, cluster: &Cluster, start: Start<Set>, _: Budget, _: &mut Random) -> Run<Set> {
+        let removed = sorted(exact::cheapest(cluster.problem, cluster.piece()));
+        let cost = cluster.problem.total_cost(&removed);
+        let set = Set { removed, cost, minimal: false, optimal: true, ..start.answer.clone() };
+        Run::new(set, self.least_work(cluster).unwrap_or_default())
+    }
+}
+
+/// Annealing from a high temperature.
+struct Annealing;
+
+impl Engine<Cluster<'_>> for Annealing {
+    fn name(&self) -> Name {
+        "annealing".into()
+    }
+
+    fn role(&self) -> Role {
+        Role::Construction { heat: 1 }
+    }
+
+    fn least_work(&self, cluster: &Cluster) -> Option<f64> {
+        Some(QUICK_SWEEPS * cluster.sweep_work())
+    }
+
+    fn run(
+        &self,
+        cluster: &Cluster,
+        start: Start<Set>,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Run<Set> {
+        let (set, work) = anneal_anew(cluster, &cluster.whole, start.answer, budget, random);
+        Run::new(set, work)
+    }
+}
+
+/// Annealing from a set, at a temperature that keeps its outline.
+struct Reheating;
+
+impl Engine<Cluster<'_>> for Reheating {
+    fn name(&self) -> Name {
+        "reheating".into()
+    }
+
+    fn role(&self) -> Role {
+        Role::LocalSearch
+    }
+
+    fn least_work(&self, cluster: &Cluster) -> Option<f64> {
+        Some(QUICK_SWEEPS * cluster.sweep_work())
+    }
+
+    fn run(
+        &self,
+        cluster: &Cluster,
+        start: Start<Set>,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Run<Set> {
+        let Set { removed, remainder, marks, .. } = start.answer;
+        let temperatures = cluster.temperatures(removed, REHEATING);
+        let (set, work) = cluster.anneal(remainder, marks.to_vec(), temperatures, budget, random);
+        Run::new(set, work)
+    }
+}
+
+/// Puts back the edges that a certificate cuts in vain.
+struct Reinsertion;
+
+impl Engine<Cluster<'_>> for Reinsertion {
+    fn name(&self) -> Name {
+        "reinsertion".into()
+    }
+
+    fn role(&self) -> Role {
+        Role::Descent
+    }
+
+    fn least_work(&self, cluster: &Cluster) -> Option<f64> {
+        Some(cluster.piece().clustering_work())
+    }
+
+    fn run(
+        &self,
+        cluster: &Cluster,
+        start: Start<Set>,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Run<Set> {
+        // Where the work would reach only a few of the edges, the annealer makes better use of it.
+        let passes = budget.work() / cluster.piece().clustering_work();
+        if cluster.piece().layer_count > 1 && passes < start.answer.removed.len() as f64 {
+            return Run::new(None, 0.0);
+        }
+        let (set, work) = reinserted(cluster, start.answer, budget, random);
+        Run::new(set, work)
+    }
+}
+
+/// Multilevel cuts of one layer, which find the long cuts that no local move does. The parts need not fit
+/// the cap, since the other layers may fall apart inside them.
+struct Multilevel {
+    layer: usize,
+}
+
+impl Multilevel {
+    fn bisection_work(&self, cluster: &Cluster) -> f64 {
+        let size = cluster.piece().node_count + 2 * cluster.piece().layer(self.layer).len();
+        (plexcut_cut::SETUP_WORK + plexcut_cut::BISECTION_WORK * size as u64) as f64
+    }
+
+    /// Cuts the layer into parts of up to `size` nodes, and finishes with a few sweeps. It gives up on a
+    /// cut that costs more than `most_cost`.
+    fn attempt(
+        &self,
+        cluster: &Cluster,
+        size: usize,
+        best: &Set,
+        most_cost: f64,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Run<Set> {
+        let (piece, problem) = (cluster.piece(), cluster.problem);
+        let edges = piece.layer(self.layer);
+        let weighted =
+            Vec::from_iter(edges.iter().map(|&(edge, link)| (link.ends, cluster.weight(edge))));
+        let best_weight: f64 =
+            best.removed.iter().map(|&edge| f64::from(cluster.weight(edge))).sum();
+        let most_weight = best_weight * (most_cost / best.cost);
+        let (parts, work) =
+            plexcut_cut::partition(piece.node_count, &weighted, size, most_weight, budget, random);
+        let Some(parts) = parts else { return Run::new(None, work as f64) };
+        let quick = budget.with_work(QUICK_SWEEPS * cluster.sweep_work()).quiet();
+        let (set, sweeps) = if size <= problem.cap {
+            let marks =
+                parts.iter().map(|&group| Mark { time: 0, group, layer: self.layer as u32 });
+            let temperatures = cluster.temperatures(&best.removed, REHEATING);
+            cluster.anneal(&cluster.whole, marks.collect(), temperatures, quick, random)
+        } else {
+            let crossing = edges
+                .iter()
+                .filter(|(_, link)| parts[link.ends[0] as usize] != parts[link.ends[1] as usize]);
+            let separator: Vec<Edge> = crossing
+                .map(|&(edge, _)| edge)
+                .filter(|&edge| !problem.is_protected(edge))
+                .collect();
+            anneal_anew(cluster, &cluster.without(separator), best, quick, random)
+        };
+        Run::new(set, work as f64 + piece.clustering_work() + sweeps)
+    }
+}
+
+impl Engine<Cluster<'_>> for Multilevel {
+    fn name(&self) -> Name {
+        Name { engine: "multilevel", layer: Some(self.layer) }
+    }
+
+    fn role(&self) -> Role {
+        Role::Construction { heat: 2 }
+    }
+
+    fn least_work(&self, cluster: &Cluster) -> Option<f64> {
+        Some(self.bisection_work(cluster))
+    }
+
+    fn run(
+        &self,
+        cluster: &Cluster,
+        start: Start<Set>,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Run<Set> {
+        let (nodes, cap) = (cluster.piece().node_count as f64, cluster.problem.cap);
+        let is_multiplex = cluster.piece().layer_count > 1;
+        let (mut best, mut work) = (None::<Set>, 0.0);
+        // Ever more parts are tried, until the cut alone costs more than a whole set. The first such
+        // series is always finished, and later ones take up to half of the work.
+        while work == 0.0 || best.is_some() && !budget.is_spent(2 * work as u64) {
+            let mut parts = if is_multiplex { 2.0 } else { nodes };
+            while !budget.is_cut_short() {
+                let size = ((nodes / parts * random.random_range(IMBALANCE)) as usize).max(cap);
+                let most_cost = MOST_EXCESS
+                    * best.as_ref().map_or(f64::MAX, |set| set.cost).min(start.answer.cost);
+                let attempt = self.attempt(cluster, size, start.answer, most_cost, budget, random);
+                work += attempt.work;
+                let Some(set) = attempt.answer else { break };
+                let is_finished = size == cap || set.marks.is_empty();
+                best = best.into_iter().chain([set]).min_by(|a, b| a.cost.total_cmp(&b.cost));
+                if is_finished {
+                    break;
+                }
+                parts = (parts * MORE_PARTS).ceil();
+            }
+            if budget.is_cut_short() {
+                break;
+            }
+        }
+        let Some(best) = best else { return Run::new(None, work) };
+        let rest = budget.with_work((budget.work() - work).max(0.0));
+        let run = Reheating.run(cluster, Start { answer: &best, ..start }, rest, random);
+        Run::new(run.answer, work + run.work)
+    }
+}

@@ -1,0 +1,106 @@
+//! One race for each mutual cluster above the cap, with the work shared among them by their size.
+
+use std::sync::Mutex;
+
+use plexcut_graph::{Random, fork, math::powf, stream};
+use plexcut_search::{Budget, Effort, Engine, Question, Race, Trace};
+use rand::Rng;
+
+use crate::cluster::Cluster;
+use crate::piece::Piece;
+use crate::{Edge, Problem, engines};
+
+/// The default work is this factor times this power of a sweep's work. So a duplex of 10³ nodes and mean
+/// degree 5 gets 20,000 sweeps, and one of 10⁴ gets 5,000.
+const WORK_FACTOR: f64 = 1.2e7;
+const WORK_POWER: f64 = 0.4;
+
+/// A small network gains nothing from more default sweeps than these for each node.
+const MOST_SWEEPS_PER_NODE: f64 = 100.0;
+
+/// The work of the reinsertion that ends a round, which makes the set of a small network minimal.
+const REINSERTION_WORK: f64 = 2e7;
+
+/// A valid set of edges.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    /// Its edges, in rising order.
+    pub removed: Vec<Edge>,
+    /// Whether it is known that no single edge can go back.
+    pub minimal: bool,
+    /// Whether it is known that no set is cheaper.
+    pub optimal: bool,
+    /// What each engine did. Its `best` counts a cluster where it gave no set at the answer's cost.
+    pub trace: Vec<Trace>,
+}
+
+/// Finds a cheap set of edges, in time near-linear in their number. If the user stops the search, the best
+/// set so far is the answer.
+pub fn dismantle(problem: Problem, budget: Budget, random: &mut Random) -> Solution {
+    let pieces = Piece::whole(problem.graph).oversized(&[], problem.cap);
+    let clusters = Vec::from_iter(pieces.into_iter().map(|piece| Cluster::new(problem, piece)));
+    let engines = engines::all(problem.graph.layer_count());
+    let start = |cluster| {
+        let (first, _) = engines::first(cluster, budget.quiet(), random);
+        let engines = engines.iter().map(|engine| &**engine as &dyn Engine<Cluster>);
+        Mutex::new(Race::new(cluster, engines, first, fork(random)))
+    };
+    let races = Vec::from_iter(clusters.iter().map(start));
+    let race = |index: usize| races[index].lock().expect("no race panics");
+    let is_open = |&index: &usize| {
+        let race = race(index);
+        !(race.is_settled() && race.best().minimal)
+    };
+
+    let sweep = clusters.iter().map(Cluster::sweep_work).sum::<f64>().max(1.0);
+    let nodes: usize = clusters.iter().map(|cluster| cluster.piece().node_count).sum();
+    let sweeps =
+        (WORK_FACTOR * powf(sweep, WORK_POWER) / sweep).min(MOST_SWEEPS_PER_NODE * nodes as f64);
+    let work_of = |effort: Effort| effort.preset().multiplex.of(sweeps) * sweep;
+    budget.in_rounds(work_of, |budget| {
+        let open = Vec::from_iter((0..races.len()).filter(is_open));
+        let shares = Vec::from_iter(open.iter().map(|&at| clusters[at].sweep_work() / sweep));
+        let seed = random.next_u64();
+        budget.by_weight(&shares, |at, budget| {
+            let (mut race, random) = (race(open[at]), &mut stream(seed, at as u64));
+            race.round(budget);
+            // Every round ends so, or a higher effort could lose what a lower one gained here.
+            let last = budget.with_work(shares[at] * REINSERTION_WORK).with_work_ceiling(1.0);
+            let (set, _) =
+                engines::reinserted(&clusters[open[at]], race.best(), last.quiet(), random);
+            race.offer(set);
+        });
+        !open.iter().any(is_open)
+    });
+
+    let mut solution =
+        Solution { removed: Vec::new(), minimal: true, optimal: true, trace: Vec::new() };
+    let mut total = 0.0;
+    for (index, cluster) in clusters.iter().enumerate() {
+        let race = race(index);
+        let set = race.best();
+        solution.minimal &= set.minimal;
+        solution.optimal &= cluster.is_optimal(set);
+        solution.removed.extend(&set.removed);
+        total += set.cost;
+        race.trace().for_each(|trace| add(&mut solution.trace, trace, set.cost));
+    }
+    solution
+        .trace
+        .iter_mut()
+        .for_each(|trace| trace.best = trace.best.map(|excess| total + excess));
+    solution.removed.sort_unstable();
+    budget.report(1.0);
+    solution
+}
+
+/// Adds `trace` to its engine's row of `totals`, with `best` as the excess over the answer's `cost`.
+fn add(totals: &mut Vec<Trace>, trace: &Trace, cost: f64) {
+    let excess = trace.best.map(|best| best - cost);
+    let Some(total) = totals.iter_mut().find(|total| total.name == trace.name) else {
+        return totals.push(Trace { best: excess, ..trace.clone() });
+    };
+    (total.runs, total.wins) = (total.runs + trace.runs, total.wins + trace.wins);
+    total.work += trace.work;
+    total.best = total.best.into_iter().chain(excess).reduce(|a, b| a + b);
+}
