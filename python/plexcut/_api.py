@@ -1,21 +1,27 @@
 """The public functions."""
 
+from collections.abc import Hashable, Iterable
 from typing import Any, Unpack
 
 from ._call import SPREADING, call
 from ._console import tell
 from ._lists import positions
-from ._options import Nodes, Path, Pricing, Reading, Running, Searching
+from ._options import Cutting, Nodes, Path, Pricing, Reading, Running, Searching
 from ._reading import read
 from ._results import Comparison, Curve, Dismantling, Ranking, Verdict, ViewReport
 
 
-def dismantle(network: Any, /, **options: Unpack[Searching]) -> Dismantling:
+def dismantle(network: Any, /, **options: Unpack[Cutting]) -> Dismantling:
     """Find the fewest nodes whose removal leaves no mutual cluster above the cap.
 
     `network` and the keywords that choose a part of it are as for `read`.
 
     Keyword Args:
+        remove: `"nodes"` or `"edges"`. An edge is a tuple (layer, u, v), in the result and in
+            `costs` and `protect`.
+        protect_layers: With edges, the layers that lose none.
+        cost_column: With edges, the column of their costs in the file of `costs`, or else in the
+            network's own file.
         max_cluster: The cap: a count, or a share such as `"1%"` or 0.01. Default: floor(sqrt N).
         effort: `"fast"`, `"default"` or `"strong"`. It counts work, not time.
         seed: One seed gives one answer, on any number of threads or workers. Default: 1.
@@ -71,25 +77,40 @@ def rank(network: Any, /, **options: Unpack[Searching]) -> Ranking:
 
 
 def curve(
-    network: Any, /, order: Nodes, *, out: Path | None = None, **options: Unpack[Pricing]
+    network: Any,
+    /,
+    order: Nodes,
+    *,
+    cost_column: str | None = None,
+    out: Path | None = None,
+    **options: Unpack[Pricing],
 ) -> Curve:
     """The size of the largest mutual cluster after each removal of `order`, and the area under it.
 
     `order` is a list of nodes, or a file of their ids. `costs` weighs the area. `out` is a folder
-    for the curve's table and picture.
+    for the curve's table and picture. With `remove="edges"` the order is of edges, as in
+    `dismantle`.
     """
-    return call("curve", network, options, order=("order", order), out=out).to(Curve)
+    keywords = {**options, "cost_column": cost_column}
+    return call("curve", network, keywords, order=("order", order), out=out).to(Curve)
 
 
 def verify(
-    network: Any, /, removed: Nodes, *, protect: Nodes | None = None, **options: Unpack[Running]
+    network: Any,
+    /,
+    removed: Nodes,
+    *,
+    protect: Nodes | None = None,
+    protect_layers: Iterable[Hashable] | None = None,
+    **options: Unpack[Running],
 ) -> Verdict:
     """Check whether no mutual cluster is above the cap without the `removed` nodes.
 
     `removed` is a list of nodes, or a file of their ids. A set that holds a node of `protect`
-    fails. The check shares no code with any method.
+    fails. The check shares no code with any method. With `remove="edges"` the set is of edges,
+    as in `dismantle`.
     """
-    keywords = {**options, "protect": protect}
+    keywords = {**options, "protect": protect, "protect_layers": protect_layers}
     return call("verify", network, keywords, set=("removed", removed)).to(Verdict)
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 from . import _core, _spread
 from ._console import tell, watching
+from ._edges import edge_costs, listed_edges
 from ._lists import costs_of, listed
 from ._network import Network
 from ._options import Reading, expect_known
@@ -50,6 +51,9 @@ class Answer:
         if origin is UnionType:
             return self._value(inner[0], value)
         if origin is list and inner[0] is Any:
+            if value and isinstance(value[0], list):
+                ends = self.network._with_ids([end for _, *ends in value for end in ends])
+                return [(edge[0], *ends[2 * at : 2 * at + 2]) for at, edge in enumerate(value)]
             return self.network._with_ids(value)
         if origin is list and inner[0] not in (int, str):
             return [self._value(inner[0], item) for item in value]
@@ -89,18 +93,20 @@ def call(
     keywords = {key: value for key, value in options.items() if value is not None}
     reading = {key: keywords.pop(key) for key in Reading.__optional_keys__ & keywords.keys()}
     chosen = read(network, **reading)
+    of_edges = str(keywords.get("remove")).lower() == "edges"
+    items, prices = (listed_edges, edge_costs) if of_edges else (listed, costs_of)
     for key, value in keywords.items():
         if takes.get(key) == "nodes":
-            keywords[key] = listed(chosen, value, key)
+            keywords[key] = items(chosen, value, key)
         elif takes.get(key) == "costs":
-            keywords[key] = costs_of(chosen, value, keywords.get("default_cost"))
+            keywords[key] = prices(chosen, value, keywords.get("default_cost"))
     for key, value in arguments.items():
         if takes[key] != "nodes":
             keywords[key] = value
         elif isinstance(value, dict):
-            keywords[key] = {name: listed(chosen, nodes, key) for name, nodes in value.items()}
+            keywords[key] = {name: items(chosen, nodes, key) for name, nodes in value.items()}
         else:
-            keywords[key] = listed(chosen, value[1], value[0])
+            keywords[key] = items(chosen, value[1], value[0])
     executor = keywords.get("executor")
 
     with watching(keywords.get("progress")) as listener:
@@ -122,7 +128,10 @@ def call(
             spread if functions or executor is not None else None,
         )
     tell(notes)
-    return Answer(json.loads(report), chosen)
+    keys = {"remove": "edges" if of_edges else "nodes"} | json.loads(report)
+    if "removed_edges" in keys:
+        keys["removed"] = keys["removed_edges"]
+    return Answer(keys, chosen)
 
 
 def _order(functions: Mapping[str, Callable[[Network], Any]], name: str, network: Network) -> str:

@@ -9,11 +9,13 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def curve(ax: "Axes | None", largest: Sequence[int], style: Mapping[str, Any]) -> "Axes":
+def curve(
+    ax: "Axes | None", largest: Sequence[int], style: Mapping[str, Any], remove: str = "nodes"
+) -> "Axes":
     """The largest cluster against the number of removals."""
     ax = ax or _new_axes()
     ax.plot(largest, **{"drawstyle": "steps-post", **style})
-    ax.set(xlabel="nodes removed", ylabel="largest mutual cluster")
+    ax.set(xlabel=f"{remove} removed", ylabel="largest mutual cluster")
     ax.locator_params(integer=True)
     return ax
 

@@ -101,7 +101,7 @@ class Round:
 
 
 @dataclass(frozen=True, repr=False)
-class Explanation:
+class Explanation(_Stored):
     """What `explain` found."""
 
     removed: list[Any]
@@ -124,9 +124,17 @@ class Explanation:
     """The pairs of nodes that share a mutual cluster without the set."""
     pairs_before: int | None = None
     """The same before the set is removed."""
+    remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
+    """What is removed. An edge is a tuple (layer, u, v)."""
 
     def to_pandas(self) -> "DataFrame":
-        """A row for each node of the set, and then for each that the cascade cuts off."""
+        """A row for each node of the set, and then for each that the cascade cuts off.
+
+        A set of edges has only its own rows. The nodes that are cut off are in `cascade`.
+        """
+        if self.remove == "edges":
+            edges = _node_columns(self.network, self.removed, self.remove)
+            return _table(**edges, if_spared=self.if_spared).astype({"if_spared": "Int64"})
         left = [(node, each) for each in self.cascade[1:] for node in each.nodes]
         return _table(
             **_node_columns(self.network, self.removed + [node for node, _ in left]),
@@ -143,7 +151,8 @@ class Explanation:
 
     def __repr__(self) -> str:
         return (
-            f"<Explanation: without {counted(len(self.removed), 'node')}, the largest cluster has "
+            f"<Explanation: without {counted(len(self.removed), self.remove[:-1])}, the largest "
+            "cluster has "
             f"{self.largest_cluster:,} after {counted(len(self.cascade) - 1, 'round')}; "
             f"cap {self.max_cluster:,}>"
         )

@@ -9,11 +9,18 @@ from ._network import Network
 
 
 def curves(
-    result: object, network: Network, cap: int | None, largest: Mapping[str, Sequence[int]]
+    result: object,
+    network: Network,
+    cap: int | None,
+    largest: Mapping[str, Sequence[int]],
+    remove: str = "nodes",
 ) -> str:
     """`result`, with the `largest` cluster after each removal of each named order."""
     if all(len(sizes) == 1 for sizes in largest.values()):
         return _summary(result)
+    if remove == "edges":
+        lines = {name: (list(range(len(sizes))), sizes) for name, sizes in largest.items()}
+        return chart(result, ("edges removed", "largest mutual cluster"), lines)
     svg = _core.draw_curves(len(network.nodes), cap, list(largest.items()))
     return _summary(result) + _image(svg)
 

@@ -12,7 +12,7 @@ from typing import Any, Literal, Self, TypeAlias, TypedDict
 Path: TypeAlias = str | PathLike[str]
 
 Nodes: TypeAlias = Iterable[Any] | Path
-"""Nodes of the network, or a file that lists their ids."""
+"""Nodes of the network, or a file of their ids. With `remove="edges"`, each is (layer, u, v)."""
 
 Costs: TypeAlias = Mapping[Any, float] | Iterable[float] | Path
 """`"degree"`, a cost for each node, or a file that holds them."""
@@ -70,6 +70,7 @@ class FileOptions:
 class Running(Reading, total=False):
     """The keywords of every function that has a command of the same name."""
 
+    remove: Literal["nodes", "edges"] | None
     max_cluster: float | str | None
     threads: int | None
     progress: bool | Callable[[float], object] | None
@@ -83,7 +84,7 @@ class Pricing(Running, total=False):
 
 
 class Searching(Pricing, total=False):
-    """The keywords of `dismantle`, `compare` and `rank`."""
+    """The keywords of `compare` and `rank`."""
 
     method: str | None
     effort: Literal["fast", "default", "strong"] | None
@@ -103,6 +104,13 @@ class Searching(Pricing, total=False):
     checkpoints: Path | None
     out: Path | None
     executor: Any
+
+
+class Cutting(Searching, total=False):
+    """The keywords of `dismantle`, which can remove edges too."""
+
+    protect_layers: Iterable[Hashable] | None
+    cost_column: str | None
 
 
 def expect_known(options: Iterable[str], known: Iterable[str]) -> None:

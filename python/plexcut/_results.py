@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import MISSING, asdict, dataclass, field, fields
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _drawing, _notebook
 from ._console import counted
@@ -76,21 +76,26 @@ class Dismantling(_Stored):
     """Whether the time limit ended the search, so that more time may give a better answer."""
     trace: list[EngineTrace] = field(default_factory=list, compare=False)
     """What each engine of `auto` spent and found in the best replica."""
+    remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
+    """What is removed. An edge is a tuple (layer, u, v)."""
 
     @property
     def names(self) -> list[str]:
         """The name of each node of `removed`: a file's own, or else the node as text."""
-        return _names(self.network, self.removed)
+        return _names(self.network, self.removed, self.remove)
 
     @property
     def size(self) -> int:
-        """The number of nodes in the best set."""
+        """The number of nodes or edges in the best set."""
         return len(self.removed)
 
     @property
     def q(self) -> float:
-        """The share of the nodes that the best set removes."""
-        return self.size / len(self.network.nodes)
+        """The share of the nodes, or of the edges, that the best set removes."""
+        return self.size / max(1, self._total())
+
+    def _total(self) -> int:
+        return sum(self.network.edge_counts) if self.remove == "edges" else len(self.network.nodes)
 
     @property
     def sizes(self) -> list[int]:
@@ -108,25 +113,25 @@ class Dismantling(_Stored):
         best = dict.fromkeys(self.removed)
         nodes = list(best | self.frequencies)
         return _table(
-            **_node_columns(self.network, nodes),
+            **_node_columns(self.network, nodes, self.remove),
             removed=[node in best for node in nodes],
             frequency=[self.frequencies[node] for node in nodes],
         )
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the largest mutual cluster as the set is removed. `style` goes to `Axes.plot`."""
-        ax = _drawing.curve(ax, self._largest(), {"label": self.method} | style)
+        ax = _drawing.curve(ax, self._largest(), {"label": self.method} | style, self.remove)
         return _drawing.cap(ax, self.max_cluster)
 
     def _largest(self) -> list[int]:
         """The largest mutual cluster after each removal of the set."""
         from ._api import curve  # That module builds these classes.
 
-        return curve(self.network, self.removed).largest
+        return curve(self.network, self.removed, remove=self.remove).largest
 
     def _repr_html_(self) -> str:
         curves = {self.method: self._largest()}
-        return _notebook.curves(self, self.network, self.max_cluster, curves)
+        return _notebook.curves(self, self.network, self.max_cluster, curves, self.remove)
 
     def __repr__(self) -> str:
         quality = ", optimal" if self.optimal else ", minimal" if self.minimal else ""
@@ -135,7 +140,7 @@ class Dismantling(_Stored):
         quality += ", cut short" if self.cut_short else ""
         cost = "" if self.cost == self.size else f", cost {self.cost:g}"
         return (
-            f"<Dismantling by {self.method}: {self.size:,} of {len(self.network.nodes):,} nodes"
+            f"<Dismantling by {self.method}: {self.size:,} of {self._total():,} {self.remove}"
             f"{cost}{quality}; largest cluster {self.largest_cluster:,}, cap {self.max_cluster:,}; "
             f"removed {self.network._shown(self.removed)}>"
         )
@@ -226,25 +231,27 @@ class Curve(_Stored):
     network: Network = field(compare=False)
     """The network that the order is for."""
     robustness: float | None = field(default=None, kw_only=True)
-    """Schneider's R, if the order is complete."""
+    """Schneider's R, if the order is complete and of nodes."""
+    remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
+    """What is removed. An edge is a tuple (layer, u, v)."""
 
     @property
     def names(self) -> list[str]:
         """The name of each node of `order`: a file's own, or else the node as text."""
-        return _names(self.network, self.order)
+        return _names(self.network, self.order, self.remove)
 
     def to_pandas(self) -> "DataFrame":
         """A row for each removal, numbered from 1, with the largest cluster that it leaves."""
-        columns = _node_columns(self.network, self.order)
+        columns = _node_columns(self.network, self.order, self.remove)
         removals = range(1, len(self.largest))
         return _table(removals=removals, **columns, largest=self.largest[1:]).set_index("removals")
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the curve. `style` goes to `Axes.plot`."""
-        return _drawing.curve(ax, self.largest, style)
+        return _drawing.curve(ax, self.largest, style, self.remove)
 
     def _repr_html_(self) -> str:
-        return _notebook.curves(self, self.network, None, {"": self.largest})
+        return _notebook.curves(self, self.network, None, {"": self.largest}, self.remove)
 
     def __repr__(self) -> str:
         return (
@@ -296,10 +303,17 @@ def _table(**columns: Any) -> "DataFrame":
     return table
 
 
-def _names(network: Network, nodes: list[Any]) -> list[str]:
+def _names(network: Network, nodes: list[Any], remove: str = "nodes") -> list[str]:
+    if remove == "edges":
+        return [f"{' - '.join(_names(network, ends))} ({layer})" for layer, *ends in nodes]
     return [network.names.get(node, str(node)) for node in nodes]
 
 
-def _node_columns(network: Network, nodes: list[Any]) -> dict[str, list[Any]]:
+def _node_columns(
+    network: Network, nodes: list[Any], remove: str = "nodes"
+) -> dict[str, list[Any]]:
+    if remove == "edges":
+        headings = enumerate(("layer", "source", "target"))
+        return {heading: [edge[at] for edge in nodes] for at, heading in headings}
     names = {"name": [network.names[node] for node in nodes]} if network.names else {}
     return {"node": nodes} | names

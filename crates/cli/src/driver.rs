@@ -7,9 +7,9 @@ use std::fmt::Display;
 use std::sync::{Mutex, OnceLock};
 use std::time::Instant;
 
-use anyhow::{Context, Result};
-use plexcut::settings::{CHECKPOINTS, Given, OUT, READING, Setting, Settings};
-use plexcut::{Control, Network, Options};
+use anyhow::{Context, Result, bail};
+use plexcut::settings::{CHECKPOINTS, Given, OUT, READING, REMOVE, Setting, Settings};
+use plexcut::{Control, Network, Options, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -18,7 +18,8 @@ use serde_json::{Value, json};
 use crate::advice::{self, Advice};
 use crate::flags::NetworkFlags;
 use crate::folder::Folder;
-use crate::{Exit, console, json, page, session};
+use crate::items::Items;
+use crate::{Exit, commands, console, json, page, session};
 
 /// A command, as the type of its report. Its serialised form is the command's JSON, which Python's
 /// result is made from too. The driver adds `nodes`, `max_cluster`, `interrupted` and `notes`.
@@ -36,6 +37,13 @@ pub(crate) trait Command: Serialize + Sized {
     const CAN_STOP: bool = true;
     /// Whether its question has a cap, which the user should then hear of.
     const HAS_CAP: bool = true;
+    /// Whether it takes `--remove edges`. If not, the driver refuses that.
+    const REMOVES_EDGES: bool = false;
+
+    /// [`Self::FILES`], where they depend on what is removed.
+    fn files(_removal: Removal) -> &'static [&'static [&'static str]] {
+        Self::FILES
+    }
 
     /// Refuses settings that do not go together, and fills in defaults that depend on the network.
     fn prepare(_settings: &mut Settings, _network: &Network) -> Result<()> {
@@ -65,6 +73,7 @@ pub(crate) struct Entry {
     pub(crate) about: &'static str,
     pub(crate) examples: &'static str,
     own: &'static [&'static [Setting]],
+    removes_edges: bool,
     pub(crate) drive: fn(NetworkFlags, Network, Settings, Caller) -> Result<Outcome>,
 }
 
@@ -75,13 +84,15 @@ impl Entry {
             about: C::ABOUT,
             examples: C::EXAMPLES,
             own: C::SETTINGS,
+            removes_edges: C::REMOVES_EDGES,
             drive: drive::<C>,
         }
     }
 
     /// All that the command takes, with nothing given yet.
     pub(crate) fn settings(&self) -> Settings {
-        Settings::new([&self.own.concat(), READING].concat())
+        let remove = if self.removes_edges { REMOVE } else { REMOVE.hidden() };
+        Settings::new([&[remove], &self.own.concat()[..], READING].concat())
     }
 }
 
@@ -127,6 +138,11 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// The nodes or the edges, whichever are removed.
+    pub(crate) fn items(&self) -> Items<'_> {
+        Items { network: &self.network, kind: self.options.remove }
+    }
+
     pub(crate) fn is_for_terminal(&self) -> bool {
         matches!(self.caller, Caller::Terminal)
     }
@@ -214,6 +230,8 @@ pub(crate) fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
 #[derive(Serialize)]
 struct Report<C> {
     nodes: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edges: Option<usize>,
     max_cluster: usize,
     #[serde(flatten)]
     own: C,
@@ -227,6 +245,12 @@ fn drive<C: Command>(
     mut settings: Settings,
     caller: Caller,
 ) -> Result<Outcome> {
+    let removal = settings.removal();
+    if removal == Removal::Edges && !C::REMOVES_EDGES {
+        let able = commands::DRIVEN.iter().filter(|entry| entry.removes_edges);
+        let able = page::listing(able.map(|entry| entry.name.to_owned()));
+        bail!("{} does not take --remove edges; {able} do", C::NAME);
+    }
     C::prepare(&mut settings, &network)?;
     let notes = settings.load(&network)?;
     let out = settings.path(OUT.name).map(ToOwned::to_owned);
@@ -243,13 +267,15 @@ fn drive<C: Command>(
     let (kept, advice) = Default::default();
     let run = Run { flags, network, settings, options, cap, caller, notes: kept, advice };
     run.note(notes);
-    let folder = Folder::prepare(out.as_deref(), C::FILES, &run.network, run.settings.inputs())?;
+    let folder =
+        Folder::prepare(out.as_deref(), C::files(removal), &run.network, run.settings.inputs())?;
     if run.is_for_terminal() {
         run.flags.introduce(&run.network, C::HAS_CAP.then_some(cap))?;
     }
 
     let report = Report {
         nodes: run.network.node_count(),
+        edges: run.items().are_edges().then(|| run.items().total()),
         max_cluster: cap,
         own: run.watch(C::NAME, C::CAN_STOP, || C::search(&run))?,
         interrupted: run.options.control.is_stopped(),

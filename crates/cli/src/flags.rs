@@ -66,6 +66,7 @@ pub(crate) fn flag(row: &Setting) -> Arg {
         // clap keeps only static names, and the flags are made once or twice in a process.
         .long(&*row.name.replace('_', "-").leak())
         .short(row.short)
+        .hide(row.is_hidden)
         .aliases(row.alias)
         .help(row.help())
         .help_heading(row.heading)

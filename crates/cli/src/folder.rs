@@ -152,7 +152,7 @@ impl Folder {
     pub(crate) fn curves<'a>(
         &self,
         stem: &str,
-        Run { flags, network, cap, .. }: &Run,
+        run: &Run,
         curves: impl IntoIterator<Item = (&'a str, &'a Curve)>,
     ) -> Result<Option<Picture>> {
         let drawn =
@@ -162,8 +162,15 @@ impl Folder {
         if curves.iter().all(|curve| curve.largest.len() == 1) {
             return self.discard(&svg).and(self.discard(&png)).map(|()| None);
         }
-        let title = page::subject(flags, network);
-        let picture = plexcut_plot::curves(&title, network.node_count(), Some(*cap), &curves);
+        let (title, items) = (page::subject(&run.flags, &run.network), run.items());
+        let (nodes, cap) = (run.network.node_count(), Some(run.cap));
+        let picture = plexcut_plot::curves_removing(
+            (items.kind.name(), items.total()),
+            &title,
+            nodes,
+            cap,
+            &curves,
+        );
         self.picture(stem, &picture)?;
         Ok(Some(picture))
     }
@@ -187,13 +194,13 @@ impl Folder {
         order: &[Node],
         curve: &Curve,
     ) -> Result<Option<Picture>> {
-        let nodes = [None].into_iter().chain(order.iter().map(Some));
-        let rows = nodes.zip(&curve.largest).enumerate().map(|(removals, (node, largest))| {
-            let [id, name] =
-                node.map_or_else(Default::default, |&node| id_and_name(&run.network, node));
-            [number(removals), id, name, number(largest)]
+        let items = run.items();
+        let nothing = vec![Cow::default(); items.headings(&[], &[]).len()];
+        let removed = [nothing].into_iter().chain(order.iter().map(|&item| items.cells(item)));
+        let rows = removed.zip(&curve.largest).enumerate().map(|(removals, (cells, largest))| {
+            [number(removals)].into_iter().chain(cells).chain([number(largest)])
         });
-        self.table(CURVE[0], ["removals", "id", "name", "largest_cluster"], rows)?;
+        self.table(CURVE[0], items.headings(&["removals"], &["largest_cluster"]), rows)?;
         self.curves("curve", run, [(label, curve)])
     }
 

@@ -10,6 +10,7 @@ mod driver;
 mod flags;
 mod folder;
 mod invocation;
+mod items;
 mod json;
 mod page;
 mod session;

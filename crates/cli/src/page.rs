@@ -98,13 +98,17 @@ pub(crate) fn definition(network: &Network) -> String {
 /// The definition, and what a search for a set asks under `options` and the `cap`.
 pub(crate) fn question(network: &Network, options: &Options, cap: usize) -> String {
     format!(
-        "{} Which are the {} nodes whose loss leaves none above {}, the cap{}?",
+        "{} Which are the {} {} whose loss leaves none above {}, the cap{}?",
         definition(network),
         if options.costs == Costs::Unit { "fewest" } else { "cheapest" },
+        options.remove,
         count(cap, "node"),
-        match options.protected.len() {
+        match options
+            .all_protected(network)
+            .map_or(0, |all| std::collections::HashSet::<_>::from_iter(all).len())
+        {
             0 => String::new(),
-            nodes => format!(", with {} protected", count(nodes, "node")),
+            items => format!(", with {} protected", count(items, options.remove.noun())),
         }
     )
 }

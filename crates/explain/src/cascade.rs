@@ -68,6 +68,26 @@ pub fn cascade(graph: &Graph, removed: &[Node], cap: usize) -> Cascade {
     }
 }
 
+/// The cascade once `graph` has lost the edges that `left` lacks. Its `steps` are those that the caller
+/// has found for each node. Costs as [`cascade`].
+pub fn cascade_of_edges(
+    graph: &Graph,
+    left: &Graph,
+    steps: &[Option<usize>],
+    cap: usize,
+) -> Cascade {
+    let clusters = Decremental::whole(graph, cap);
+    let piece = |cluster| Piece::new(clusters.members(cluster).iter().copied(), 0);
+    let pieces = Vec::from_iter(clusters.clusters().map(piece));
+    let nodes = Vec::from_iter(graph.nodes().filter(|&node| clusters.cluster_of(node).is_some()));
+    Cascade {
+        steps: nodes.iter().map(|&node| steps[node as usize]).collect(),
+        nodes,
+        largest_piece: pieces.iter().map(|piece| piece.nodes.len()).max().unwrap_or(0),
+        rounds: rounds(left, pieces, cap),
+    }
+}
+
 /// Nodes that no layer has parted before the turn `since`.
 struct Piece {
     nodes: Vec<Node>,

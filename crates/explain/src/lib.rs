@@ -7,7 +7,7 @@ mod combinations;
 mod spared;
 mod subgraphs;
 
-pub use cascade::{Cascade, Round, cascade};
+pub use cascade::{Cascade, Round, cascade, cascade_of_edges};
 pub use combinations::{
     Combination, Combinations, LayerSize, MOST_COMBINED, combinations, layer_sizes,
 };

@@ -20,7 +20,10 @@ mod write;
 
 pub use build::layer_notes;
 pub use format::Format;
-pub use lists::{List, Listed, read_costs, read_costs_or, read_nodes, write_nodes};
+pub use lists::{
+    Headings, List, Listed, PlacedEdge, read_costs, read_costs_or, read_edge_costs, read_edges,
+    read_nodes, write_edges, write_nodes,
+};
 pub use plexcut_input::{Error, ErrorKind, Result, escape};
 pub use read::{Loaded, ReadOptions, frame::has_header, read};
-pub use write::{Placed, write, write_marked};
+pub use write::{Placed, write, write_marked, write_marked_edges};

@@ -42,6 +42,13 @@ impl Multiplex {
         Self { layer_names: Some(names), ..self }
     }
 
+    /// The same labels on another `graph`, which has as many nodes and layers.
+    pub fn with_graph(&self, graph: Graph) -> Self {
+        let counts = |graph: &Graph| (graph.node_count(), graph.layer_count());
+        assert_eq!(counts(&graph), counts(&self.graph), "the labels belong to another graph");
+        Self { graph, ..self.clone() }
+    }
+
     /// The structure.
     pub fn graph(&self) -> &Graph {
         &self.graph

@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 
-use plexcut_graph::{Graph, Node, prefetch};
+use plexcut_graph::{Graph, Node, node_set, prefetch};
 use plexcut_mutual::{Decremental, Rows, Topology};
 use plexcut_search::{Budget, Stopped};
 
@@ -61,6 +61,27 @@ pub(crate) fn sweep(graph: &Graph, order: &[Edge], budget: Budget) -> Result<Vec
     }
     largest.resize(order.len() + 1, 1);
     Ok(largest)
+}
+
+/// Removes distinct edges in `order`, each given by its position among those of all layers. Gives the
+/// largest mutual cluster before and after each removal, or 1 once it is within the `cap`. For each node
+/// it also gives the number of removals after which it has left the clusters above the cap, if it does.
+pub fn follow_edges(graph: &Graph, order: &[u32], cap: usize) -> (Vec<u32>, Vec<Option<usize>>) {
+    let (all, is_listed) = (edges(graph), node_set(graph.edge_count(), order.iter().copied()));
+    let places = order.iter().map(|&edge| edge as usize).chain(is_listed.iter_zeros());
+    let whole_order = Vec::from_iter(places.map(|place| all[place]));
+    let left = ShrinkingGraph::new(graph, &whole_order);
+    let mut clusters = Decremental::whole(&left, cap);
+    let (mut largest, mut steps) =
+        (vec![largest_size(&mut clusters)], vec![None; graph.node_count()]);
+    for (step, &Edge { layer, ends }) in (1..).zip(&whole_order[..order.len()]) {
+        left.layers[layer as usize].remove_next(ends);
+        clusters.lose_edge(layer as usize, ends);
+        let gone = clusters.moved().iter().filter(|&&node| clusters.cluster_of(node).is_none());
+        gone.for_each(|&node| steps[node as usize] = Some(step));
+        largest.push(largest_size(&mut clusters));
+    }
+    (largest, steps)
 }
 
 fn largest_size(clusters: &mut Decremental<ShrinkingGraph>) -> u32 {

@@ -19,6 +19,7 @@ mod threshold;
 mod trunk;
 mod union_find;
 
+pub use failing_edges::follow_edges;
 pub use sampler::{Failing, Sampler, Sweep};
 pub use tally::{Estimate, Tally};
 

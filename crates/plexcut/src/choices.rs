@@ -108,6 +108,17 @@ words! {
 }
 
 words! {
+    /// What an attack removes.
+    Removal, "kind of removal" {
+        /// Nodes, from all layers at once.
+        #[default]
+        Nodes = "nodes",
+        /// Edges, each from its one layer.
+        Edges = "edges",
+    }
+}
+
+words! {
     /// What fails at random.
     Failure, "kind of failure" {
         /// Each node, in all layers at once.

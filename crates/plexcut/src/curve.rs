@@ -9,7 +9,7 @@ use rand::{RngExt, seq::SliceRandom};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{Costs, Error, Network, Node, Result};
+use crate::{Costs, Edge, Error, Network, Node, Removal, Result};
 
 /// The sampled steps of one curve read about this many nodes and edges, which takes milliseconds.
 const SAMPLE_WORK: usize = 100_000;
@@ -77,18 +77,25 @@ pub(crate) struct Sample<'a> {
 }
 
 impl Sample<'_> {
-    /// Steps of `order`, each with the checker's size of the largest cluster there: both ends, and one
-    /// from each of some equal stretches. The order itself seeds the draw.
-    fn take(self, graph: &Graph, order: &[Node]) -> Vec<(usize, usize)> {
-        let affordable = SAMPLE_WORK / (graph.node_count() + graph.edge_count());
-        let count = affordable.clamp(SAMPLES.0, SAMPLES.1);
+    fn affordable(graph: &Graph) -> usize {
+        SAMPLE_WORK / (graph.node_count() + graph.edge_count())
+    }
+
+    /// Both ends of `order`, and one step from each of some equal stretches. The order seeds the draw.
+    fn steps(graph: &Graph, order: &[Node]) -> Vec<usize> {
+        let count = Self::affordable(graph).clamp(SAMPLES.0, SAMPLES.1);
         let seed = order.iter().fold(0, |seed: u64, &node| seed.rotate_left(7) ^ u64::from(node));
         let mut random = plexcut_graph::stream(seed, order.len() as u64);
         let start = |stretch: usize| (order.len() as u64 * stretch as u64 / count as u64) as usize;
         let draw = |stretch| random.random_range(start(stretch)..=start(stretch + 1));
         let mut inner = Vec::from_iter((0..count).map(draw));
         inner.shuffle(&mut random);
-        let steps = Vec::from_iter([0, order.len()].into_iter().chain(inner));
+        [0, order.len()].into_iter().chain(inner).collect()
+    }
+
+    /// The [`Self::steps`], each with the checker's size of the largest cluster there.
+    fn take(self, graph: &Graph, order: &[Node]) -> Vec<(usize, usize)> {
+        let (steps, affordable) = (Self::steps(graph, order), Self::affordable(graph));
         let is_wanted =
             |&(at, _): &(usize, usize)| at < 2 + affordable.max(1) || !self.budget.is_cut_short();
         let size = |step: usize| {
@@ -141,6 +148,40 @@ pub fn curve(network: &Network, order: &[Node], costs: &Costs) -> Result<Curve> 
     let engine = || Ok(plexcut_mutual::curve(graph, order));
     let curve = Curve::checked(graph, order, costs.as_deref(), engine, Sample::default());
     Ok(curve.map_err(Error::internal)?.expect("nothing stops this engine"))
+}
+
+/// As [`curve`], for an order of edges. The area counts each edge's share of the costs of all edges.
+/// [`Curve::robustness`] is defined only for nodes.
+///
+/// ```
+/// use plexcut::{Costs, Network};
+///
+/// let path = Network::from_edges(4, [("only", [[0, 1], [1, 2], [2, 3]])])?;
+/// let curve = plexcut::edge_curve(&path, &[1, 0, 2], &Costs::Unit)?;
+/// assert_eq!(curve.largest, [4, 2, 2, 1]);
+/// assert_eq!(curve.audc, (2.0 + 2.0 + 1.0) / (4.0 * 3.0));
+/// # Ok::<(), plexcut::Error>(())
+/// ```
+pub fn edge_curve(network: &Network, order: &[Edge], costs: &Costs) -> Result<Curve> {
+    let (edges, graph) = (Removal::Edges, network.graph());
+    let mut unseen = edges.set_of(network, order)?;
+    if let Some(&edge) = order.iter().find(|&&edge| !unseen.replace(edge as usize, false)) {
+        return Err(Error::input(format!(
+            "the order removes {} twice",
+            edges.label(network, edge)
+        )));
+    }
+    let costs = costs.table_of(edges, network)?;
+    let sizes = plexcut_percolate::follow_edges(graph, order, 1).0;
+    let largest = Vec::from_iter(sizes.into_iter().map(|size| size as usize));
+    let check = |step: usize| {
+        let removed = node_set(graph.edge_count(), order[..step].iter().copied());
+        (step, edges.largest_cluster(network, &removed).len())
+    };
+    let sample: Vec<_> = Sample::steps(graph, order).into_par_iter().map(check).collect();
+    confirm(&largest, &sample).map_err(Error::internal)?;
+    let area = plexcut_measures::audc(graph.edge_count(), order, &largest, costs.as_deref());
+    Ok(Curve { largest, audc: area.audc, complete: area.complete })
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::job::{Job, LEEWAY};
 use crate::options::Engine;
 use crate::replicas::{self, Replicas};
-use crate::{Error, Network, Node, Options, Replica, Result, control, search};
+use crate::{Error, Network, Node, Options, Removal, Replica, Result, control, search};
 
 /// Ordering a set takes about as long as this many checks.
 const ORDERING_CHECKS: u32 = 4;
@@ -23,6 +23,10 @@ const PROOF_CHECKS: u32 = 8;
 pub struct Dismantling {
     /// The number of nodes in the network.
     pub nodes: usize,
+    /// If the sets are of edges, the number of edges in the network. Shares and frequencies are then
+    /// those of edges.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub edges: Option<usize>,
     /// The cap.
     pub max_cluster: usize,
     /// The replicas that gave a set, in order of number. There is at least one. Those that were cut
@@ -64,12 +68,15 @@ impl Dismantling {
 
     /// The share of the nodes that the best set removes.
     pub fn q(&self) -> f64 {
-        plexcut_measures::share_removed(self.removed().len(), self.nodes)
+        plexcut_measures::share_removed(self.removed().len(), self.items())
     }
 
     /// The share of the nodes that a set removes, averaged over the replicas.
     pub fn mean_q(&self) -> f64 {
-        plexcut_measures::share_removed(self.sizes().iter().sum(), self.nodes * self.replicas.len())
+        plexcut_measures::share_removed(
+            self.sizes().iter().sum(),
+            self.items() * self.replicas.len(),
+        )
     }
 
     /// The size of each replica's set.
@@ -80,9 +87,13 @@ impl Dismantling {
     /// For each node, the share of the replicas that remove it. Costs O(N + the sets' sizes).
     pub fn frequencies(&self) -> Vec<f64> {
         plexcut_measures::frequencies(
-            self.nodes,
+            self.items(),
             self.replicas.iter().map(|replica| &replica.removed),
         )
+    }
+
+    fn items(&self) -> usize {
+        self.edges.unwrap_or(self.nodes)
     }
 }
 
@@ -114,7 +125,7 @@ pub(crate) fn dismantle_within(
     options: &Options,
     budget: Budget,
 ) -> Result<Dismantling> {
-    let mut result = run(&Job::feasible(network, options)?, budget)?;
+    let mut result = run(&Job::of_nodes_or_edges(network, options)?, budget)?;
     result.notes.extend(control::overrun_note(options, budget));
     budget.report(1.0);
     Ok(result)
@@ -128,7 +139,7 @@ pub fn merge_replicas(
     replicas: Vec<Replica>,
 ) -> Result<Dismantling> {
     let budget = control::start(options);
-    let job = Job::feasible(network, options)?;
+    let job = Job::of_nodes_or_edges(network, options)?;
     let check = |replica: Replica| {
         let number = replica.number;
         replica
@@ -172,8 +183,10 @@ fn conclude(
     notes.extend(job.shortfall_note(finished, budget));
     notes.extend(replica_notes(job, &replicas));
     let is_shortened = replicas.iter().any(|replica| replica.shortened);
+    let of_nodes = job.options.remove == Removal::Nodes;
     let mut result = Dismantling {
         nodes: job.network.node_count(),
+        edges: (!of_nodes).then(|| job.network.graph().edge_count()),
         max_cluster: job.cap,
         replicas,
         lower_bound: None,
@@ -186,11 +199,15 @@ fn conclude(
     if job.options.prove {
         prove(job, &mut result, leaving_time_to_order(job, budget))?;
     }
-    if !matches!(job.engine, Engine::Score(..)) {
+    if of_nodes && !matches!(job.engine, Engine::Score(..)) {
         let position = best_position(&result.replicas);
         arrange(job, &mut result.replicas[position].removed, budget);
     }
-    if !result.optimal && plexcut_auto::is_plainly_optimal(job.problem(), &result.best().removed) {
+    let is_plainly_optimal = |best: &Replica| match of_nodes {
+        true => plexcut_auto::is_plainly_optimal(job.problem(), &best.removed),
+        false => best.cost == 0.0 || job.problem().costs.is_none() && best.removed.len() == 1,
+    };
+    if !result.optimal && is_plainly_optimal(result.best()) {
         result.optimal = true;
         result.lower_bound = result.lower_bound.and(Some(result.best().cost));
     }

@@ -3,13 +3,13 @@
 use plexcut_graph::NodeSet;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Network, Node, Options, Result, control};
+use crate::{Error, Network, Node, Options, Removal, Result, control};
 
 /// What [`explain`] found.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// The set, in the order given and without repeats.
+    /// The set, in the order given and without repeats. It is of edges if the options remove those.
     pub removed: Vec<Node>,
     /// The cap.
     pub max_cluster: usize,
@@ -60,8 +60,8 @@ pub struct Round {
 /// Follows the cascade that the loss of `removed` sets off, and finds what sparing each of its nodes
 /// would save.
 ///
-/// Of the options it reads the cap, the effort, the time limit and the control. The cascade costs
-/// near-linear time, and is always whole. The other three limit [`Explanation::if_spared`].
+/// Of the options it reads what is removed, the cap, the effort, the time limit and the control. The
+/// cascade costs near-linear time, and is always whole. The last three limit [`Explanation::if_spared`].
 ///
 /// ```
 /// use plexcut::{MaxCluster, Network, Options};
@@ -84,7 +84,8 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
     let budget = budget.with_work(budget.preset().sparing_work);
     let graph = network.graph();
     let max_cluster = options.max_cluster.resolve(network.node_count())?;
-    let set = network.set_of(removed)?;
+    let remove = options.remove;
+    let set = remove.set_of(network, removed)?;
     let mut unseen = set.clone();
     let removed = Vec::from_iter(
         removed.iter().copied().filter(|&node| unseen.replace(node as usize, false)),
@@ -92,15 +93,30 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
 
     let ((largest_cluster, if_spared), found) = rayon::join(
         || {
-            let largest = plexcut_eval::largest_cluster_size(graph, &set);
-            (largest, plexcut_explain::if_spared(graph, &removed, largest, budget))
+            let largest = remove.largest_cluster(network, &set).len();
+            let if_spared = match remove {
+                Removal::Nodes => plexcut_explain::if_spared(graph, &removed, largest, budget),
+                Removal::Edges => plexcut_edges::if_spared(graph, &removed, largest, budget),
+            };
+            (largest, if_spared)
         },
-        || plexcut_explain::cascade(graph, &removed, max_cluster),
+        || match remove {
+            Removal::Nodes => plexcut_explain::cascade(graph, &removed, max_cluster),
+            Removal::Edges => {
+                let (_, steps) = plexcut_percolate::follow_edges(graph, &removed, max_cluster);
+                plexcut_explain::cascade_of_edges(
+                    graph,
+                    &network.graph_without(&set),
+                    &steps,
+                    max_cluster,
+                )
+            }
+        },
     );
     let mut notes = Vec::new();
     if if_spared.len() < removed.len() {
         notes.push(format!(
-            "if_spared is known for {} of the set's {} nodes, taken in order; a higher --effort or \
+            "if_spared is known for {} of the set's {} {remove}, taken in order; a higher --effort or \
              a longer --time-limit gives more",
             if_spared.len(),
             removed.len()
@@ -109,9 +125,12 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
     let nothing = plexcut_graph::node_set(network.node_count(), []);
     let explanation = Explanation {
         largest_cluster_before: plexcut_eval::largest_cluster_size(graph, &nothing),
-        pairs: plexcut_eval::connected_pairs(graph, &set),
+        pairs: match remove {
+            Removal::Nodes => plexcut_eval::connected_pairs(graph, &set),
+            Removal::Edges => plexcut_eval::connected_pairs(&network.graph_without(&set), &nothing),
+        },
         pairs_before: plexcut_eval::connected_pairs(graph, &nothing),
-        cascade: rounds(&found, &set, largest_cluster),
+        cascade: rounds(&found, (remove == Removal::Nodes).then_some(&set), largest_cluster),
         steps: found.nodes.into_iter().zip(found.steps).collect(),
         removed,
         max_cluster,
@@ -121,12 +140,19 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
         notes,
     };
     let last_piece = found.rounds.last().map_or(found.largest_piece, |round| round.largest_piece);
-    check(network, &explanation, last_piece, set)?;
+    check(network, remove, &explanation, last_piece, set)?;
     Ok(explanation)
 }
 
-fn rounds(found: &plexcut_explain::Cascade, set: &NodeSet, largest_cluster: usize) -> Vec<Round> {
-    let removed = Vec::from_iter(found.nodes.iter().copied().filter(|&node| set[node as usize]));
+/// `set` holds the nodes that are removed, if any are.
+fn rounds(
+    found: &plexcut_explain::Cascade,
+    set: Option<&NodeSet>,
+    largest_cluster: usize,
+) -> Vec<Round> {
+    let removed = Vec::from_iter(
+        found.nodes.iter().copied().filter(|&node| set.is_some_and(|set| set[node as usize])),
+    );
     let turns = found.rounds.iter();
     let turns = turns.map(|round| (Some(round.layer), round.cut_off.clone(), round.largest_piece));
     let mut left = found.nodes.len();
@@ -140,6 +166,7 @@ fn rounds(found: &plexcut_explain::Cascade, set: &NodeSet, largest_cluster: usiz
 /// Holds the `last_piece` of the cascade and the highest figure of `if_spared` against the checker.
 fn check(
     network: &Network,
+    remove: Removal,
     found: &Explanation,
     last_piece: usize,
     mut set: NodeSet,
@@ -150,8 +177,11 @@ fn check(
     }
     if let Some((&size, &node)) = found.if_spared.iter().zip(&found.removed).max() {
         set.set(node as usize, false);
-        if plexcut_eval::largest_cluster_size(network.graph(), &set) != size {
-            return Err(Error::internal(format!("if_spared is wrong for {:?}", network.id(node))));
+        if remove.largest_cluster(network, &set).len() != size {
+            return Err(Error::internal(format!(
+                "if_spared is wrong for {}",
+                remove.label(network, node)
+            )));
         }
     }
     Ok(())

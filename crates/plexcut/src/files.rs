@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use plexcut_formats::{self as formats, List, Placed};
-use plexcut_graph::{Graph, Multiplex};
+use plexcut_graph::{Graph, Multiplex, NodeSet};
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, ErrorKind, Network, Node, NodeRule, Result};
@@ -252,11 +252,7 @@ impl Network {
     /// Writes GraphML in which each node is marked as removed, or with the number of its mutual
     /// cluster, for Gephi or Cytoscape. Costs near-linear time.
     pub fn write_marked(&self, path: impl AsRef<Path>, removed: &[Node]) -> Result<()> {
-        let partition = plexcut_mutual::partition(self.graph(), &self.set_of(removed)?);
-        let mut marks = vec![None; self.node_count()];
-        for (number, cluster) in (1..).zip(partition.clusters()) {
-            cluster.iter().for_each(|&node| marks[node as usize] = Some(number));
-        }
+        let marks = marks(self.graph(), &self.set_of(removed)?);
         let network = Placed { multiplex: &self.multiplex, coordinates: &self.points() };
         self.write_file(path.as_ref(), |file| formats::write_marked(network, &marks, file))
     }
@@ -326,7 +322,7 @@ impl Network {
         }
     }
 
-    fn write_file(
+    pub(crate) fn write_file(
         &self,
         path: &Path,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -334,6 +330,15 @@ impl Network {
         formats::output::refuse_input(path, self.files()).map_err(lift)?;
         formats::output::write_whole(path, fill).map_err(lift)
     }
+}
+
+/// The number of each node's mutual cluster, from 1 for the largest, unless it is `removed`.
+pub(crate) fn marks(graph: &Graph, removed: &NodeSet) -> Vec<Option<u32>> {
+    let mut marks = vec![None; graph.node_count()];
+    for (number, cluster) in (1..).zip(plexcut_mutual::partition(graph, removed).clusters()) {
+        cluster.iter().for_each(|&node| marks[node as usize] = Some(number));
+    }
+    marks
 }
 
 fn parse_format(name: Option<&str>) -> Result<Option<formats::Format>> {

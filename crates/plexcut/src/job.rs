@@ -10,7 +10,7 @@ use plexcut_search::{Budget, Problem};
 
 use crate::error::listing;
 use crate::options::Engine;
-use crate::{Error, ErrorKind, Network, Options, Result};
+use crate::{Error, ErrorKind, Network, Options, Removal, Result};
 
 /// The most replicas in one run. More would not fit in memory, so it is surely a slip.
 const MAX_REPLICAS: usize = 1_000_000;
@@ -31,7 +31,27 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
+    /// A job that removes nodes.
     pub(crate) fn new(network: &'a Network, options: &'a Options) -> Result<Self> {
+        if options.remove == Removal::Edges {
+            return Err(Error::input(
+                "this search removes only nodes; dismantle and explain remove edges",
+            ));
+        }
+        Self::checked(network, options)
+    }
+
+    /// As [`Self::feasible`], for a caller that can remove edges too.
+    pub(crate) fn of_nodes_or_edges(network: &'a Network, options: &'a Options) -> Result<Self> {
+        let job = Self::checked(network, options)?;
+        job.expect_feasible()?;
+        Ok(job)
+    }
+
+    fn checked(network: &'a Network, options: &'a Options) -> Result<Self> {
+        if options.remove == Removal::Edges {
+            options.expect_meaning_for_edges()?;
+        }
         if !(1..=MAX_REPLICAS).contains(&options.replicas) {
             return Err(Error::input(format!("--replicas must be from 1 to {MAX_REPLICAS}")));
         }
@@ -40,8 +60,9 @@ impl<'a> Job<'a> {
         }
         let engine = options.engine(network)?;
         let cap = options.max_cluster.resolve(network.node_count())?;
-        let costs = options.costs.table(network)?;
-        let protected = Some(network.set_of(&options.protected)?).filter(|set| set.any());
+        let costs = options.costs.table_of(options.remove, network)?;
+        let protected = options.remove.set_of(network, &options.all_protected(network)?)?;
+        let protected = Some(protected).filter(|set| set.any());
         expect_sound_start(network, &options.start, protected.as_ref())?;
         Ok(Self { network, options, engine, cap, costs, protected, first_check: OnceLock::new() })
     }
@@ -58,10 +79,18 @@ impl<'a> Job<'a> {
         if cluster.len() <= self.cap {
             return Ok(());
         }
+        let holders = match self.options.remove {
+            Removal::Nodes => {
+                format!("{} protected nodes alone form a mutual cluster", cluster.len())
+            }
+            Removal::Edges => {
+                format!("protected edges alone hold {} nodes in a mutual cluster", cluster.len())
+            }
+        };
         Err(Error::new(
             ErrorKind::Infeasible,
             format!(
-                "no set can work: {size} protected nodes alone form a mutual cluster, above the cap \
+                "no set can work: {holders}, above the cap \
                  of {}. Protect fewer of them, or use --max-cluster {size}. They are {}",
                 self.cap,
                 listing(cluster.iter().map(|&node| self.network.name(node))),
@@ -73,10 +102,11 @@ impl<'a> Job<'a> {
     /// The largest cluster that is left when every unprotected node is gone.
     pub(crate) fn largest_protected_cluster(&self) -> Vec<Node> {
         self.protected.as_ref().map_or_else(Vec::new, |protected| {
-            plexcut_eval::largest_cluster(self.network.graph(), &!protected.clone())
+            self.options.remove.largest_cluster(self.network, &!protected.clone())
         })
     }
 
+    /// Where edges are removed, its costs and protection are those of the edges.
     pub(crate) fn problem(&self) -> Problem<'_> {
         Problem {
             graph: self.network.graph(),
@@ -117,12 +147,13 @@ impl<'a> Job<'a> {
 
     /// The set of `nodes`, or what is wrong with them as a list of removals.
     pub(crate) fn removals(&self, nodes: &[Node]) -> Result<NodeSet, String> {
-        let set = self.network.set_of(nodes).map_err(|error| error.to_string())?;
+        let (remove, noun) = (self.options.remove, self.options.remove.noun());
+        let set = remove.set_of(self.network, nodes).map_err(|error| error.to_string())?;
         if set.count_ones() < nodes.len() {
-            return Err("it holds a node twice".to_owned());
+            return Err(format!("it holds the same {noun} twice"));
         }
         if nodes.iter().any(|&node| self.problem().is_protected(node)) {
-            return Err("it holds a protected node".to_owned());
+            return Err(format!("it holds a protected {noun}"));
         }
         Ok(set)
     }
@@ -133,7 +164,9 @@ impl<'a> Job<'a> {
         if self.network.layer_count() == 1 && self.options.combine.is_some() {
             notes.push("--combine has no effect on one layer".to_owned());
         }
-        if let Engine::Score(method, settings) = self.engine {
+        if let (Engine::Score(method, settings), Removal::Nodes) =
+            (self.engine, self.options.remove)
+        {
             let caveat = plexcut_score::caveat(self.network.graph(), method, &settings);
             notes.extend(caveat.map(|caveat| match caveat {
                 Caveat::Sampled(sources) => format!(

@@ -24,6 +24,7 @@
 //! | find a small set | [`dismantle`] |
 //! | see what one layer or the aggregate would have told you | [`compare`] |
 //! | find the worst loss of k nodes, or what to protect | [`attack`], [`defend`] |
+//! | remove edges in place of nodes | [`Options::remove`], [`Network::edge`], [`edge_curve`] |
 //! | find a removal order | [`rank`] |
 //! | see what random failure does | [`percolate`] |
 //! | build a method of your own | [`Growth`] |
@@ -48,6 +49,7 @@ mod curve;
 mod damage;
 mod defend;
 mod dismantle;
+mod edges;
 mod ensemble;
 mod error;
 mod examine;
@@ -76,11 +78,11 @@ mod tests;
 
 pub use assess::{Assessment, OwnOrder, Spread, assess, assess_each, assess_over};
 pub use attack::{Attack, Attacks, attack};
-pub use choices::{Combine, Effort, Failure, MaxCluster, NodeRule, View};
+pub use choices::{Combine, Effort, Failure, MaxCluster, NodeRule, Removal, View};
 pub use compare::{Comparison, StandardErrors, ViewReport, compare};
 pub use control::Control;
 pub use costs::Costs;
-pub use curve::{Curve, curve};
+pub use curve::{Curve, curve, edge_curve};
 pub use damage::{Budget, Measure};
 pub use defend::{Defence, Defences, defend};
 pub use dismantle::{Dismantling, dismantle, merge_replicas};
@@ -103,3 +105,7 @@ pub use stability::{Condition, ConditionReport, Stability, Trial, Trials, stabil
 
 /// A node's position in one [`Network`], from 0 up. It is not the node's id.
 pub type Node = u32;
+
+/// An edge's position in one [`Network`], from 0 up: first those of [`Network::edges`] for the first
+/// layer, then those for the second, and so on. [`Network::edge`] tells its layer and ends.
+pub type Edge = u32;

@@ -30,11 +30,13 @@ pub struct Network {
     pub(crate) origin: Arc<Origin>,
     /// Built when first needed, since most runs look no id up.
     index: Arc<OnceLock<Index>>,
+    /// The same for the list of edges.
+    links: Arc<OnceLock<Vec<plexcut_edges::Link>>>,
 }
 
 impl Network {
     pub(crate) fn new(multiplex: Multiplex) -> Self {
-        Self { multiplex, origin: Arc::default(), index: Arc::default() }
+        Self { multiplex, origin: Arc::default(), index: Arc::default(), links: Arc::default() }
     }
 
     /// Another shape of the network that came from the same files.
@@ -161,6 +163,10 @@ impl Network {
 
     pub(crate) fn graph(&self) -> &Graph {
         self.multiplex.graph()
+    }
+
+    pub(crate) fn links(&self) -> &[plexcut_edges::Link] {
+        self.links.get_or_init(|| plexcut_edges::links(self.graph()).collect())
     }
 
     /// The set of `nodes`, which come from a caller and so may be out of range.

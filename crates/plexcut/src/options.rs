@@ -10,7 +10,9 @@ use serde_json::{Map, Value, json};
 
 use crate::error::listing;
 use crate::method::Family;
-use crate::{Combine, Control, Costs, Effort, Error, MaxCluster, Method, Network, Node, Result};
+use crate::{
+    Combine, Control, Costs, Effort, Error, MaxCluster, Method, Network, Node, Removal, Result,
+};
 
 /// The settings of [`dismantle`](crate::dismantle), [`compare`](crate::compare) and
 /// [`rank`](crate::rank). Start from the default and change what you need.
@@ -31,6 +33,24 @@ use crate::{Combine, Control, Costs, Effort, Error, MaxCluster, Method, Network,
 #[serde(default)]
 #[non_exhaustive]
 pub struct Options {
+    /// What is removed. Default: nodes. With [`Removal::Edges`], each set in the options and in the
+    /// result lists [`Edge`](crate::Edge)s in place of nodes. [`dismantle`](crate::dismantle) and
+    /// [`explain`](crate::explain) take that choice, and any other search refuses it.
+    ///
+    /// ```
+    /// use plexcut::{MaxCluster, Network, Options, Removal};
+    ///
+    /// let path = Network::from_edges(4, [("rail", [[0, 1], [1, 2], [2, 3]])])?;
+    /// let mut options = Options::default();
+    /// (options.remove, options.max_cluster) = (Removal::Edges, MaxCluster::Count(2));
+    ///
+    /// let result = plexcut::dismantle(&path, &options)?;
+    /// assert_eq!(path.edge(result.removed()[0]), (0, [1, 2]));
+    /// let left = path.without_edges(result.removed())?;
+    /// assert!(plexcut::verify(&left, &[], options.max_cluster)?.valid);
+    /// # Ok::<(), plexcut::Error>(())
+    /// ```
+    pub remove: Removal,
     /// How to choose the nodes. Default: [`Method::Auto`].
     pub method: Method,
     /// How hard [`Method::Auto`] and a proof search.
@@ -57,6 +77,8 @@ pub struct Options {
     /// Nodes that no method may remove.
     #[serde(skip)]
     pub protected: Vec<Node>,
+    /// Where edges are removed: the layers, by id or name, that lose none.
+    pub protect_layers: Vec<String>,
     /// For `auto`: a set to start from, with no node twice and none that is protected. It need not
     /// meet the cap. Default: none.
     #[serde(skip)]
@@ -88,6 +110,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            remove: Removal::default(),
             method: Method::default(),
             effort: Effort::default(),
             max_cluster: MaxCluster::default(),
@@ -98,6 +121,7 @@ impl Default for Options {
             time_share: None,
             costs: Costs::default(),
             protected: Vec::new(),
+            protect_layers: Vec::new(),
             start: Vec::new(),
             prove: false,
             beta_step: None,
@@ -117,8 +141,8 @@ impl Default for Options {
 pub(crate) mod rows {
     use serde_json::json;
 
-    use crate::settings::{Kind, NodeList, Setting};
-    use crate::{Combine, Effort, Method};
+    use crate::settings::{Kind, NodeList, Repeat, Setting};
+    use crate::{Combine, Effort, Method, Removal};
 
     /// The heading of the settings that `auto` does not need.
     const TUNING: &str = "For the published methods";
@@ -207,6 +231,28 @@ pub(crate) mod rows {
     )
     .with_short('o');
 
+    /// The heading of the settings for removing edges.
+    const EDGES: &str = "Edges";
+
+    pub const REMOVE: Setting = Setting::new(
+        "remove",
+        Removal::KIND,
+        "WHAT",
+        "Remove nodes or edges. With edges, each list is a table of layer and two ends",
+    )
+    .under(EDGES);
+    pub const PROTECT_LAYERS: Setting =
+        Setting::new("protect_layers", Kind::Text, "A,B", "Layers that lose no edge")
+            .repeated(Repeat::Flag)
+            .under(EDGES);
+    pub const COST_COLUMN: Setting = Setting::new(
+        "cost_column",
+        Kind::Text,
+        "NAME",
+        "The column of each edge's cost, in the table of --costs or else in the network's own",
+    )
+    .under(EDGES);
+
     /// It has no flag: the command keeps checkpoints under [`OUT`].
     pub const CHECKPOINTS: Setting = Setting::new("checkpoints", Kind::Output, "DIR", "");
     /// It has no flag: it is for the tasks of an executor.
@@ -256,7 +302,8 @@ impl Options {
         }
         if self.costs != Costs::Unit && method != Method::Auto {
             notes.push(format!(
-                "{method} chooses nodes without regard to their costs; auto weighs them"
+                "{method} chooses {} without regard to their costs; auto weighs them",
+                self.remove
             ));
         }
         notes

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::checkpoint::Checkpoints;
 use crate::job::Job;
 use crate::options::Engine;
-use crate::{Error, Method, Network, Node, Options, Result, annealing, search};
+use crate::{Error, Method, Network, Node, Options, Removal, Result, annealing, edges, search};
 
 /// Under a long time limit, the method leaves the rest to the proof after this many times its work.
 const WORK_CEILING_BEFORE_PROOF: f64 = 30.0;
@@ -22,7 +22,7 @@ const WORK_CEILING_BEFORE_PROOF: f64 = 30.0;
 pub struct Replica {
     /// Which run this is, from 0. With the seed, it picks the random stream.
     pub number: usize,
-    /// The set. A score gives it in the order of removal.
+    /// The set, of edges if the options [remove](Options::remove) those. A score gives it in the order of removal.
     pub removed: Vec<Node>,
     /// The total cost of the set, which is its size under unit costs.
     pub cost: f64,
@@ -77,8 +77,8 @@ impl Replica {
 
     /// The replica with what the independent checker finds, or why its set fails.
     pub(crate) fn checked(self, job: &Job) -> Result<Self, String> {
-        let largest_cluster =
-            plexcut_eval::largest_cluster_size(job.network.graph(), &job.removals(&self.removed)?);
+        let removed = job.removals(&self.removed)?;
+        let largest_cluster = job.options.remove.largest_cluster(job.network, &removed).len();
         if largest_cluster > job.cap {
             return Err(format!(
                 "it leaves a cluster of {largest_cluster}, above the cap of {}",
@@ -122,7 +122,7 @@ pub(crate) fn run_replicas_within(
     budget: Budget,
 ) -> Result<Vec<Replica>> {
     let budget = capped_before_proof(options, budget);
-    Ok(run(&Job::feasible(network, options)?, numbers, budget)?.replicas)
+    Ok(run(&Job::of_nodes_or_edges(network, options)?, numbers, budget)?.replicas)
 }
 
 pub(crate) fn capped_before_proof<'a>(options: &Options, budget: Budget<'a>) -> Budget<'a> {
@@ -170,6 +170,12 @@ pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Resul
         Ok(replica)
     };
     match job.engine {
+        _ if job.options.remove == Removal::Edges => {
+            let fits_time = job.options.method.fits_time_limit();
+            replicas.extend(in_parallel(&pending, budget, fits_time, |number, budget| {
+                edges::search(job, number, job.sparing(4, budget)).map(finish).transpose()
+            })?);
+        }
         Engine::Auto => replicas.extend(in_parallel(&pending, budget, true, |number, budget| {
             search::auto(job, number, job.sparing(2, budget)).map(finish).transpose()
         })?),

@@ -8,7 +8,7 @@ use crate::job::Job;
 use crate::{EngineTrace, Replica};
 
 /// The share of the time that `auto` leaves for a reinsertion that the user asks for.
-const REINSERTION_SHARE: f64 = 0.25;
+pub(crate) const REINSERTION_SHARE: f64 = 0.25;
 
 /// Setting up a reinsertion takes about as long as this many checks.
 const REINSERTION_CHECKS: u32 = 2;
@@ -28,7 +28,7 @@ pub(crate) fn auto(job: &Job, number: usize, budget: Budget) -> Option<Replica> 
 }
 
 /// The row of an engine, under a name that has its layer's.
-fn named(job: &Job, Trace { name, runs, work, best, wins }: Trace) -> EngineTrace {
+pub(crate) fn named(job: &Job, Trace { name, runs, work, best, wins }: Trace) -> EngineTrace {
     let engine = match name.layer.filter(|_| job.network.layer_count() > 1) {
         Some(layer) => format!("{} ({})", name.engine, job.network.layer_name(layer)),
         None => name.engine.to_owned(),

@@ -11,6 +11,7 @@ mod setting;
 
 use std::path::{Path, PathBuf};
 
+use plexcut_formats::{self as formats, Headings};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
@@ -19,7 +20,7 @@ pub use crate::files::rows::*;
 pub use crate::options::rows::*;
 pub use crate::percolate::rows::*;
 pub use crate::stability::rows::*;
-use crate::{Costs, Error, Network, Node, Options, ReadOptions, Result, Sampling};
+use crate::{Costs, Error, Network, Node, Options, ReadOptions, Removal, Result, Sampling};
 pub use setting::{Kind, NodeList, Repeat, Setting};
 
 /// One checked value of a setting.
@@ -29,9 +30,9 @@ pub enum Given {
     Plain(Value),
     /// A file or folder that is not read here.
     Path(PathBuf),
-    /// Nodes of the network.
+    /// Nodes of the network, or its edges where those are removed.
     Nodes(List<Node>),
-    /// A number for each node of the network.
+    /// A number for each of them.
     Amounts(List<f64>),
 }
 
@@ -116,6 +117,41 @@ impl Settings {
         self.lists(name).next().map_or(&[], |list| &list.values)
     }
 
+    /// What is removed.
+    pub fn removal(&self) -> Removal {
+        match self.given(REMOVE.name) {
+            [Given::Plain(word)] if word == Removal::Edges.name() => Removal::Edges,
+            _ => Removal::Nodes,
+        }
+    }
+
+    /// The text that a setting was given, if it was.
+    fn text(&self, name: &str) -> Option<String> {
+        self.is_given(name).then(|| self.get(name))
+    }
+
+    /// With a cost column and no table of costs, the network's own table has them.
+    fn find_cost_table(&mut self, network: &Network) -> Result<()> {
+        if !self.is_given(COST_COLUMN.name) {
+            return Ok(());
+        }
+        let cure = match (self.removal(), self.given(COSTS.name), network.files()) {
+            (Removal::Nodes, ..) => "gives edges their costs, so it needs --remove edges",
+            (_, [Given::Amounts(List { file: Some(_), .. })], _) => return Ok(()),
+            (_, [], [file]) if file.is_file() => {
+                let table = List {
+                    name: file.display().to_string(),
+                    file: Some(file.clone()),
+                    values: Vec::new(),
+                };
+                self.set(COSTS, vec![Given::Amounts(table)]);
+                return Ok(());
+            }
+            _ => "needs one file that is a table of all the edges; give it with --costs",
+        };
+        Err(Error::input(format!("--cost-column {cure}")))
+    }
+
     /// The files that the settings name, apart from those that are written.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         let read = self.iter().filter(|(row, _)| !matches!(row.kind, Kind::Output));
@@ -124,16 +160,29 @@ impl Settings {
 
     /// Reads the files that list nodes of `network` or their costs, and gives the readers' notes.
     pub fn load(&mut self, network: &Network) -> Result<Vec<String>> {
+        self.find_cost_table(network)?;
         let default_cost = self.row(DEFAULT_COST.name).and_then(|row| self.get(row.name));
         if default_cost.is_some() && !matches!(self.given(COSTS.name), [Given::Amounts(_)]) {
-            return Err(Error::input(
-                "--default-cost is for the nodes that a table of --costs leaves out",
-            ));
+            return Err(Error::input(format!(
+                "--default-cost is for the {} that a table of --costs leaves out",
+                self.removal()
+            )));
         }
+        let columns = ["layer_column", "source_column", "target_column", COST_COLUMN.name];
+        let columns = columns.map(|name| self.text(name));
+        let [layer, source, target, cost] = columns.each_ref().map(Option::as_deref);
+        let edges = (self.removal() == Removal::Edges).then_some(Headings {
+            layer,
+            ends: [source, target],
+            cost,
+        });
         let mut notes = Vec::new();
         for (row, values) in &mut self.0 {
             for given in values {
-                let loaded = given.load(row.kind, network, default_cost);
+                let loaded = match edges {
+                    Some(headings) => given.load_edges(row.kind, network, headings, default_cost),
+                    None => given.load(row.kind, network, default_cost),
+                };
                 notes.extend(loaded.map_err(|error| error.within(row.flag()))?);
             }
         }
@@ -150,10 +199,17 @@ impl Settings {
         Ok(Options {
             costs: match self.given(COSTS.name) {
                 [] => Costs::Unit,
+                [Given::Amounts(list)] if self.removal() == Removal::Edges => {
+                    Costs::PerEdge(list.values.clone())
+                }
                 [Given::Amounts(list)] => Costs::PerNode(list.values.clone()),
                 _ => Costs::Degree,
             },
             protected: self.nodes(PROTECT.name).to_vec(),
+            protect_layers: self
+                .row(PROTECT_LAYERS.name)
+                .map(|row| self.get(row.name))
+                .unwrap_or_default(),
             start: self.nodes(START.name).to_vec(),
             checkpoints: self.path(CHECKPOINTS.name).map(Path::to_owned),
             // A command that takes several methods gives each its own options.
@@ -182,7 +238,8 @@ impl Settings {
     }
 
     fn value(&self, row: &Setting, network: Option<&Network>) -> Value {
-        let mut values = self.given(row.name).iter().map(|given| given.spelled(network));
+        let mut values =
+            self.given(row.name).iter().map(|given| given.spelled(network, self.removal()));
         match row.repeat {
             Repeat::Never => values.next().unwrap_or_else(|| row.default_value()),
             Repeat::Flag | Repeat::Commas => values.collect(),
@@ -224,10 +281,49 @@ impl Given {
         }
     }
 
+    fn load_edges(
+        &mut self,
+        kind: Kind,
+        network: &Network,
+        headings: Headings,
+        default_cost: Option<f64>,
+    ) -> Result<Vec<String>> {
+        match (self, kind) {
+            (Self::Nodes(List { file: Some(file), values, .. }), Kind::Nodes(list)) => {
+                let list = match list {
+                    NodeList::Set => formats::List::Set,
+                    NodeList::Protected => formats::List::Protected,
+                    NodeList::Order => formats::List::Order,
+                };
+                let listed = network.read_edge_list(file, headings, list)?;
+                *values = listed.values;
+                Ok(listed.notes)
+            }
+            (Self::Amounts(List { file: Some(file), values, .. }), _) => {
+                let listed =
+                    formats::read_edge_costs(file, &network.multiplex, headings, default_cost);
+                let listed = listed.map_err(crate::files::lift)?;
+                *values = listed.values;
+                Ok(listed.notes)
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
     /// The value in JSON. A list is its file's path, or else its values, with nodes as their ids.
-    fn spelled(&self, network: Option<&Network>) -> Value {
+    fn spelled(&self, network: Option<&Network>, remove: Removal) -> Value {
         match (self, network) {
             (Self::Plain(value), _) => value.clone(),
+            (Self::Nodes(List { file: None, values, .. }), Some(network))
+                if remove == Removal::Edges =>
+            {
+                let edges = values.iter().map(|&edge| network.edge(edge));
+                edges
+                    .map(|(layer, [u, v])| {
+                        json!([network.layer_key(layer), network.id(u), network.id(v)])
+                    })
+                    .collect()
+            }
             (Self::Nodes(List { file: None, values, .. }), Some(network)) => {
                 values.iter().map(|&node| network.id(node)).collect()
             }
@@ -252,7 +348,7 @@ mod tests {
     fn each_field_has_a_row_and_each_row_a_field() {
         let is_plain =
             |row: &&Setting| !matches!(row.kind, Kind::Nodes(_) | Kind::Costs | Kind::Output);
-        let rows = [READING, RUN, SEARCH, &[TIME_SHARE]].concat();
+        let rows = [READING, RUN, SEARCH, &[TIME_SHARE, REMOVE, PROTECT_LAYERS]].concat();
         let names =
             BTreeSet::from_iter(rows.iter().filter(is_plain).map(|row| row.name.to_owned()));
         let mut fields = &keys(json!(Options::default())) | &keys(json!(ReadOptions::default()));

@@ -43,21 +43,43 @@ pub struct Band<'a> {
 /// assert!(picture.png().starts_with(b"\x89PNG"));
 /// ```
 pub fn curves(title: &str, nodes: usize, cap: Option<usize>, curves: &[Curve]) -> Picture {
+    curves_removing(("nodes", nodes), title, nodes, cap, curves)
+}
+
+/// As [`curves`], where the x axis is the share of other `items`: what they are called, and their number.
+pub fn curves_removing(
+    items: (&str, usize),
+    title: &str,
+    nodes: usize,
+    cap: Option<usize>,
+    curves: &[Curve],
+) -> Picture {
     let band = |&Curve { label, largest }| Band {
         label,
         largest: largest.iter().map(|&size| (size as f64, 0.0)).collect(),
     };
-    bands(title, nodes, cap, &Vec::from_iter(curves.iter().map(band)))
+    draw(items, title, nodes, cap, &Vec::from_iter(curves.iter().map(band)))
 }
 
 /// As [`curves`], with a pale band of one deviation around each mean.
 pub fn bands(title: &str, nodes: usize, cap: Option<usize>, curves: &[Band]) -> Picture {
+    draw(("nodes", nodes), title, nodes, cap, curves)
+}
+
+fn draw(
+    (items, total): (&str, usize),
+    title: &str,
+    nodes: usize,
+    cap: Option<usize>,
+    curves: &[Band],
+) -> Picture {
+    let gone = |removed: usize| removed as f64 / total.max(1) as f64;
     let whole = nodes.max(1) as f64;
     let share = |count: usize| count as f64 / whole;
     let end = last_shown(cap, curves);
     let series_of = |label: &str, style, curve: &Band| {
         let point = |(removed, &(mean, deviation)): (usize, &(f64, f64))| Point {
-            x: share(removed),
+            x: gone(removed),
             y: mean / whole,
             error: deviation / whole,
         };
@@ -83,10 +105,10 @@ pub fn bands(title: &str, nodes: usize, cap: Option<usize>, curves: &[Band]) -> 
         series.push(Series::new(
             format!("cap: {cap} of {nodes} nodes"),
             style,
-            [(0.0, height), (share(end), height)],
+            [(0.0, height), (gone(end), height)],
         ));
     }
-    let x = Axis::linear("share of nodes removed").including(0.0).including(share(1));
+    let x = Axis::linear(format!("share of {items} removed")).including(0.0).including(gone(1));
     let y = Axis::linear("share of nodes in the largest cluster").including(0.0);
     Picture::new(title, vec![Panel::chart(x, y, series)])
 }

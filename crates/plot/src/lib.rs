@@ -27,6 +27,6 @@ mod style;
 mod svg;
 
 pub use axis::Axis;
-pub use curves::{Band, Curve, bands, curves};
+pub use curves::{Band, Curve, bands, curves, curves_removing};
 pub use picture::{Panel, Picture, Point, Series};
 pub use style::{Colour, Line, Marker, Style};

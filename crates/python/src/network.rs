@@ -118,6 +118,10 @@ impl Network {
         ids.iter().filter_map(|id| self.0.find(id)).collect()
     }
 
+    fn find_edge(&self, layer: usize, u: Node, v: Node) -> Option<plexcut::Edge> {
+        self.0.find_edge(layer, [u, v])
+    }
+
     fn read_set(&self, py: Python, path: PathBuf) -> PyResult<(Vec<Node>, Vec<String>)> {
         self.ask(py, move |network| {
             network.read_set(path).map(|listed| (listed.values, listed.notes))

@@ -2,7 +2,8 @@
 
 use plexcut::scenario::{BUDGET, HARDEN, MEASURE, Scenario};
 use plexcut::settings::{
-    CHECKPOINTS, DROP, FAIL, READING, RUN, SAMPLES, SEARCH, Settings, TIME_SHARE,
+    CHECKPOINTS, DROP, FAIL, PROTECT_LAYERS, READING, REMOVE, RUN, SAMPLES, SEARCH, Settings,
+    TIME_SHARE,
 };
 use plexcut::{Comparison, Options, Replica, SampleBatch, Trial, Trials};
 use pyo3::exceptions::PyValueError;
@@ -33,7 +34,8 @@ impl Search {
         keywords: &Bound<PyDict>,
         listener: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let own = [CHECKPOINTS, TIME_SHARE, FAIL, SAMPLES, DROP, BUDGET, MEASURE];
+        let own =
+            [CHECKPOINTS, TIME_SHARE, FAIL, SAMPLES, DROP, BUDGET, MEASURE, REMOVE, PROTECT_LAYERS];
         let mut rows = [READING, RUN, SEARCH, &own].concat();
         rows.extend(keywords.contains(HARDEN.name)?.then_some(HARDEN));
         let settings = keywords::settings(&Settings::new(rows), keywords)?;

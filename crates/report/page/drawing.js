@@ -150,7 +150,7 @@ function save() {
   for (const { dataset, textContent } of key) {
     const width = panels[0].base.measure(textContent, false) + 36;
     if (x + width > frame.width) [x, y] = [16, y + 18];
-    mark(file, Number(dataset.state), [x, y - 4], 4);
+    if (dataset.state) mark(file, Number(dataset.state), [x, y - 4], 4);
     file.text(textContent, [x + 11, y], false);
     x += width;
   }

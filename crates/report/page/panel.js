@@ -104,9 +104,11 @@ export class Panel {
   drawEdges(pen, now) {
     /** @type {Point[][][]} */
     const byState = [[], [], [], [], []];
-    for (const edge of this.edges) {
+    const { removals } = layers[this.position];
+    for (const [at, edge] of this.edges.entries()) {
       // An edge that only passes through the view would hide those of the nodes in it.
-      const state = this.inView[edge[0]] || this.inView[edge[1]] ? now.edgeState(edge) : undefined;
+      const isInView = this.inView[edge[0]] || this.inView[edge[1]];
+      const state = isInView ? now.edgeState(edge, removals?.[at]) : undefined;
       if (state !== undefined) byState[state].push([this.points[edge[0]], this.points[edge[1]]]);
     }
     /** The more ink the `lines` take, the paler each, so that the nodes show. @param {Point[][]} lines */
@@ -124,7 +126,8 @@ export class Panel {
     draw(OUTSIDE, GREY, 0.55 * opacity(byState.flat()));
     draw(LARGE, GREEN, large);
     draw(LARGEST, BLUE, large);
-    draw(REMOVED, INK, 0.5 * opacity(byState[REMOVED]));
+    // Removed edges are the answer, where those of a removed node are only its trace.
+    draw(REMOVED, INK, (removals ? 1.4 : 0.5) * opacity(byState[REMOVED]), removals ? 1.3 : 0.8);
     draw(FALLING, ORANGE, 1.4 * opacity(byState[FALLING]), 1.3);
   }
 

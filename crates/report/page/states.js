@@ -38,8 +38,12 @@ export class Snapshot {
     return inCascade ? number === 0 : (nodes[node].removal ?? 0) > before;
   }
 
-  /** The state in which an edge is drawn, if it is. @param {Edge} edge */
-  edgeState([u, v]) {
+  /**
+   * The state in which an edge is drawn, if it is. `removal` is its place in an order of edges, or 0.
+   * @param {Edge} edge
+   */
+  edgeState([u, v], removal = 0) {
+    if (removal > 0 && (this.moment.inCascade || removal <= this.moment.number)) return REMOVED;
     // A removed node's edges show only as it goes.
     const isGone = (/** @type {number} */ end) =>
       this.states[end] === REMOVED && !this.isJustRemoved(end);

@@ -31,6 +31,7 @@ interface DrawnNode {
 interface DrawnLayer {
   name: string;
   edges: Edge[];
+  removals?: number[];
 }
 
 interface Drawing {

@@ -36,6 +36,9 @@ pub struct DrawnLayer {
     pub name: String,
     /// Its edges, as positions among the drawn nodes.
     pub edges: Vec<[Node; 2]>,
+    /// Where edges are removed: each one's place in the order of removal, from 1, or 0 if it stays.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub removals: Vec<usize>,
 }
 
 /// Nodes with their places, and layers.
@@ -91,6 +94,11 @@ impl Drawing {
         !self.removal_splits.is_empty() || !self.cascade_splits.is_empty()
     }
 
+    /// Whether it is edges that are removed.
+    pub(crate) fn removes_edges(&self) -> bool {
+        self.layers.iter().any(|layer| !layer.removals.is_empty())
+    }
+
     /// How the large clusters split at the removal with this `number`.
     pub fn splits_at(&self, number: usize) -> impl Iterator<Item = &Split> {
         self.removal_splits.iter().filter(move |split| split.number == number)
@@ -109,20 +117,27 @@ impl Drawing {
 
 /// The splits of the removals, and those of the cascade.
 fn splits(nodes: &[DrawnNode], layers: &[DrawnLayer], turns: &[usize]) -> (Vec<Split>, Vec<Split>) {
-    let layer = |layer: &DrawnLayer| {
-        Layer::from_edges(nodes.len(), &Vec::from_iter(layer.edges.iter().map(|&edge| edge.into())))
+    let after = |layer: &DrawnLayer, number: usize| {
+        let stays =
+            |&at: &usize| layer.removals.get(at).is_none_or(|&place| place == 0 || place > number);
+        let edges = (0..layer.edges.len()).filter(stays).map(|at| layer.edges[at].into());
+        Layer::from_edges(nodes.len(), &Vec::from_iter(edges))
     };
-    let layers = Vec::from_iter(layers.iter().map(layer));
+    let mut left = Vec::from_iter(layers.iter().map(|layer| after(layer, 0)));
     let large = (0..).zip(nodes).filter(|(_, node)| node.large).map(|(at, _)| at).collect();
-    let mut removals = Clusters::new(&layers, nodes.len(), large);
+    let mut removals = Clusters::new(&left, nodes.len(), large);
     let mut cascade = removals.clone();
-    for number in 1..=nodes.iter().filter_map(|node| node.step).max().unwrap_or(0) {
+    let cuts = layers.iter().flat_map(|layer| layer.removals.iter().copied());
+    for number in 1..=nodes.iter().filter_map(|node| node.step).chain(cuts).max().unwrap_or(0) {
+        if let Some(at) = layers.iter().position(|layer| layer.removals.contains(&number)) {
+            left[at] = after(&layers[at], number);
+        }
         let stays = |node: Node| nodes[node as usize].step.is_none_or(|step| step > number);
-        removals.advance(number, stays, None);
+        removals.advance(&left, number, stays, None);
     }
     for (number, &layer) in (1..).zip(turns) {
         let stays = |node: Node| nodes[node as usize].round.is_none_or(|round| round > number);
-        cascade.advance(number, stays, Some(layer));
+        cascade.advance(&left, number, stays, Some(layer));
     }
     (removals.splits, cascade.splits)
 }

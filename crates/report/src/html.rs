@@ -124,6 +124,10 @@ fn layers(drawing: &Drawing) -> String {
             r#"<figure><figcaption><bdi title="{name}">{name}</bdi> <span></span></figcaption><div role="img" tabindex="0" aria-label="The layer {name}"><canvas></canvas><canvas></canvas></div></figure>"#
         )
     }));
+    let removed = match drawing.removes_edges() {
+        true => "<li>black lines: removed edges</li>",
+        false => r#"<li data-state="1"><i class="removed"></i>removed</li>"#,
+    };
     let unless_split = if drawing.has_splits() { "" } else { " hidden" };
     format!(
         r#"<div id="layers">{panels}</div>
@@ -133,7 +137,7 @@ fn layers(drawing: &Drawing) -> String {
 <li data-state="3"{unless_split}><i class="large"></i>in another large cluster</li>
 <li data-state="2"><i class="falling"></i>cut off at this step</li>
 <li data-state="0"><i class="outside"></i>in no large cluster</li>
-<li data-state="1"><i class="removed"></i>removed</li>
+{removed}
 </ul>
 <div class="tools">
 <input type="search" id="find" list="names" autocomplete="off" placeholder="Point at a node, or find it" aria-label="Find a node in the drawing">

@@ -22,18 +22,17 @@ pub struct Split {
 
 /// The large clusters, as they lose nodes and split.
 #[derive(Clone)]
-pub(crate) struct Clusters<'a> {
-    layers: &'a [Layer],
+pub(crate) struct Clusters {
     node_count: usize,
     clusters: Vec<Vec<Node>>,
     pub(crate) splits: Vec<Split>,
 }
 
-impl<'a> Clusters<'a> {
+impl Clusters {
     /// The mutual clusters among the `large` nodes. If there are several, that is a split at number 0.
-    pub(crate) fn new(layers: &'a [Layer], node_count: usize, large: Vec<Node>) -> Self {
-        let mut clusters = Self { layers, node_count, clusters: vec![large], splits: Vec::new() };
-        clusters.advance(0, |_| true, None);
+    pub(crate) fn new(layers: &[Layer], node_count: usize, large: Vec<Node>) -> Self {
+        let mut clusters = Self { node_count, clusters: vec![large], splits: Vec::new() };
+        clusters.advance(layers, 0, |_| true, None);
         clusters
     }
 
@@ -41,11 +40,12 @@ impl<'a> Clusters<'a> {
     /// with no layer, into mutual clusters.
     pub(crate) fn advance(
         &mut self,
+        layers: &[Layer],
         number: usize,
         stay: impl Fn(Node) -> bool,
         layer: Option<usize>,
     ) {
-        let layers = layer.map_or(self.layers, |layer| &self.layers[layer..=layer]);
+        let layers = layer.map_or(layers, |layer| &layers[layer..=layer]);
         let mut unseen = vec![false; self.node_count];
         for mut cluster in std::mem::take(&mut self.clusters) {
             cluster.retain(|&node| stay(node));
@@ -102,9 +102,9 @@ mod tests {
         let layers = [Layer::from_edges(8, &path), Layer::from_edges(8, &other)];
         let mut at_once = Clusters::new(&layers, 8, (0..8).collect());
         let mut in_turns = at_once.clone();
-        at_once.advance(1, |node| node != 3, None);
-        in_turns.advance(1, |node| node != 3, Some(0));
-        in_turns.advance(2, |_| true, Some(1));
+        at_once.advance(&layers, 1, |node| node != 3, None);
+        in_turns.advance(&layers, 1, |node| node != 3, Some(0));
+        in_turns.advance(&layers, 2, |_| true, Some(1));
         let sizes = |found: Clusters| {
             Vec::from_iter(found.splits.into_iter().map(|split| (split.number, split.sizes)))
         };

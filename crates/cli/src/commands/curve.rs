@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use anyhow::Result;
-use plexcut::settings::{COSTS, DEFAULT_COST, Kind, NodeList, OUT, Setting};
-use plexcut::{Curve, Network, Node};
+use plexcut::settings::{COST_COLUMN, COSTS, DEFAULT_COST, Kind, NodeList, OUT, Setting};
+use plexcut::{Curve, Node};
 use plexcut_report::Page;
 use serde::Serialize;
 
 use crate::console::count;
 use crate::driver::{Command, Run};
 use crate::folder::{self, Folder};
-use crate::json::Nodes;
+use crate::items::{Items, Listed};
 use crate::table;
 
 pub(super) const ORDER: Setting = Setting::new(
@@ -26,7 +26,7 @@ pub(crate) struct Report {
     #[serde(flatten)]
     drawn: CurveReport,
     #[serde(skip_serializing_if = "Option::is_none")]
-    order: Option<Nodes>,
+    order: Option<Listed>,
 }
 
 impl Command for Report {
@@ -40,23 +40,25 @@ Examples:
         ORDER.required(),
         COSTS,
         DEFAULT_COST,
+        COST_COLUMN,
         OUT.with_help("Write the curve here, as a table and a picture"),
     ]];
     const FILES: &[&[&str]] = &[&folder::CURVE];
     const CAN_STOP: bool = false;
+    const REMOVES_EDGES: bool = true;
 
     fn search(run: &Run) -> Result<Self> {
         let order = run.settings.nodes(ORDER.name);
-        let curve = plexcut::curve(&run.network, order, &run.options.costs)?;
+        let curve = run.items().curve(order, &run.options.costs)?;
         if !curve.complete {
             run.hint("the order ends while a cluster has two nodes or more, so the area is only up to its end");
         }
-        let order = run.for_python(|| Nodes::ids(&run.network, order));
+        let order = run.for_python(|| run.items().listed(order));
         Ok(Self { drawn: CurveReport::new(run, curve), order })
     }
 
     fn summary(&self, run: &Run) -> Vec<String> {
-        self.drawn.lines(&run.network, run.settings.nodes(ORDER.name), usize::MAX)
+        self.drawn.lines(run.items(), run.settings.nodes(ORDER.name), usize::MAX)
     }
 
     fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
@@ -78,20 +80,20 @@ pub(super) struct CurveReport {
 
 impl CurveReport {
     pub(super) fn new(run: &Run, curve: Curve) -> Self {
-        let robustness = curve.robustness(run.network.node_count());
+        let robustness =
+            curve.robustness(run.network.node_count()).filter(|_| !run.items().are_edges());
         Self { removals_to_cap: curve.removals_to(run.cap), robustness, curve }
     }
 
     /// The first `shown` removals of `order`, and what the whole of it achieves.
-    pub(super) fn lines(&self, network: &Network, order: &[Node], shown: usize) -> Vec<String> {
+    pub(super) fn lines(&self, items: Items, order: &[Node], shown: usize) -> Vec<String> {
         let curve = &self.curve;
-        let names = ["(none)".into()]
+        let names = ["(none)".to_owned()]
             .into_iter()
-            .chain(order.iter().take(shown).map(|&node| network.label(node)));
+            .chain(order.iter().take(shown).map(|&item| items.label(item)));
         let rows = names.zip(&curve.largest).enumerate();
-        let rows = rows.map(|(step, (name, largest))| {
-            vec![step.to_string(), name.into_owned(), largest.to_string()]
-        });
+        let rows =
+            rows.map(|(step, (name, largest))| vec![step.to_string(), name, largest.to_string()]);
         let mut lines = vec![String::new()];
         lines.extend(table::lines(&["step", "removed", "largest cluster"], 2, rows.collect()));
         lines.extend(table::more(order.len(), shown));

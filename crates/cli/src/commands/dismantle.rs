@@ -3,18 +3,20 @@
 mod page;
 
 use anyhow::Result;
-use plexcut::settings::{RUN, SEARCH, Setting};
-use plexcut::{Costs, Dismantling, EngineTrace, Method};
+use plexcut::settings::{COST_COLUMN, PROTECT_LAYERS, RUN, SEARCH, Setting};
+use plexcut::{Costs, Dismantling, EngineTrace, Method, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
 
 use crate::console::{self, amount, count};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
-use crate::json::{Amount, Nodes};
+use crate::items::{Listed, Removed};
+use crate::json::Amount;
 use crate::table;
 
 const FILES: [&str; 3] = ["set.txt", "frequencies.csv", "network.graphml"];
+const FILES_FOR_EDGES: [&str; 3] = ["set.csv", FILES[1], FILES[2]];
 
 /// The most nodes that the summary names.
 const NAMES_SHOWN: usize = 200;
@@ -53,17 +55,16 @@ pub(super) struct SetReport {
     cut_short: bool,
     sizes: Vec<usize>,
     trace: Vec<EngineTrace>,
-    removed: Nodes,
+    #[serde(flatten)]
+    removed: Removed,
     #[serde(skip_serializing_if = "Option::is_none")]
-    names: Option<Nodes>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    sets: Option<Vec<Nodes>>,
+    sets: Option<Vec<Listed>>,
 }
 
 impl SetReport {
     pub(super) fn new(run: &Run, result: &Dismantling) -> Self {
-        let (network, best) = (&run.network, result.best());
-        let sets = result.replicas.iter().map(|replica| Nodes::ids(network, &replica.removed));
+        let (items, best) = (run.items(), result.best());
+        let sets = result.replicas.iter().map(|replica| items.listed(&replica.removed));
         Self {
             size: best.removed.len(),
             cost: Amount(best.cost),
@@ -76,8 +77,7 @@ impl SetReport {
             cut_short: result.cut_short,
             sizes: result.sizes(),
             trace: best.trace.clone(),
-            removed: Nodes::ids(network, &best.removed),
-            names: Nodes::names(network, &best.removed),
+            removed: items.removed(&best.removed),
             sets: run.for_python(|| sets.collect()),
         }
     }
@@ -93,13 +93,25 @@ Examples:
   plexcut dismantle network.csv --layers rail,road --nodes shared --prove
   plexcut dismantle rail.txt road.txt --max-cluster 1% --time-limit 60 --out results
   plexcut dismantle network.csv --costs costs.csv --protect hospitals.txt
+  plexcut dismantle network.csv --remove edges --cost-column length --protect-layers road
   plexcut dismantle network.csv --method hda --reinsert --replicas 20 --json";
-    const SETTINGS: &[&[Setting]] = &[RUN, SEARCH, &[VERBOSE]];
+    const SETTINGS: &[&[Setting]] = &[RUN, SEARCH, &[VERBOSE, PROTECT_LAYERS, COST_COLUMN]];
     const FILES: &[&[&str]] = &[&FILES, &folder::CURVE, &[folder::PAGE], &folder::RECORD];
+    const REMOVES_EDGES: bool = true;
+
+    fn files(removal: Removal) -> &'static [&'static [&'static str]] {
+        match removal {
+            Removal::Edges => &[&FILES_FOR_EDGES, &folder::CURVE, &[folder::PAGE], &folder::RECORD],
+            _ => Self::FILES,
+        }
+    }
 
     fn search(run: &Run) -> Result<Self> {
         let Run { network, options, .. } = run;
-        run.note(options.notes());
+        if !run.items().are_edges() {
+            // For edges, most of those settings are errors.
+            run.note(options.notes());
+        }
         let (result, seconds) = timed(|| match run.spread("dismantle", network, &[])? {
             Some(result) => Ok(result),
             None => Ok(plexcut::dismantle(network, options)?),
@@ -115,7 +127,8 @@ Examples:
         Ok(Self { method: options.method, seed: options.seed, set, q: result.q(), seconds, result })
     }
 
-    fn summary(&self, Run { network, options, .. }: &Run) -> Vec<String> {
+    fn summary(&self, run: &Run) -> Vec<String> {
+        let (options, items) = (&run.options, run.items());
         let Self { result, seconds, .. } = self;
         let best = result.best();
         let cost = match options.costs {
@@ -124,10 +137,10 @@ Examples:
         };
         let mut lines = vec![
             String::new(),
-            format!("Remove {} (q = {:.4}){cost}.", count(best.removed.len(), "node"), result.q()),
+            format!("Remove {} (q = {:.4}){cost}.", items.counted(best.removed.len()), result.q()),
         ];
         lines.extend(console::wrapped(
-            best.removed.iter().take(NAMES_SHOWN).map(|&node| network.label(node)),
+            best.removed.iter().take(NAMES_SHOWN).map(|&item| items.label(item)),
         ));
         if best.removed.len() > NAMES_SHOWN {
             lines.push(format!(
@@ -150,7 +163,7 @@ Examples:
             lines.push(format!("The set is optimal: no {measure} set exists."));
         } else {
             lines.push(match best.minimal {
-                true => "The set is minimal: no single node can go back.".to_owned(),
+                true => format!("The set is minimal: no single {} can go back.", items.noun()),
                 false if result.interrupted || options.reinsert => {
                     "The set is not known to be minimal.".to_owned()
                 }
@@ -181,19 +194,24 @@ Examples:
     }
 
     fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
-        let (network, removed, [set, frequencies, marked]) =
-            (&run.network, self.result.removed(), FILES);
-        network.write_nodes(folder.path(set), removed)?;
-        let rows = (0..).zip(self.result.frequencies()).map(|(node, frequency)| {
-            folder::id_and_name(network, node).into_iter().chain([folder::number(frequency)])
+        let (network, items, removed) = (&run.network, run.items(), self.result.removed());
+        let [set, frequencies, marked] = if items.are_edges() { FILES_FOR_EDGES } else { FILES };
+        match items.are_edges() {
+            true => network.write_edges(folder.path(set), removed)?,
+            false => network.write_nodes(folder.path(set), removed)?,
+        }
+        let rows = (0..).zip(self.result.frequencies()).map(|(item, frequency)| {
+            items.cells(item).into_iter().chain([folder::number(frequency)])
         });
-        folder.table(frequencies, ["id", "name", "frequency"], rows)?;
-        let curve = plexcut::curve(network, removed, &run.options.costs)?;
+        folder.table(frequencies, items.headings(&[], &["frequency"]), rows)?;
+        let curve = items.curve(removed, &run.options.costs)?;
         folder.curve(run, self.method.name(), removed, &curve)?;
         let edges: usize = (0..network.layer_count()).map(|layer| network.edge_count(layer)).sum();
         if edges > MARKED_EDGES {
             run.note([format!("{marked} is left out above {}", count(MARKED_EDGES, "edge"))]);
             folder.discard(marked)?;
+        } else if items.are_edges() {
+            network.write_marked_edges(folder.path(marked), removed)?;
         } else {
             network.write_marked(folder.path(marked), removed)?;
         }

@@ -15,6 +15,7 @@ use super::verify::{SET, note_other_flags};
 use crate::console::count;
 use crate::driver::{Command, Run};
 use crate::folder::{self, Folder, number, optional};
+use crate::items::Removed;
 use crate::json::Nodes;
 use crate::table;
 
@@ -31,9 +32,8 @@ pub(crate) struct Report {
     largest_cluster_before: usize,
     pairs: u64,
     pairs_before: u64,
-    removed: Nodes,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    names: Option<Nodes>,
+    #[serde(flatten)]
+    removed: Removed,
     if_spared: Vec<Option<usize>>,
     cascade: Vec<Round>,
     #[serde(skip)]
@@ -68,6 +68,7 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
         OUT.with_help("Write the tables here, and a page that plays the cascade"),
     ]];
     const FILES: &[&[&str]] = &[&FILES];
+    const REMOVES_EDGES: bool = true;
 
     fn search(run: &Run) -> Result<Self> {
         let network = &run.network;
@@ -89,20 +90,20 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
             largest_cluster_before: why.largest_cluster_before,
             pairs: why.pairs,
             pairs_before: why.pairs_before,
-            removed: Nodes::ids(network, &why.removed),
-            names: Nodes::names(network, &why.removed),
+            removed: run.items().removed(&why.removed),
             if_spared: (0..why.removed.len()).map(|at| why.if_spared.get(at).copied()).collect(),
             cascade: why.cascade.iter().enumerate().map(round).collect(),
             why,
         })
     }
 
-    fn summary(&self, Run { network, .. }: &Run) -> Vec<String> {
+    fn summary(&self, run: &Run) -> Vec<String> {
+        let items = run.items();
         let mut lines = vec![
             String::new(),
             format!(
                 "Without {}, the largest mutual cluster has {}, {} the cap.",
-                count(self.size, "node"),
+                items.counted(self.size),
                 count(self.largest_cluster, "node"),
                 if self.valid { "within" } else { "above" },
             ),
@@ -118,17 +119,16 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
             );
             lines.extend(cascade_table(&self.cascade));
         }
-        let mut spared = Vec::from_iter(self.removed.iter().zip(&self.why.if_spared));
+        let mut spared = Vec::from_iter(self.why.removed.iter().zip(&self.why.if_spared));
         if !spared.is_empty() {
             spared.sort_by_key(|&(_, size)| Reverse(size));
             let rows = spared.iter().take(ROWS_SHOWN);
-            let rows =
-                rows.map(|(node, size)| vec![network.label(**node).into_owned(), size.to_string()]);
-            lines.extend(
-                ["", "The largest mutual cluster if one node of the set alone stayed:"]
-                    .map(str::to_owned),
-            );
-            lines.extend(table::lines(&["node", "if spared"], 1, rows.collect()));
+            let rows = rows.map(|(item, size)| vec![items.label(**item), size.to_string()]);
+            let noun = items.noun();
+            lines.push(String::new());
+            lines
+                .push(format!("The largest mutual cluster if one {noun} of the set alone stayed:"));
+            lines.extend(table::lines(&[noun, "if spared"], 1, rows.collect()));
             lines.extend(table::more(spared.len(), ROWS_SHOWN));
         }
         lines
@@ -150,10 +150,13 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
             round.nodes.iter().map(row)
         });
         folder.table(departures, ["id", "name", "round", "layer"], rows)?;
-        let rows = self.removed.iter().zip(&self.if_spared).map(|(&node, &size)| {
-            folder::id_and_name(network, node).into_iter().chain([optional(size)])
-        });
-        folder.table(spared, ["id", "name", "if_spared"], rows)?;
+        let rows = self
+            .why
+            .removed
+            .iter()
+            .zip(&self.if_spared)
+            .map(|(&item, &size)| run.items().cells(item).into_iter().chain([optional(size)]));
+        folder.table(spared, run.items().headings(&[], &["if_spared"]), rows)?;
         page::of(run, self).map(Some)
     }
 }

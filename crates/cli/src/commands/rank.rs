@@ -69,7 +69,7 @@ Examples:
 
     fn summary(&self, run: &Run) -> Vec<String> {
         let Self { method, seed, seconds, .. } = self;
-        let mut lines = self.curve.lines(&run.network, &self.order, REMOVALS_SHOWN);
+        let mut lines = self.curve.lines(run.items(), &self.order, REMOVALS_SHOWN);
         let cause = if self.ranking.interrupted {
             "Interrupted"
         } else {

@@ -5,12 +5,15 @@ use std::fs::File;
 use std::io::BufReader;
 
 use anyhow::Result;
-use plexcut::settings::{COSTS, DEFAULT_COST, Kind, NodeList, PROTECT, Setting};
+use plexcut::settings::{
+    COST_COLUMN, COSTS, DEFAULT_COST, Kind, NodeList, PROTECT, PROTECT_LAYERS, Setting,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::console::{self, amount, count};
 use crate::driver::{Command, Run};
-use crate::json::{Amount, Nodes};
+use crate::items::Listed;
+use crate::json::Amount;
 
 pub(super) const SET: Setting = Setting::new(
     "set",
@@ -26,7 +29,9 @@ pub(crate) struct Report {
     size: usize,
     cost: Amount,
     largest_cluster: usize,
-    protected: Nodes,
+    protected: Listed,
+    #[serde(skip)]
+    protected_items: Vec<u32>,
 }
 
 impl Command for Report {
@@ -39,21 +44,27 @@ Examples:
   plexcut dismantle network.csv --json | plexcut verify network.csv --set -
 
 Give the same --layers, --nodes, --view and --max-cluster as when the set was found.";
-    const SETTINGS: &[&[Setting]] = &[&[SET, COSTS, DEFAULT_COST, PROTECT]];
+    const SETTINGS: &[&[Setting]] =
+        &[&[SET, COSTS, DEFAULT_COST, PROTECT, PROTECT_LAYERS, COST_COLUMN]];
+    const REMOVES_EDGES: bool = true;
     const CAN_STOP: bool = false;
 
     fn search(run: &Run) -> Result<Self> {
         let (Run { network, options, .. }, set) = (run, run.settings.nodes(SET.name));
-        let mut protected = HashSet::<_>::from_iter(&options.protected);
+        let mut protected = HashSet::<_>::from_iter(options.all_protected(network)?);
         let protected = Vec::from_iter(set.iter().copied().filter(|node| protected.remove(node)));
-        let verdict = plexcut::verify(network, set, options.max_cluster)?;
+        let verdict = match run.items().are_edges() {
+            true => plexcut::verify(&network.without_edges(set)?, &[], options.max_cluster)?,
+            false => plexcut::verify(network, set, options.max_cluster)?,
+        };
         note_other_flags(run);
         Ok(Self {
             valid: verdict.valid && protected.is_empty(),
-            size: verdict.size,
-            cost: Amount(options.costs.total(network, set)?),
+            size: HashSet::<_>::from_iter(set).len(),
+            cost: Amount(options.costs.total_of(options.remove, network, set)?),
             largest_cluster: verdict.largest_cluster,
-            protected: Nodes::ids(network, &protected),
+            protected: run.items().listed(&protected),
+            protected_items: protected,
         })
     }
 
@@ -61,7 +72,7 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
         let mut lines = vec![format!(
             "{}: without {}, the largest mutual cluster has {}, {} the cap.",
             if self.valid { "Valid" } else { "Not valid" },
-            count(self.size, "node"),
+            run.items().counted(self.size),
             count(self.largest_cluster, "node"),
             if self.largest_cluster <= run.cap { "within" } else { "above" },
         )];
@@ -73,11 +84,10 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
         if run.settings.is_given(COSTS.name) {
             lines.push(format!("The set costs {}.", amount(self.cost.0)));
         }
-        if !self.protected.is_empty() {
-            lines.push(format!("The set holds {}:", count(self.protected.len(), "protected node")));
-            lines.extend(console::wrapped(
-                self.protected.iter().map(|&node| run.network.label(node)),
-            ));
+        if let (items, protected @ [_, ..]) = (run.items(), &self.protected_items[..]) {
+            let noun = format!("protected {}", items.noun());
+            lines.push(format!("The set holds {}:", count(protected.len(), &noun)));
+            lines.extend(console::wrapped(protected.iter().map(|&item| items.label(item))));
         }
         lines
     }

@@ -1,6 +1,6 @@
 //! What the slider goes through: a sentence for each removal and round, and the drawing.
 
-use plexcut::{Explanation, Network, Node};
+use plexcut::{Explanation, Network, Node, Removal};
 use plexcut_report::{Drawing, DrawnLayer, DrawnNode, Frame, Phase, Playback, Split, short_name};
 
 use super::{Story, called, cluster, listing};
@@ -12,7 +12,10 @@ const PARTS_LISTED: usize = 5;
 pub(super) fn of(story: &Story) -> Playback {
     // One layer has no other to pass its losses to.
     let has_cascade = story.network.layer_count() > 1;
-    let (drawing, caption) = match story.explanation.map(|why| draw(story.network, why)) {
+    let (drawing, caption) = match story
+        .explanation
+        .map(|why| draw(story.network, story.removal, why))
+    {
         Some(Ok((drawing, caption))) => (Some(drawing), caption),
         Some(Err(excess)) => (None, format!("The drawing is left out, as it would have {excess}.")),
         None if has_cascade => {
@@ -22,8 +25,9 @@ pub(super) fn of(story: &Story) -> Playback {
         }
         None => (None, "The drawing is left out, as the network is large.".to_owned()),
     };
+    let title = format!("Removing the {} one by one", story.removal);
     let removals =
-        Phase::new("Removing the nodes one by one", "nodes removed", story.set.len(), |step| {
+        Phase::new(&title, &format!("{} removed", story.removal), story.set.len(), |step| {
             let splits = drawing.iter().flat_map(|drawing| drawing.splits_at(step));
             let text = removal(story, step, splits.collect());
             Frame { largest: story.curve.largest[step], layer: None, text }
@@ -41,7 +45,7 @@ pub(super) fn of(story: &Story) -> Playback {
 }
 
 fn removal(
-    Story { network, cap, set, curve, .. }: &Story,
+    story @ Story { network, cap, set, curve, .. }: &Story,
     step: usize,
     splits: Vec<&Split>,
 ) -> String {
@@ -60,7 +64,7 @@ fn removal(
         before => format!("falls from {} to {size}", number(before)),
     };
     let verdict = if curve.largest[step] <= *cap { ", which is within the cap" } else { "" };
-    let name = called("node", &network.label(set[step - 1]));
+    let name = story.name(set[step - 1]);
     format!(
         "Removal {} of {} takes {name}.{} The largest {cluster} {change}{verdict}.",
         number(step),
@@ -115,13 +119,26 @@ fn round(network: &Network, why: &Explanation, at: usize) -> String {
 }
 
 /// The drawing and its caption, or what it would have too many of.
-fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), String> {
+fn draw(
+    network: &Network,
+    removal: Removal,
+    why: &Explanation,
+) -> Result<(Drawing, String), String> {
     let excess = |most, noun| format!("more than {}", count(most, noun));
     if network.layer_count() > Drawing::MOST_LAYERS {
         return Err(excess(Drawing::MOST_LAYERS, "layer"));
     } else if why.steps.len() > Drawing::MOST_NODES {
         return Err(excess(Drawing::MOST_NODES, "node"));
     }
+    let (removed_nodes, removed_edges) = match removal {
+        Removal::Edges => (&[][..], &why.removed[..]),
+        _ => (&why.removed[..], &[][..]),
+    };
+    if removed_edges.len() > Drawing::MOST_NODES {
+        return Err(excess(Drawing::MOST_NODES, "removed edge"));
+    }
+    let places: std::collections::HashMap<_, _> =
+        removed_edges.iter().map(|&edge| network.edge(edge)).zip(1..).collect();
     // Nodes that play no part give the lie of the land, unless they would crowd out the others.
     let is_whole = network.node_count() <= Drawing::MOST_NODES.min(4 * why.steps.len());
     let drawn: Vec<Node> = match is_whole {
@@ -129,13 +146,17 @@ fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), Strin
         false => why.steps.iter().map(|&(node, _)| node).collect(),
     };
     let position = |node: Node| drawn.binary_search(&node).ok();
-    let layer = |layer| DrawnLayer {
-        name: called("layer", network.layer_name(layer)),
-        edges: Vec::from_iter(
-            network
-                .edges(layer)
-                .filter_map(|[u, v]| Some([position(u)? as Node, position(v)? as Node])),
-        ),
+    let layer = |layer| {
+        let edges = network.edges(layer);
+        let edges = Vec::from_iter(
+            edges.filter_map(|[u, v]| Some([position(u)? as Node, position(v)? as Node])),
+        );
+        let place = |edge: &[Node; 2]| {
+            *places.get(&(layer, edge.map(|end| drawn[end as usize]))).unwrap_or(&0)
+        };
+        let removals =
+            if places.is_empty() { Vec::new() } else { edges.iter().map(place).collect() };
+        DrawnLayer { name: called("layer", network.layer_name(layer)), edges, removals }
     };
     let layers = Vec::from_iter((0..network.layer_count()).map(layer));
     if layers.iter().map(|layer| layer.edges.len()).sum::<usize>() > Drawing::MOST_EDGES {
@@ -161,7 +182,7 @@ fn draw(network: &Network, why: &Explanation) -> Result<(Drawing, String), Strin
     for &(node, step) in &why.steps {
         mark(node, &|node| (node.large, node.step) = (true, step));
     }
-    for (place, &node) in (1..).zip(&why.removed) {
+    for (place, &node) in (1..).zip(removed_nodes) {
         mark(node, &|node| node.removal = Some(place));
     }
     for (number, round) in why.cascade.iter().enumerate() {

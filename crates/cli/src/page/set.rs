@@ -1,9 +1,9 @@
-//! The parts of a page that are about one set of nodes, for `dismantle`, `explain` and `rank`.
+//! The parts of a page that are about one set of nodes or edges, for `dismantle`, `explain` and `rank`.
 
 use std::time::Duration;
 
 use anyhow::Result;
-use plexcut::{Curve, Effort, Explanation, Network, Node, Options};
+use plexcut::{Curve, Effort, Explanation, Network, Node, Options, Removal};
 use plexcut_report::{Cell, Column, Drawing, Page, Playback, Table};
 
 use super::{called, cluster, node_columns, playback};
@@ -23,6 +23,8 @@ const TIME_PER_EDGE: Duration = Duration::from_nanos(1500);
 /// A set, and what is known of how it breaks its network.
 pub(crate) struct Story<'a> {
     pub(crate) network: &'a Network,
+    /// What the set holds.
+    pub(crate) removal: Removal,
     pub(crate) cap: usize,
     pub(crate) set: &'a [Node],
     /// The curve of the set, or of an order that starts with it.
@@ -66,14 +68,25 @@ impl Story<'_> {
         }
         let explanation = Self::explain_briefly(network, set, &curve, options, seconds)?;
         let explanation = explanation.as_ref();
-        Ok(Some(playback::of(&Story { network, cap: *cap, set, curve: &curve, explanation })))
+        Ok(Some(playback::of(&Story {
+            network,
+            removal: Removal::Nodes,
+            cap: *cap,
+            set,
+            curve: &curve,
+            explanation,
+        })))
     }
 
     /// `page` with the set's headline, the start of its answer, and the playback.
     pub(crate) fn tell(&self, page: Page) -> Page {
         let (before, after) = (self.curve.largest[0], self.curve.largest[self.set.len()]);
-        let share =
-            format!("{} of {}", number(self.set.len()), count(self.network.node_count(), "node"));
+        let noun = self.removal.noun();
+        let share = format!(
+            "{} of {}",
+            number(self.set.len()),
+            count(self.removal.count(self.network), noun)
+        );
         let headline = match after <= self.cap {
             true if before <= self.cap => "No cluster is above the cap to begin with".to_owned(),
             true => format!("Losing {share} breaks the network"),
@@ -91,13 +104,13 @@ impl Story<'_> {
         );
         answer
             .extend(self.best_to_spare().filter(|&(_, size)| size > after).map(|(node, size)| {
-            let name = called("node", &self.network.label(node));
+            let name = self.name(node);
             let tried = self.explanation.map_or(0, |why| why.if_spared.len());
             let sample = match tried < self.set.len() {
                 true => format!(
                     " Only the first {} of the set's {} were tried, so another may be worth more.",
                     number(tried),
-                    count(self.set.len(), "node")
+                    count(self.set.len(), noun)
                 ),
                 false => String::new(),
             };
@@ -105,6 +118,14 @@ impl Story<'_> {
         }));
         let playback = (before > self.cap && !self.set.is_empty()).then(|| playback::of(self));
         Page { headline, answer, playback, ..page }
+    }
+
+    /// What to call a node or an edge of the set in a sentence.
+    pub(super) fn name(&self, item: Node) -> String {
+        match self.removal {
+            Removal::Edges => format!("the edge {}", self.removal.label(self.network, item)),
+            _ => called("node", &self.network.label(item)),
+        }
     }
 
     /// The first node whose `if_spared` is the highest that is known, with that figure.
@@ -116,7 +137,20 @@ impl Story<'_> {
     /// The set as a table, with the `frequencies` of all nodes in so many `replicas`, if there were any.
     pub(crate) fn table(&self, replicas: usize, frequencies: &[f64]) -> Table {
         let spared = self.explanation.map_or(&[][..], |explanation| &explanation.if_spared);
-        let (names, cells) = node_columns(self.network, self.set);
+        let (network, noun) = (self.network, self.removal.noun());
+        let (names, cells): (_, Box<dyn Fn(Node) -> Vec<Cell>>) = if self.removal == Removal::Edges
+        {
+            let cells = |edge| {
+                let (layer, [u, v]) = network.edge(edge);
+                [network.layer_name(layer), &network.label(u), &network.label(v)]
+                    .map(Cell::from)
+                    .into()
+            };
+            (["layer", "one end", "other end"].map(Column::text).into(), Box::new(cells))
+        } else {
+            let (names, cells) = node_columns(network, self.set);
+            (names, Box::new(cells))
+        };
         let mut columns = [vec![Column::number("order", 0)], names].concat();
         columns.push(Column::number("largest cluster", 0));
         let cluster = cluster(self.network);
@@ -127,28 +161,31 @@ impl Story<'_> {
                 false => "if spared".to_owned(),
             };
             columns.push(Column::number(&heading, 0).with_bars());
-            caption += " “If spared” is its size if that node alone stayed and all the others went: \
-                        the higher, the more the node is worth defending.";
+            caption += &format!(
+                " “If spared” is its size if that {noun} alone stayed and all the others went: the \
+                 higher, the more the {noun} is worth defending."
+            );
         }
         if replicas > 0 {
             columns.push(Column::percent("frequency", 0));
             caption += &match replicas {
-                1 => {
-                    " “Frequency” is the share of the searches that chose the node. There was one; \
-                      --replicas runs more."
-                        .to_owned()
-                }
+                1 => format!(
+                    " “Frequency” is the share of the searches that chose the {noun}. There was one; \
+                     --replicas runs more."
+                ),
                 _ => format!(
-                    " “Frequency” is the share of {replicas} independent searches that chose the node."
+                    " “Frequency” is the share of {replicas} independent searches that chose the {noun}."
                 ),
             };
         }
         if spared.len() < self.set.len() {
-            caption += match spared.len() {
-                0 => " To learn what sparing each node would save, run plexcut explain on the set.",
-                _ => {
-                    " The nodes with a dash were not tried; plexcut explain with a higher --effort tries more."
-                }
+            caption += &match spared.len() {
+                0 => format!(
+                    " To learn what sparing each {noun} would save, run plexcut explain on the set."
+                ),
+                _ => format!(
+                    " The {noun}s with a dash were not tried; plexcut explain with a higher --effort tries more."
+                ),
             };
         }
         let row = |(at, &node): (usize, &Node)| {
@@ -158,6 +195,11 @@ impl Story<'_> {
             row.extend(frequencies.get(node as usize).map(|&share| share.into()));
             row
         };
-        Table::new("The nodes of the set", &caption, columns, self.set.iter().enumerate().map(row))
+        Table::new(
+            &format!("The {noun}s of the set"),
+            &caption,
+            columns,
+            self.set.iter().enumerate().map(row),
+        )
     }
 }

@@ -4,6 +4,7 @@ mod attack;
 mod bad_input;
 mod contract;
 mod docs;
+mod edges;
 mod explain;
 #[cfg(unix)]
 mod interruption;

@@ -1,6 +1,7 @@
-//! Files that speak of a network's nodes: sets, orders and costs.
+//! Files that speak of a network's nodes or edges: sets, orders and costs.
 
 mod costs;
+mod edges;
 mod nodes;
 
 use std::{cell::OnceCell, path::Path, rc::Rc};
@@ -15,6 +16,7 @@ use plexcut_input::{
 };
 
 pub use costs::{read_costs, read_costs_or};
+pub use edges::{Headings, PlacedEdge, read_edge_costs, read_edges, write_edges};
 pub use nodes::{List, read_nodes, write_nodes};
 
 use crate::build::composed;

@@ -89,11 +89,11 @@ pub fn write_nodes(multiplex: &Multiplex, nodes: &[Node], out: &mut dyn Write) -
     })
 }
 
-/// The entries of a JSON list, or of the list in a result. `None` if the file is not JSON.
-fn from_json(source: &Source, directory: &Directory<'_>, list: List) -> Result<Option<Vec<Entry>>> {
+/// The JSON in `source`, unless it does not start as JSON does, or its first line `is_entry` of a list.
+pub(super) fn json_of(source: &Source, is_entry: impl Fn(&str) -> bool) -> Result<Option<Value>> {
     let mut text = Text::open(source)?;
     let first = text.start().trim_start().lines().next().unwrap_or_default();
-    if !first.starts_with(['{', '[']) || directory.has(first) {
+    if !first.starts_with(['{', '[']) || is_entry(first) {
         return Ok(None);
     }
     let mut json = Vec::new();
@@ -103,8 +103,16 @@ fn from_json(source: &Source, directory: &Directory<'_>, list: List) -> Result<O
         text.consume(count);
         text.mark();
     }
-    let json: Value = serde_json::from_slice(&json)
-        .map_err(|error| source.error(format!("the JSON is malformed: {error}")))?;
+    let json = serde_json::from_slice(&json);
+    json.map(Some).map_err(|error| source.error(format!("the JSON is malformed: {error}")))
+}
+
+/// The entries of a JSON list, or of the list in a result. `None` if the file is not JSON.
+fn from_json(source: &Source, directory: &Directory<'_>, list: List) -> Result<Option<Vec<Entry>>> {
+    let Some(json) = json_of(source, |first| directory.has(first))? else { return Ok(None) };
+    if json.get("removed_edges").is_some() {
+        return Err(source.error("this is a set of edges; add --remove edges"));
+    }
     let keys = if list == List::Order { ["order", "removed"] } else { ["removed", "order"] };
     let naming = if json.is_object() { Naming::Ids } else { Naming::Either };
     let items = keys.iter().find_map(|key| json.get(key)).unwrap_or(&json).as_array();

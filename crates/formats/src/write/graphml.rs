@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use plexcut_graph::Labels;
+use plexcut_graph::{Labels, NodeSet};
 use plexcut_input::{escape, xml::encode_controls};
 
 use super::{Placed, put};
 use crate::layer_table;
 
 pub(crate) fn write(network: Placed<'_>, out: &mut dyn Write) -> io::Result<()> {
-    document(network, None, out)
+    document(network, None, None, out)
 }
 
 /// Writes GraphML in which each node has the attributes `removed` and `cluster`. `clusters` has
@@ -24,7 +24,18 @@ pub fn write_marked<'a>(
 ) -> io::Result<()> {
     let network = network.into();
     assert_eq!(clusters.len(), network.multiplex.graph().node_count(), "one mark a node");
-    document(network, Some(clusters), out)
+    document(network, Some(clusters), None, out)
+}
+
+/// As [`write_marked`], and each edge has the attribute `removed` too. `removed` has one bit an edge, in
+/// rising order of layer and ends.
+pub fn write_marked_edges(
+    network: Placed<'_>,
+    clusters: &[Option<u32>],
+    removed: &NodeSet,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    document(network, Some(clusters), Some(removed), out)
 }
 
 fn exact(text: &str) -> String {
@@ -34,6 +45,7 @@ fn exact(text: &str) -> String {
 fn document(
     network: Placed<'_>,
     clusters: Option<&[Option<u32>]>,
+    removed_edges: Option<&NodeSet>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (table, multiplex, points) = (layer_table::TITLE, network.multiplex, network.points());
@@ -52,6 +64,9 @@ fn document(
             out,
             r#"  <key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#
         )?;
+    }
+    if removed_edges.is_some() {
+        writeln!(out, r#"  <key id="cut" for="edge" attr.name="removed" attr.type="boolean"/>"#)?;
     }
     writeln!(out, r#"  <graph edgedefault="undirected">"#)?;
     writeln!(out, r#"    <data key="{table}">{}</data>"#, exact(&layer_table::encode(multiplex)))?;
@@ -72,11 +87,20 @@ fn document(
         }
         out.write_all(b"</node>\n")?;
     }
+    let mut marks = removed_edges.into_iter().flat_map(|removed| removed.iter().by_vals());
     for (layer, label) in multiplex.graph().layers().iter().zip(layer_table::labels(multiplex)) {
-        let ending = format!("\"><data key=\"layer\">{}</data></edge>\n", exact(label));
+        let ending = format!("\"><data key=\"layer\">{}</data>", exact(label));
         for (u, v) in layer.edges() {
             let (u, v) = (ids.get(u as usize), ids.get(v as usize));
-            put(out, &[r#"    <edge source=""#, u, r#"" target=""#, v, &ending])?;
+            let mark = match marks.next() {
+                Some(true) => r#"<data key="cut">true</data>"#,
+                Some(false) => r#"<data key="cut">false</data>"#,
+                None => "",
+            };
+            put(
+                out,
+                &[r#"    <edge source=""#, u, r#"" target=""#, v, &ending, mark, "</edge>\n"],
+            )?;
         }
     }
     out.write_all(b"  </graph>\n</graphml>\n")

@@ -25,6 +25,8 @@ pub struct Setting {
     pub repeat: Repeat,
     /// Whether the command cannot run without it.
     pub is_required: bool,
+    /// Whether the help leaves it out.
+    pub is_hidden: bool,
     /// A short flag for it.
     pub short: Option<char>,
     /// Another long flag for it.
@@ -107,6 +109,7 @@ impl Setting {
             heading: None,
             repeat: Repeat::Never,
             is_required: false,
+            is_hidden: false,
             short: None,
             alias: None,
             default: None,
@@ -136,6 +139,11 @@ impl Setting {
     /// The same where it must be given.
     pub const fn required(self) -> Self {
         Self { is_required: true, ..self }
+    }
+
+    /// The same, left out of the help.
+    pub const fn hidden(self) -> Self {
+        Self { is_hidden: true, ..self }
     }
 
     /// The same with a `short` flag.

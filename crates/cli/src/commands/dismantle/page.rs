@@ -18,7 +18,14 @@ pub(super) fn of(run: &Run, report: &Report, curve: &Curve) -> Result<Page> {
         return Ok(page);
     }
     let explanation = Story::explain_briefly(network, set, curve, options, seconds)?;
-    let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
+    let story = Story {
+        network,
+        removal: options.remove,
+        cap,
+        set,
+        curve,
+        explanation: explanation.as_ref(),
+    };
     let mut page = story.tell(Page {
         warning: early_end(result.interrupted, result.cut_short),
         check: check(network, options, result),
@@ -36,7 +43,10 @@ fn check(network: &Network, options: &Options, result: &Dismantling) -> String {
     let quality = match (result.optimal, result.best().minimal) {
         (true, _) => format!("It is proved that no {measure} set exists."),
         (_, true) => {
-            format!("Every node of the set is needed, though a different set may be {measure}.")
+            format!(
+                "Every {} of the set is needed, though a different set may be {measure}.",
+                options.remove.noun()
+            )
         }
         _ => format!("A {measure} set may exist."),
     };

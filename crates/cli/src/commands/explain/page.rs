@@ -12,8 +12,15 @@ use crate::page::{Story, blank, cluster, definition};
 pub(super) fn of(run: &Run, report: &Report) -> Result<Page> {
     let (network, why) = (&run.network, &report.why);
     let (cap, set) = (why.max_cluster, &why.removed);
-    let curve = plexcut::curve(network, set, &Costs::Unit)?;
-    let story = Story { network, cap, set, curve: &curve, explanation: Some(why) };
+    let curve = run.items().curve(set, &Costs::Unit)?;
+    let story = Story {
+        network,
+        removal: run.options.remove,
+        cap,
+        set,
+        curve: &curve,
+        explanation: Some(why),
+    };
     let mut page = story.tell(Page {
         question: format!(
             "{} Does the loss of a given set leave any above {}, the cap?",
@@ -26,7 +33,7 @@ pub(super) fn of(run: &Run, report: &Report) -> Result<Page> {
             cluster(network)
         ),
         warning: match why.interrupted {
-            true => "The run was interrupted, so not every node may have been tried.".to_owned(),
+            true => format!("The run was interrupted, so not every {} may have been tried.", run.items().noun()),
             false => String::new(),
         },
         tables: vec![story.table(0, &[])],

@@ -16,7 +16,14 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Result
     let (cap, Ranking { order, curve, .. }) = (run.cap, ranking);
     let set = &order[..curve.removals_to(cap).unwrap_or(order.len())];
     let explanation = Story::explain_briefly(network, set, curve, options, seconds)?;
-    let story = Story { network, cap, set, curve, explanation: explanation.as_ref() };
+    let story = Story {
+        network,
+        removal: options.remove,
+        cap,
+        set,
+        curve,
+        explanation: explanation.as_ref(),
+    };
     let mut page = story.tell(Page {
         question: format!(
             "{} In what order do removals shrink the largest one fastest? The network counts \

@@ -1,0 +1,111 @@
+//! `--remove edges`.
+
+use serde_json::json;
+
+use crate::support::{Scratch, parse};
+
+/// Two triangles with two bridges by rail and one by road. A line's length is its cost.
+const BRIDGES: &str = "from,to,layer,length
+a,b,rail,9\nb,c,rail,9\nc,a,rail,9\nx,y,rail,9\ny,z,rail,9\nz,x,rail,9\na,x,rail,1\nb,y,rail,2
+a,b,road,9\nb,c,road,9\nc,a,road,9\nx,y,road,9\ny,z,road,9\nz,x,road,9\nz,c,road,5\n";
+
+const ASKED: &str = "net.csv --remove edges --max-cluster 3";
+
+fn bridges() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("net.csv", BRIDGES);
+    scratch
+}
+
+#[test]
+fn costs_and_protection_choose_the_layer_that_is_cut() {
+    let scratch = bridges();
+    scratch.write("keep.txt", "road z c\n");
+    scratch.write("costs.csv", "layer,source,target,cost\nroad,z,c,7\n");
+    let found = scratch.json(&format!("dismantle {ASKED}"));
+    assert_eq!(found["removed_edges"], json!([["road", "c", "z"]]));
+    let figures = ["size", "edges", "largest_cluster", "q", "removed"].map(|key| &found[key]);
+    assert_eq!(json!(figures), json!([1, 15, 3, 1.0 / 15.0, null]));
+    for (flags, cost) in [
+        ("--cost-column length", 3),
+        ("--costs net.csv", 3),
+        ("--costs costs.csv --default-cost 2", 4),
+        ("--protect keep.txt", 2),
+        ("--protect-layers road", 2),
+    ] {
+        let found = scratch.json(&format!("dismantle {ASKED} {flags}"));
+        scratch.write("set.json", found.to_string());
+        scratch.run(&format!("verify {ASKED} {flags} --set set.json")).success();
+        assert_eq!(found["size"], 2, "{flags}");
+        assert_eq!(found["cost"], cost, "{flags}");
+    }
+}
+
+#[test]
+fn what_is_written_is_read_back_and_explained() {
+    let scratch = bridges();
+    scratch.write("net.csv", BRIDGES.replace('z', "\"=z, 1\""));
+    let set = scratch.json(&format!("dismantle {ASKED} --out out"))["removed_edges"].clone();
+    assert_eq!(scratch.read("out/network.graphml").matches(r#"<data key="cut">true"#).count(), 1);
+    assert!(scratch.read("out/report.html").contains("Losing 1 of 15 edges breaks the network"));
+    for file in ["set.csv", "result.json", "curve.csv"] {
+        assert_eq!(scratch.json(&format!("verify {ASKED} --set out/{file}"))["valid"], true);
+        assert_eq!(
+            scratch.json(&format!("curve {ASKED} --order out/{file}"))["largest"],
+            json!([6, 3])
+        );
+    }
+    let why = scratch.json(&format!("explain {ASKED} --set out/set.csv --out why"));
+    assert_eq!((&why["removed_edges"], &why["if_spared"]), (&set, &json!([6])));
+    assert_eq!(
+        (&why["cascade"][1]["layer"], &why["cascade"][1]["cut_off"]),
+        (&json!("road"), &json!(6))
+    );
+    let line = format!("verify {ASKED} --set out/set.csv --protect-layers road --json");
+    assert_eq!(parse(&scratch.run(&line).code(1))["protected"], set);
+    scratch.write("half.csv", "rail,a,x\n");
+    scratch.run(&format!("verify {ASKED} --set half.csv")).code(1);
+    scratch.refuses("verify net.csv --set out/result.json", &["--remove edges"]);
+}
+
+#[test]
+fn auto_beats_each_rival_and_every_set_passes_verify() {
+    let scratch = Scratch::with_duplex(80);
+    let sizes =
+        ["auto --effort fast", "hd", "hda --reinsert", "betweenness", "random"].map(|method| {
+            let found =
+                scratch.json(&format!("dismantle er.plex --remove edges --method {method}"));
+            scratch.write("set.json", found.to_string());
+            scratch.run("verify er.plex --remove edges --set set.json").success();
+            let curve = scratch.json("curve er.plex --remove edges --order set.json");
+            assert_eq!(curve["removals_to_cap"], found["size"], "{method}");
+            found["size"].as_u64()
+        });
+    assert!(sizes[1..].iter().all(|&rival| sizes[0] < rival), "{sizes:?}");
+}
+
+#[test]
+fn what_has_no_meaning_for_edges_is_refused_with_the_cure() {
+    let scratch = bridges();
+    scratch.write("wrong.csv", "layer,source,target\nrail,a,b\nrail,c,z\n");
+    scratch.write("nodes.txt", "a\nb\n");
+    scratch.write("twice.txt", "rail a b\nrail b a\n");
+    scratch.write("few.csv", "rail,a,b,1\n");
+    for (line, words) in [
+        ("dismantle --method ci", &["ci chooses only nodes", "betweenness"][..]),
+        ("dismantle --prove", &["--prove is only for nodes"]),
+        ("dismantle --costs degree", &["--cost-column"]),
+        ("dismantle --costs few.csv", &["few.csv", "--default-cost"]),
+        ("dismantle --cost-column width", &["length"]),
+        ("dismantle --protect-layers rail,road", &["protected edges alone hold 6 nodes"]),
+        ("dismantle --protect-layers air", &["there is no layer"]),
+        ("verify --set wrong.csv", &["wrong.csv", "3", "is not in the network"]),
+        ("verify --set nodes.txt", &["a layer and two ends"]),
+        ("curve --order twice.txt", &["twice"]),
+        ("stability", &["stability does not take --remove edges", "dismantle", "curve"]),
+    ] {
+        scratch.refuses(&format!("{line} {ASKED}"), words);
+    }
+    scratch.refuses("dismantle net.csv --protect-layers road", &["--remove edges"]);
+    scratch.refuses("dismantle net.csv --cost-column length", &["--remove edges"]);
+}

@@ -1,0 +1,243 @@
+//! Edges as the things that are removed: their numbers, their lists, and one replica's search.
+
+use std::path::Path;
+
+use plexcut_edges::{Link, Problem, Score};
+use plexcut_formats::{self as formats, Headings, List};
+use plexcut_graph::{Graph, NodeSet};
+use plexcut_search::Budget;
+use rand::seq::SliceRandom;
+
+use crate::error::listing;
+use crate::files::lift;
+use crate::job::Job;
+use crate::{
+    Edge, Error, Listed, Method, Network, Node, Options, Removal, Replica, Result, search,
+};
+
+/// The methods that remove edges, each with its score.
+const METHODS: [(Method, Option<Score>); 5] = [
+    (Method::Auto, None),
+    (Method::Hd, Some(Score::Degrees)),
+    (Method::Hda, Some(Score::AdaptiveDegrees)),
+    (Method::Betweenness, Some(Score::Betweenness)),
+    (Method::Random, Some(Score::Random)),
+];
+
+/// The options that have no meaning for edges.
+const FOR_NODES: [&str; 6] = ["prove", "beta_step", "combine", "radius", "candidates", "minus_one"];
+
+impl Network {
+    /// The position of the layer that `edge` lies in, and its ends with the smaller first. The first call
+    /// costs O(E), and later ones O(1).
+    ///
+    /// # Panics
+    /// If there is no such edge.
+    pub fn edge(&self, edge: Edge) -> (usize, [Node; 2]) {
+        let Link { layer, ends } = self.links()[edge as usize];
+        (layer as usize, ends)
+    }
+
+    /// The edge between `ends`, in either order, in the layer at this position. Costs O(log E) after the
+    /// first call.
+    pub fn find_edge(&self, layer: usize, [u, v]: [Node; 2]) -> Option<Edge> {
+        let link = Link { layer: layer.try_into().ok()?, ends: [u.min(v), u.max(v)] };
+        self.links().binary_search(&link).ok()?.try_into().ok()
+    }
+
+    /// The same nodes and layers without the `removed` edges, for [`verify`](crate::verify) and
+    /// [`mutual_clusters`](crate::mutual_clusters). Its edges are numbered anew. Costs O(N + E).
+    pub fn without_edges(&self, removed: &[Edge]) -> Result<Self> {
+        let graph = self.graph_without(&Removal::Edges.set_of(self, removed)?);
+        Ok(self.reshaped(self.multiplex.with_graph(graph)))
+    }
+
+    /// Reads a set of edges: a table of layer and two ends, or the JSON that the command prints.
+    /// Costs O(N + E).
+    pub fn read_edges(&self, path: impl AsRef<Path>) -> Result<Listed<Edge>> {
+        self.read_edge_list(path.as_ref(), Headings::default(), List::Set)
+    }
+
+    /// Writes a table of layer and two ends that [`Self::read_edges`] reads back exactly. Costs O(E).
+    pub fn write_edges(&self, path: impl AsRef<Path>, edges: &[Edge]) -> Result<()> {
+        Removal::Edges.set_of(self, edges)?;
+        let layers = Vec::from_iter((0..self.layer_count()).map(|layer| self.layer_key(layer)));
+        let rows = edges.iter().map(|&edge| self.edge(edge));
+        let rows = rows.map(|(layer, [u, v])| [layers[layer], self.id(u), self.id(v)]);
+        self.write_file(path.as_ref(), |file| formats::write_edges(rows, file))
+    }
+
+    /// As [`Self::write_marked`], where the edges are marked as removed.
+    #[doc(hidden)]
+    pub fn write_marked_edges(&self, path: impl AsRef<Path>, removed: &[Edge]) -> Result<()> {
+        let removed = Removal::Edges.set_of(self, removed)?;
+        let marks = crate::files::marks(&self.graph_without(&removed), &self.set_of(&[])?);
+        let network = formats::Placed { multiplex: &self.multiplex, coordinates: &self.points() };
+        self.write_file(path.as_ref(), |file| {
+            formats::write_marked_edges(network, &marks, &removed, file)
+        })
+    }
+
+    pub(crate) fn read_edge_list(
+        &self,
+        path: &Path,
+        headings: Headings,
+        list: List,
+    ) -> Result<Listed<Edge>> {
+        let listed = formats::read_edges(path, &self.multiplex, headings, list).map_err(lift)?;
+        let number = |(layer, ends)| self.find_edge(layer, ends).expect("the reader found it");
+        Ok(Listed { values: listed.values.into_iter().map(number).collect(), notes: listed.notes })
+    }
+
+    /// The graph that the checker is given. No engine has a part in making it.
+    pub(crate) fn graph_without(&self, removed: &NodeSet) -> Graph {
+        let mut is_removed = removed.iter().by_vals();
+        let kept = |layer: &plexcut_graph::Layer| {
+            layer.edges().filter(|_| is_removed.next() == Some(false)).collect()
+        };
+        Graph::from_edges(
+            self.node_count(),
+            &Vec::from_iter(self.graph().layers().iter().map(kept)),
+        )
+    }
+}
+
+impl Removal {
+    /// What one of them is called.
+    #[doc(hidden)]
+    pub fn noun(self) -> &'static str {
+        self.name().trim_end_matches('s')
+    }
+
+    /// How many of them `network` has.
+    #[doc(hidden)]
+    pub fn count(self, network: &Network) -> usize {
+        match self {
+            Self::Nodes => network.node_count(),
+            Self::Edges => network.graph().edge_count(),
+        }
+    }
+
+    /// What to call one of them before a person.
+    #[doc(hidden)]
+    pub fn label(self, network: &Network, item: u32) -> String {
+        if self == Self::Nodes {
+            return network.label(item).into_owned();
+        }
+        let (layer, ends) = network.edge(item);
+        let [u, v] = ends.map(|end| network.label(end));
+        match network.layer_count() {
+            1 => format!("{u}–{v}"),
+            _ => format!("{u}–{v} ({})", network.layer_name(layer)),
+        }
+    }
+
+    /// The set of `items`, which come from a caller and so may be out of range.
+    pub(crate) fn set_of(self, network: &Network, items: &[u32]) -> Result<NodeSet> {
+        let count = self.count(network);
+        match items.iter().find(|&&item| item as usize >= count) {
+            _ if self == Self::Nodes => network.set_of(items),
+            _ if count > Edge::MAX as usize => Err(Error::input(format!(
+                "--remove edges takes a network of at most {} edges",
+                Edge::MAX
+            ))),
+            Some(edge) => Err(Error::input(format!(
+                "there is no edge {edge}; the network has {count}, numbered from 0"
+            ))),
+            None => Ok(plexcut_graph::node_set(count, items.iter().copied())),
+        }
+    }
+
+    /// The independent checker's largest mutual cluster without the `removed` items.
+    pub(crate) fn largest_cluster(self, network: &Network, removed: &NodeSet) -> Vec<Node> {
+        match self {
+            Self::Nodes => plexcut_eval::largest_cluster(network.graph(), removed),
+            Self::Edges => {
+                let nobody = plexcut_graph::node_set(network.node_count(), []);
+                plexcut_eval::largest_cluster(&network.graph_without(removed), &nobody)
+            }
+        }
+    }
+}
+
+impl Options {
+    /// Every node or edge that may not be removed, with the edges of the protected layers.
+    #[doc(hidden)]
+    pub fn all_protected(&self, network: &Network) -> Result<Vec<u32>> {
+        if self.remove == Removal::Nodes && !self.protect_layers.is_empty() {
+            return Err(Error::input(
+                "--protect-layers protects edges, so it needs --remove edges",
+            ));
+        }
+        let mut protected = self.protected.clone();
+        for names in &self.protect_layers {
+            let layers = match network.find_layer(names) {
+                Ok(layer) => Ok(vec![layer]),
+                Err(_) => names.split(',').map(|name| network.find_layer(name.trim())).collect(),
+            };
+            for layer in layers.map_err(|error: Error| error.within("--protect-layers"))? {
+                let first: usize = (0..layer).map(|before| network.edge_count(before)).sum();
+                protected
+                    .extend((first..first + network.edge_count(layer)).map(|edge| edge as Edge));
+            }
+        }
+        Ok(protected)
+    }
+
+    /// Refuses a method or an option that has no meaning for edges.
+    pub(crate) fn expect_meaning_for_edges(&self) -> Result<()> {
+        if METHODS.iter().all(|&(method, _)| method != self.method) {
+            let methods = listing(METHODS.iter().map(|(method, _)| method));
+            return Err(Error::input(format!(
+                "{} chooses only nodes; the methods for --remove edges are {methods}",
+                self.method
+            )));
+        }
+        let changes = self.changes();
+        let given = FOR_NODES.into_iter().find(|&name| changes.contains_key(name));
+        given.or((!self.start.is_empty()).then_some("start")).map_or(Ok(()), |name| {
+            Err(Error::input(format!(
+                "--{} is only for nodes; a search for edges takes --method, --effort, --replicas, --seed, \
+                 --time-limit, --costs, --protect, --protect-layers, --reinsert and --batch",
+                name.replace('_', "-")
+            )))
+        })
+    }
+}
+
+/// One replica's set of edges, or `None` if it was stopped before it had one.
+pub(crate) fn search(job: &Job, number: usize, budget: Budget) -> Option<Replica> {
+    let plexcut_search::Problem { graph, cap, costs, protected } = job.problem();
+    let (problem, random) = (Problem { graph, cap, costs, protected }, &mut job.random(number));
+    let score = METHODS.iter().find(|(method, _)| *method == job.options.method)?.1;
+    let first = budget.within_time(if job.options.reinsert && score.is_none() {
+        1.0 - search::REINSERTION_SHARE
+    } else {
+        1.0
+    });
+    let mut replica = match score {
+        Some(score) => Replica::new(
+            number,
+            plexcut_edges::order(problem, score, job.options.batch, first, random).ok()?,
+        ),
+        None => {
+            let (found, shortened) =
+                first.times_out(|budget| plexcut_edges::dismantle(problem, budget, random));
+            Replica {
+                minimal: found.minimal,
+                shortened,
+                interrupted: budget.is_stopped(),
+                trace: found.trace.into_iter().map(|trace| search::named(job, trace)).collect(),
+                ..Replica::new(number, found.removed)
+            }
+        }
+    };
+    if job.options.reinsert && !replica.minimal && !replica.interrupted {
+        let mut candidates = replica.removed.clone();
+        candidates.shuffle(random);
+        let needed = plexcut_edges::reinsert(problem, &candidates, budget.quiet());
+        (replica.minimal, replica.interrupted) = (needed.minimal, !needed.minimal);
+        replica.removed.retain(|edge| needed.removed.binary_search(edge).is_ok());
+    }
+    Some(replica)
+}
