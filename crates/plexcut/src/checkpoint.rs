@@ -47,7 +47,7 @@ const PLACED: [&str; 9] = [
 ];
 
 /// The options that every key lists in this order, even at their defaults.
-const FIRST_TUNING: [&str; 6] =
+pub(crate) const FIRST_TUNING: [&str; 6] =
     ["beta_step", "combine", "radius", "batch", "candidates", "minus_one"];
 
 #[derive(Serialize, Deserialize)]

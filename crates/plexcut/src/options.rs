@@ -8,6 +8,7 @@ use plexcut_score as score;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use crate::checkpoint::FIRST_TUNING;
 use crate::error::listing;
 use crate::method::Family;
 use crate::{
@@ -307,6 +308,13 @@ impl Options {
             ));
         }
         notes
+    }
+
+    /// The name and value of each setting that tunes a published method, with null for a default.
+    #[doc(hidden)]
+    pub fn tuning(&self) -> Vec<(&'static str, Value)> {
+        let mut changes = self.changes();
+        FIRST_TUNING.map(|name| (name, changes.remove(name).unwrap_or_default())).to_vec()
     }
 
     /// The serialised fields that do not have their defaults.

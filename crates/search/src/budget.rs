@@ -204,15 +204,6 @@ impl Budget<'_> {
         }
     }
 
-    /// As [`Self::side_by_side`], for two jobs of different kinds.
-    pub fn join<A: Send, B: Send>(
-        self,
-        first: impl FnOnce(Self) -> A + Send,
-        second: impl FnOnce(Self) -> B + Send,
-    ) -> (A, B) {
-        rayon::join(|| first(self.turn(0, 2)), || second(self.turn(1, 2)))
-    }
-
     /// The part of job `index` of `count`. Jobs run in waves, whose first reports for all.
     fn turn(self, index: usize, count: usize) -> Self {
         let width = self.threads().min(count);

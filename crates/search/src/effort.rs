@@ -31,16 +31,12 @@ impl Effort {
 pub struct Preset {
     /// `auto` on several layers.
     pub multiplex: Sweeps,
-    /// The most work by which the last reinsertion of `auto` may overrun its share.
-    pub reinsertion_overrun: f64,
     /// The most memory for the messages of belief propagation, in bytes.
     pub message_bytes: f64,
-    /// The chains of an annealer that run side by side, and whose sets are then combined.
+    /// The local searches of a race that run side by side.
     pub chains: usize,
     /// `auto` on one layer.
     pub one_layer: Sweeps,
-    /// Whether one layer gets the full schedule of rounds after its pilot runs.
-    pub all_rounds: bool,
     /// The search for a removal order.
     pub ranking: Sweeps,
     /// The search for the worst attack within a budget.
@@ -79,11 +75,9 @@ const DEFAULT: Preset = Preset {
     attack: Sweeps { scale: 1.0, least: 300.0 },
     // Enough for every three of 500 nodes.
     exhaustive_work: 2e9,
-    reinsertion_overrun: f64::INFINITY,
     // On a duplex of 10⁷ nodes and mean degree 5, a whole run then fits in 16 GB.
     message_bytes: 8e9,
-    all_rounds: true,
-    // The fewest that can be combined. Each one more costs a whole search.
+    // The fewest that a crossover can combine. Each one more makes every run shorter.
     chains: 2,
     // Enough to prove half of the real duplexes in the paper's Table 1.
     proof_work: 4e9,
@@ -100,12 +94,8 @@ const FAST: Preset = Preset {
     ranking: Sweeps { scale: 0.1, least: 300.0 },
     attack: Sweeps { scale: 0.04, least: 40.0 },
     exhaustive_work: DEFAULT.exhaustive_work / 25.0,
-    // Reinsertion is quadratic on several layers, so its overrun is held to seconds.
-    reinsertion_overrun: 5e8,
     // And here in 6 GB.
     message_bytes: 3.3e9,
-    // Many short rounds would each be too short to gain anything.
-    all_rounds: false,
     chains: DEFAULT.chains,
     proof_work: DEFAULT.proof_work / 10.0,
     // A page and the advice on layers use these two, and should go unnoticed.

@@ -7,7 +7,6 @@ mod budget;
 mod effort;
 mod engine;
 mod monitor;
-mod population;
 mod problem;
 mod race;
 mod rounds;

@@ -55,7 +55,6 @@ fn jobs_that_wait_for_a_thread_get_an_even_share_of_the_time() {
         let shares = budget.with_time_limit(LIMIT).side_by_side(5, |at, job| (at, spend(job)));
         assert_eq!(shares, [0, 1, 2, 3, 4].map(|at| (at, 2.0)));
         assert!(monitor.reports().is_sorted() && monitor.reports().ends_with(&[1.0]));
-        assert_eq!(budget.with_time_limit(LIMIT).join(spend, spend), (5.0, 5.0));
     });
     let threads = on_threads(4, || budget.side_by_side(2, |_, job| job.threads()));
     assert_eq!(threads, [2, 2]);

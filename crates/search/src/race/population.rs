@@ -4,39 +4,39 @@
 const MOST_MEMBERS: usize = 8;
 
 /// Distinct answers with their costs, cheapest first. It is never empty.
-pub(crate) struct Population<A>(Vec<(f64, A)>);
+pub(super) struct Population<A>(Vec<(f64, A)>);
 
 impl<A: PartialEq> Population<A> {
-    pub(crate) fn new(cost: f64, first: A) -> Self {
+    pub(super) fn new(cost: f64, first: A) -> Self {
         Self(vec![(cost, first)])
     }
 
-    pub(crate) fn get(&self, rank: usize) -> &A {
+    pub(super) fn get(&self, rank: usize) -> &A {
         &self.0[rank].1
     }
 
-    pub(crate) fn best(&self) -> &A {
+    pub(super) fn best(&self) -> &A {
         self.get(0)
     }
 
-    pub(crate) fn best_cost(&self) -> f64 {
+    pub(super) fn best_cost(&self) -> f64 {
         self.0[0].0
     }
 
     /// The number of members that cost at most `cost`, and at least 1.
-    pub(crate) fn within(&self, cost: f64) -> usize {
+    pub(super) fn within(&self, cost: f64) -> usize {
         self.0.partition_point(|member| member.0 <= cost).max(1)
     }
 
     /// A new answer goes ahead of those of equal cost, which keeps a search moving along a plateau.
-    pub(crate) fn insert(&mut self, cost: f64, answer: A) {
+    pub(super) fn insert(&mut self, cost: f64, answer: A) {
         self.0.retain(|member| member.1 != answer);
         self.0.insert(self.0.partition_point(|member| member.0 < cost), (cost, answer));
         self.0.truncate(MOST_MEMBERS);
     }
 
     /// Inserts `answer`, and drops its `parent` unless that is cheaper.
-    pub(crate) fn replace(&mut self, parent: Option<&A>, cost: f64, answer: A) {
+    pub(super) fn replace(&mut self, parent: Option<&A>, cost: f64, answer: A) {
         self.0.retain(|member| member.0 < cost || Some(&member.1) != parent);
         self.insert(cost, answer);
     }
