@@ -236,7 +236,7 @@ fn hubs(setting: &Setting) -> Declared {
 fn correlation(setting: &Setting) -> Declared {
     let (nodes, graphs, recipe) = match setting.scale {
         Quick => (500, 1, auto(Fast, 1)),
-        Large => (100_000, 2, auto(Effort::Default, 1)),
+        Large => (100_000, 1, auto(Effort::Default, 1)),
         Standard | Paper | Million => return None,
     };
     boxed(Correlation { nodes: setting.size.unwrap_or(nodes), graphs, recipe })
