@@ -81,7 +81,7 @@ class _Outcome(_Stored):
     """The measure of the intact network."""
     seed: int
     cut_short: bool
-    """Whether the time limit ended the search, so that more time may find a worse attack."""
+    """Whether the time limit ended the search, so more time may find a stronger attack."""
     notes: list[str]
     """What you should know about this result, a sentence each."""
     seconds: float = field(compare=False)

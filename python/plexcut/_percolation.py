@@ -53,7 +53,7 @@ class Percolation(_Stored):
     deviation: list[float]
     """Its standard deviation from one random failure to another."""
     threshold: float | None
-    """The mean p of each sample's largest gap, or None if there is nothing to break."""
+    """The mean p at the largest cluster's biggest jump, or None if there is nothing to break."""
     threshold_error: float | None
     """The standard error of that mean, if there are two samples or more."""
     p_at_cap: float | None

@@ -73,12 +73,12 @@ def test_protected_nodes_stay(graphs):
 
 def test_costs_follow_their_nodes():
     graphs = [nx.relabel_nodes(graph, lambda node: f"n{node}") for graph in duplex()]
-    dear = plexcut.dismantle(graphs).removed[0]
-    costs = {node: 1000 if node == dear else 2 for node in graphs[0]}
+    expensive = plexcut.dismantle(graphs).removed[0]
+    costs = {node: 1000 if node == expensive else 2 for node in graphs[0]}
 
     result = plexcut.dismantle(graphs, costs=costs)
 
-    assert dear not in result.removed
+    assert expensive not in result.removed
     assert result.cost == 2 * result.size
 
 

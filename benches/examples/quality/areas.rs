@@ -1,4 +1,4 @@
-//! Removal orders and sets against the results that MultiDismantler's authors store.
+//! Removal orders and sets against the result files that MultiDismantler's authors publish.
 
 use anyhow::Result;
 use plexcut::{Costs, Effort, MaxCluster, Options};

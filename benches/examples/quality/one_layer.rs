@@ -1,4 +1,4 @@
-//! Sets and removal orders on real networks of one layer, against the best that their authors store.
+//! Sets and removal orders on real networks of one layer, against the best published results.
 
 use anyhow::Result;
 use plexcut::{Costs, Effort, MaxCluster, Network, Options, Ranking};

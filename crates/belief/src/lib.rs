@@ -164,7 +164,7 @@ impl Plan {
     }
 }
 
-/// The costs in units of a dear node of `known`, with noise. A protected node's is infinite.
+/// The costs in units of an expensive node of `known`, with noise. A protected node's cost is infinite.
 fn scaled_costs(problem: Problem, known: &[Node], random: &mut Random) -> Vec<f32> {
     let unit = problem.cost_quantile(known, UNIT_QUANTILE);
     let cost = |node| {

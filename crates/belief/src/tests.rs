@@ -3,7 +3,7 @@ use plexcut_mutual::{UnionFind, testing};
 
 use super::*;
 
-/// The odds that each node of a tree is removed, by listing every certificate with 7 times a colour.
+/// The odds that each node of a tree is removed, by listing every certificate with a time horizon of 7.
 fn odds_by_enumeration(graph: &Graph, beta: f64) -> Vec<f64> {
     let (count, colours) = (graph.node_count(), graph.layer_count());
     // State 0 is removed, and the others are in order of time.

@@ -190,8 +190,8 @@ pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
         for colour in 0..colours {
             kept = kept.add(products[colour].mul(sums[colour]));
         }
-        // A node too dear for the messages is held back by a power of its cost. The true weight would
-        // rule out every dear hub, since the weight against keeping it is capped as well.
+        // A node too expensive for the messages is held back by a power of its cost. The true weight would
+        // rule out every expensive hub, since the weight against keeping it is capped as well.
         let discount = square(square(square((MOST_WEIGHT / exponent).min(1.0))));
         member.odds = discount * weight / f64::from(kept.total().first() + LEAST_PRODUCT);
         member.link_count = (written - row_start) as u32;

@@ -12,7 +12,7 @@ pub struct Cooling {
 
 impl Cooling {
     /// Between two inverse temperatures that are given for nodes of cost 1. With other costs, it starts at
-    /// the scale of the dear nodes of `set`, a fair structural set, and ends at that of the cheap ones.
+    /// the scale of the expensive nodes of `set`, a fair structural set, and ends at that of the cheap ones.
     pub fn new((first_beta, last_beta): (f64, f64), problem: Problem, set: &[Node]) -> Self {
         let quantile = |share| problem.cost_quantile(set, share);
         Self { first: quantile(0.7) / first_beta, last: quantile(0.2) / last_beta }

@@ -55,7 +55,10 @@ fn cli() -> clap::Command {
     .bin_name("plexcut")
     .version(env!("CARGO_PKG_VERSION"))
     .about(
-        "Finds the fewest nodes whose loss breaks a multiplex network into small mutual clusters",
+        "Finds the fewest nodes whose loss breaks a multiplex network into small mutual clusters\n\n\
+         A mutual cluster is a group of nodes that every layer connects through the group's own \
+         members. Small means at most the cap, which is the square root of the number of nodes \
+         unless --max-cluster sets it. In results, q is the share of all nodes that is removed.",
     )
     .after_help(EXAMPLES)
     .subcommand_required(true)

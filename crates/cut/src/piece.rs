@@ -9,8 +9,10 @@ use crate::refine::{Bisection, SEPARATOR, Side};
 /// The cost of a node of median cost, in the whole numbers that flows need.
 const MEDIAN_COST: f64 = 16.0;
 
-/// The cost of a protected node, and of the dearest other one.
+/// The cost of a protected node.
 const PROTECTED: u32 = 1 << 20;
+
+/// The highest cost of a node that is not protected.
 const MOST_COST: f64 = (PROTECTED >> 6) as f64;
 
 /// Flows may always refine a boundary with this many edge ends, as that takes milliseconds.

@@ -6,8 +6,9 @@
 //! change in cost. So every state is valid, an exchange of one node for another is always free, and a
 //! move costs the degree of the node.
 //!
-//! Hot, parts grow like the cells of a foam, and their walls settle where the network is thin: that
-//! finds communities and tiles lattices. Cold, the same moves polish a set that is already good.
+//! At a high temperature the parts grow, and the vertex separators between them settle where the
+//! network is thin, which finds communities and tiles lattices. At a low temperature, the same moves
+//! polish a set that is already good.
 
 use plexcut_graph::{
     Node, Random,
@@ -163,7 +164,7 @@ impl Annealer<'_> {
         }
         let mut allowance = self.instance.cost(node) + self.tolerance();
 
-        // The parts to join move to the front: first those that are too dear to leave.
+        // The parts to join move to the front: first those that are too expensive to leave.
         let (mut joined, mut size) = (0, 1);
         for index in 0..self.contacts.len() {
             if self.contacts[index].cost > allowance {
@@ -175,10 +176,10 @@ impl Annealer<'_> {
         if size > cap + 1 {
             return false;
         }
-        let dear = joined;
+        let forced = joined;
         // Then the others in random order, while they fit.
         let end = self.contacts.len();
-        for index in dear..end {
+        for index in forced..end {
             if index + 1 < end {
                 self.contacts
                     .swap(index, self.random.random_range(index as u32..end as u32) as usize);
@@ -198,7 +199,7 @@ impl Annealer<'_> {
         let mut surplus = None;
         if size > cap {
             surplus = self
-                .member_near(node, dear)
+                .member_near(node, forced)
                 .filter(|&member| self.instance.cost(member) <= allowance);
             if surplus.is_none() {
                 return false;

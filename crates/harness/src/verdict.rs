@@ -18,6 +18,10 @@ The figures of Osat, Faqeeh and Radicchi, \"Optimal percolation on multiplex net
 Communications 8, 1540 (2017), as plexcut makes them. Every set behind them passed the independent \
 checker.
 
+The copies in plexcut's repository were made by version 2 of the `auto` engine, except \
+`correlation`, which version 3 made. Each figure's record gives the version of every run, under \
+`engine`.
+
 Each cell of a comparison reads *ours / published (difference)*. **Bold** marks a difference beyond \
 its tolerance. For q, the share of nodes removed, lower is better, so only a difference above the \
 tolerance counts against us. Processor time is that of a figure's runs, which figures may share.

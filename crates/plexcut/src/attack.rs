@@ -18,7 +18,7 @@ pub struct Attacks {
     pub attacks: Vec<Attack>,
     /// Whether the run was stopped through its [`Control`](crate::Control).
     pub interrupted: bool,
-    /// Whether a stop or the time limit ended the search, so that more time may find worse attacks.
+    /// Whether a stop or the time limit ended the search, so more time may find stronger attacks.
     pub cut_short: bool,
     /// What a user should know about this result, a sentence each.
     pub notes: Vec<String>,

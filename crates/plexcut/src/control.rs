@@ -81,7 +81,7 @@ pub(crate) fn watched_by<'a>(options: &Options, monitor: &'a dyn Monitor) -> Bud
 }
 
 /// Owns up to the overrun of a whole run's `budget`, unless that is well within the promised
-/// margin, which is a second or a tenth of the limit.
+/// margin, which is one second or 10% of the limit, whichever is more.
 pub(crate) fn overrun_note(options: &Options, budget: Budget) -> Option<String> {
     let (margin, overrun) =
         (Duration::from_secs(1).max(options.time_limit? / 10), budget.overrun());

@@ -251,8 +251,9 @@ fn replica_notes(job: &Job, replicas: &[Replica]) -> Vec<String> {
     let mut notes = Vec::new();
     if job.intact() <= job.cap {
         notes.push(format!(
-            "the largest mutual cluster has {} of the {} nodes that the cap allows, so nothing needs \
-             removing; lower the cap with --max-cluster, or choose fewer layers with --layers",
+            "the largest mutual cluster has a size of {}, which is already within the cap of {}, so \
+             nothing needs removing; lower the cap with --max-cluster, or choose fewer layers with \
+             --layers",
             job.intact(), job.cap
         ));
     }

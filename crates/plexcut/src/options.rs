@@ -165,26 +165,26 @@ pub(crate) mod rows {
         PROTECT,
         START,
         OUT,
-        Setting::switch("reinsert", "Afterwards put back each node that fits, which makes the set minimal").under(TUNING),
+        Setting::switch("reinsert", "Afterwards put back each node whose return keeps every cluster within the cap, which makes the set minimal").under(TUNING),
         Setting::new("beta_step", Kind::Number, "X", "sa: the rise of beta at each proposal; larger is quicker and worse [default: 1e-6]").under(TUNING),
-        Setting::new("combine", Kind::Parsed(|text| Ok(json!(text.parse::<Combine>()?))), "HOW", "hd, hda, ci and the baselines: make one score of the layers' by product, sum or layer:NAME [default: product]").under(TUNING),
+        Setting::new("combine", Kind::Parsed(|text| Ok(json!(text.parse::<Combine>()?))), "HOW", "hd, hda, ci, betweenness, pagerank, core, corehd: how to combine a node's scores in the layers: product, sum or layer:NAME [default: product]").under(TUNING),
         Setting::new("radius", Kind::Whole(1, u32::MAX as u64), "L", "ci: the radius of the ball [default: 4]").under(TUNING),
-        Setting::new("batch", Kind::COUNT, "B", "Scores but hd and ei: nodes removed before scoring again [default: N/1000, at least 1]").under(TUNING),
+        Setting::new("batch", Kind::COUNT, "B", "Score methods except hd and ei: how many nodes to remove before scoring again [default: N/1000, at least 1]").under(TUNING),
         Setting::new("candidates", Kind::COUNT, "M", "ei: absent nodes compared at each step [default: 1000]").under(TUNING),
-        Setting::new("minus_one", Kind::Bool, "BOOL", "ei: whether to take 1 from the root of each cluster's size (Eq. S.2) [default: on one layer]").under(TUNING),
+        Setting::new("minus_one", Kind::Bool, "BOOL", "ei: whether a cluster counts as sqrt(size) - 1 instead of sqrt(size), as in Eq. S.2 of Osat et al. [default: on one layer]").under(TUNING),
     ];
 
     pub const METHOD: Setting = Setting::new(
         "method",
         Method::KIND,
         "METHOD",
-        "How to choose the nodes. auto is the best there is, and sa the paper's annealing",
+        "How to choose the nodes. auto finds the smallest sets; the others are published methods, for comparison",
     );
     pub const EFFORT: Setting = Setting::new(
         "effort",
         Effort::KIND,
         "EFFORT",
-        "How hard auto and --prove search. It counts work, not time",
+        "How long auto and --prove search. Effort is counted in steps, not seconds, so the answer is the same on any machine",
     );
     pub const REPLICAS: Setting = Setting::new(
         "replicas",
@@ -199,7 +199,7 @@ pub(crate) mod rows {
         "Fit the whole search into this time. The answer then depends on the machine",
     );
     pub const SEED: Setting =
-        Setting::new("seed", Kind::Whole(0, u64::MAX), "S", "One seed gives one answer");
+        Setting::new("seed", Kind::Whole(0, u64::MAX), "S", "The same seed gives the same answer");
     pub const COSTS: Setting = Setting::new(
         "costs",
         Kind::Costs,
@@ -228,7 +228,7 @@ pub(crate) mod rows {
         "out",
         Kind::Output,
         "DIR",
-        "Write tables, a picture and the settings here, and keep finished replicas to go on from",
+        "Write the results and report.html to this folder. An interrupted run resumes from the replicas saved there",
     )
     .with_short('o');
 

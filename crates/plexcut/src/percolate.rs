@@ -143,8 +143,9 @@ pub struct Percolation {
     pub largest: Vec<f64>,
     /// Its standard deviation from one random failure to another, in the same unit.
     pub deviation: Vec<f64>,
-    /// The mean p of each sample's largest gap: of the failures that take at least a fifth of the
-    /// largest cluster, the one that takes most. `None` if there is nothing to break; a note says why.
+    /// The share kept, p, when the largest cluster makes its biggest jump, averaged over the samples.
+    /// Only jumps of at least a fifth of that cluster count. `None` if there is nothing to break; a
+    /// note says why.
     pub threshold: Option<f64>,
     /// The standard error of that mean, if there are two samples or more.
     pub threshold_error: Option<f64>,

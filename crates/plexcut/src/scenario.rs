@@ -283,7 +283,8 @@ impl<'a> Scenario<'a> {
         let is_shortened = replicas.iter().any(|replica| replica.shortened);
         if is_shortened {
             notes.push(
-                "the time limit ended the search; more time may find a worse attack".to_owned(),
+                "the time limit ended the search; more time may find a more damaging attack"
+                    .to_owned(),
             );
         }
         notes.extend(control::overrun_note(self.job.options, self.budget));

@@ -48,7 +48,7 @@ struct Column {
     /// The share before it is clamped to 0..=1: its centre, less `step_size` times the reduced cost.
     level: f64,
     /// How far the share moves for each unit of reduced cost. It is inverse to the cost, so that cheap and
-    /// dear nodes settle equally fast.
+    /// expensive nodes settle equally fast.
     step_size: f64,
 }
 

@@ -2,22 +2,22 @@
 
 use crate::TOLERANCE;
 
-/// The dearest node may cost this many units. A finer unit would gain nothing by rounding.
+/// The most expensive node may cost this many units. A finer unit would gain nothing by rounding.
 const MOST_UNITS: f64 = 1e6;
 
 /// Divides the positive `costs` by the largest unit of which all are multiples, and gives that unit.
 /// Where there is none, it is 1. Costs of zero are passed over.
 pub(crate) fn count_in_units(costs: &mut [f64]) -> f64 {
-    let dearest = costs.iter().copied().fold(0.0, f64::max);
-    let finest = dearest / MOST_UNITS;
-    let mut unit = dearest;
+    let highest = costs.iter().copied().fold(0.0, f64::max);
+    let finest = highest / MOST_UNITS;
+    let mut unit = highest;
     for &cost in &*costs {
         // Euclid's algorithm, which takes a tiny remainder for an error of rounding.
         let mut rest = cost;
         while rest > finest {
             (unit, rest) = (rest, (unit - (unit / rest).round() * rest).abs());
         }
-        unit = dearest / (dearest / unit).round();
+        unit = highest / (highest / unit).round();
     }
     let fits =
         |&cost: &f64| (cost - (cost / unit).round() * unit).abs() <= cost * TOLERANCE / 100.0;

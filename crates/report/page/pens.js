@@ -111,7 +111,7 @@ export class SvgPen {
   text(words, [x, y], isBold) {
     const font = { "font-size": isBold ? 13 : 11, "font-weight": isBold ? 600 : 400 };
     const place = { x: x.toFixed(1), y: y.toFixed(1), ...font };
-    // XML cannot hold control codes. Slide programs ignore paint-order, so the rim is a text too.
+    // XML cannot hold control codes. Slide programs ignore paint-order, so the halo is a text too.
     const safe = words.replace(/[\p{Cc}\ufffe\uffff]/gu, "\ufffd");
     this.add("text", { ...place, stroke: "white", "stroke-width": 4 }).textContent = safe;
     this.add("text", { ...place, fill: INK }).textContent = safe;

@@ -1,6 +1,6 @@
 //! A localised attack: always remove the node at the boundary of the damage that brings down the most others.
 //!
-//! Where all the layers share a geography, a hole past a critical size spreads by itself and takes the whole
+//! Where all the layers share a geography, damage past a critical radius spreads by itself and takes the whole
 //! network (Berezin, Bashan, Danziger, Li and Havlin, Sci. Rep. 5, 8934). The set then does not grow with N.
 
 use std::collections::BinaryHeap;
@@ -80,7 +80,7 @@ fn attack(
     let mut clusters = Decremental::whole(graph, problem.cap);
     let (mut removed, mut cost, mut boundary) = (Vec::new(), 0.0, Vec::new());
     let mut is_on_boundary = NodeSet::repeat(false, graph.node_count());
-    // Of equal avalanches the one that was found last comes first, which keeps the hole compact.
+    // Of equal avalanches the one that was found last comes first, which keeps the damage compact.
     let (mut queue, mut trials) = (BinaryHeap::new(), 0u64);
     let work = |clusters: &Decremental, trials| (TRIAL_WORK * clusters.work() + trials) as f64;
     while let Some(largest) = clusters.largest() {

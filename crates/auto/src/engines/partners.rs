@@ -50,17 +50,17 @@ impl<'a> Partners<'a> {
         self.work
     }
 
-    /// A node, within `funds`, whose loss alone breaks the cluster of `candidate`.
+    /// A node, within the cost `allowance`, whose loss alone breaks the cluster of `candidate`.
     pub(crate) fn find(
         &mut self,
         clusters: &mut Decremental,
         candidate: Node,
-        funds: f64,
+        allowance: f64,
         random: &mut Random,
     ) -> Option<Node> {
         self.search = self.search.wrapping_add(1);
         self.misses.clear();
-        self.enqueue(clusters, candidate, funds, random);
+        self.enqueue(clusters, candidate, allowance, random);
         let mut queue = BinaryHeap::from(std::mem::take(&mut self.queue));
         let mut partner = None;
         while partner.is_none() && self.misses.len() < MOST_MISSES {
@@ -98,13 +98,13 @@ impl<'a> Partners<'a> {
         &mut self,
         clusters: &Decremental,
         candidate: Node,
-        funds: f64,
+        allowance: f64,
         random: &mut Random,
     ) {
         let problem = self.problem;
         self.queue.clear();
         let mut enqueue = |node: Node, weight: f32| {
-            if node != candidate && !problem.is_protected(node) && problem.cost(node) <= funds {
+            if node != candidate && !problem.is_protected(node) && problem.cost(node) <= allowance {
                 // Positive floats order as their bits do.
                 let priority = weight * self.promise[node as usize] / random.random::<f32>();
                 self.queue.push((priority.to_bits(), node));

@@ -61,7 +61,7 @@ impl Engine<Cluster<'_>> for Swaps {
     }
 }
 
-/// Rounds of eviction for one candidate. Each takes more nodes, as a dear node can be worth many.
+/// Rounds of eviction for one candidate. Each takes more nodes, as an expensive node can be worth many.
 const EVICTIONS_BY_ROUND: [usize; 8] = [1, 1, 2, 4, 8, 16, 32, 64];
 
 /// Improves the structural set `start`, and returns the cheapest set seen.
@@ -119,30 +119,30 @@ impl Swapper<'_> {
         self.random.random::<f64>() * (1.0 + f64::from(self.refusals[node as usize]) / 2.0) < 1.0
     }
 
-    /// Adds to `removed` other nodes that break the cluster of `candidate` within `funds`, and tells whether
-    /// they do.
+    /// Adds to `removed` other nodes that break the cluster of `candidate` within the cost `allowance`, and
+    /// tells whether they do.
     fn replace(
         &mut self,
         clusters: &mut Decremental,
         candidate: Node,
-        mut funds: f64,
+        mut allowance: f64,
         removed: &mut Vec<Node>,
     ) -> bool {
         for evictions in EVICTIONS_BY_ROUND {
-            if let Some(partner) = self.partners.find(clusters, candidate, funds, self.random) {
+            if let Some(partner) = self.partners.find(clusters, candidate, allowance, self.random) {
                 removed.push(partner);
                 return true;
             }
             let costs = self.partners.near_misses().map(|node| self.problem.cost(node));
             let cheapest = costs.fold(f64::INFINITY, f64::min);
-            if 2.0 * cheapest > funds || self.gives_up(clusters, 0) {
+            if 2.0 * cheapest > allowance || self.gives_up(clusters, 0) {
                 break;
             }
             for node in self.partners.near_misses().take(evictions) {
                 if clusters.cluster_of(node).is_some()
-                    && self.problem.cost(node) + cheapest <= funds
+                    && self.problem.cost(node) + cheapest <= allowance
                 {
-                    funds -= self.problem.cost(node);
+                    allowance -= self.problem.cost(node);
                     removed.push(node);
                     if !clusters.remove_watching(&[node], &[candidate]) {
                         return true;

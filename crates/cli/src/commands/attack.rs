@@ -132,7 +132,7 @@ Examples:
         }
         let claim = match attacks.iter().all(|attack| attack.optimal) {
             true => "No attack within its budget leaves less.",
-            false => "Where an attack is not optimal, a worse one may exist.",
+            false => "Where an attack is not marked optimal, a more damaging one may exist.",
         };
         lines.extend([String::new(), format!("Checked: each figure was measured again. {claim}")]);
         lines.extend(ending(run, self.result.interrupted, self.cut_short, self.seconds));

@@ -177,7 +177,7 @@ Examples:
 /// What the columns of the summary mean.
 const KEY: [&str; 2] = [
     "best: the best set's size. q: the mean share of nodes removed. S: how alike a view's replicas are.",
-    "error, precision, recall and F1 set each view against the multiplex. ± is one standard error.",
+    "error: how far a view's q is above the multiplex's. precision, recall, F1: how well its sets match the multiplex's. ± is one standard error.",
 ];
 
 fn rows(run: &Run, views: &[ViewReport]) -> Vec<Row> {

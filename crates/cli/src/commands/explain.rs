@@ -61,9 +61,9 @@ Examples:
 Give the same --layers, --nodes, --view and --max-cluster as when the set was found.";
     const SETTINGS: &[&[Setting]] = &[&[
         SET,
-        EFFORT.with_help("How much work if_spared may take. It limits only a very large set"),
+        EFFORT.with_help("How long to spend on the effect of sparing each node. Only a very large set reaches this limit"),
         TIME_LIMIT.with_help(
-            "Work on if_spared for this long instead. How far it gets then depends on the machine",
+            "Limit that work by time instead of by effort. How many nodes get a figure then depends on the machine",
         ),
         OUT.with_help("Write the tables here, and a page that plays the cascade"),
     ]];

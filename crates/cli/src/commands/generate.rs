@@ -32,7 +32,7 @@ pub(crate) struct Args {
     /// configuration: a table of degrees, with a row for each node and a column for each layer
     #[arg(long, value_name = "FILE")]
     degrees: Option<PathBuf>,
-    /// One seed gives one network
+    /// The same seed gives the same network
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
     #[command(flatten)]

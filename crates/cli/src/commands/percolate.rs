@@ -193,7 +193,7 @@ Examples:
         let Self { fail, seed, seconds, .. } = self;
         lines.extend([
             String::new(),
-            format!("p: the share of the {fail} that is kept. threshold: the p at which the largest cluster makes its biggest jump, on average."),
+            format!("p: the share of the {fail} that is kept. threshold: p when the largest cluster makes its biggest jump, averaged over the samples."),
             format!("{orders}, seed {seed}, {seconds:.2} s."),
         ]);
         lines

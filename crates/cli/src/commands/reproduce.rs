@@ -37,7 +37,7 @@ pub(crate) struct Args {
     /// The nodes of each synthetic network, in place of the scale's own number
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(20..))]
     size: Option<u32>,
-    /// One seed gives one figure
+    /// The same seed gives the same figure
     #[arg(long, value_name = "S", default_value_t = Setting::DEFAULT_SEED)]
     seed: u64,
     /// The folder for the figures and the verdict [default: results/SCALE, with the verdict in results]

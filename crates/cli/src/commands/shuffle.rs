@@ -14,7 +14,7 @@ Examples:
   plexcut shuffle network.csv --keep degrees -o rewired.csv
   plexcut shuffle network.csv --layers rail,road --keep layers --seed 2 -o relabelled.plex";
 
-/// Write a null model of a network: random, but for its degrees or the shape of each layer
+/// Write a null model of a network: rewire each layer, or relabel the layers against each other
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub(crate) struct Args {
@@ -23,7 +23,7 @@ pub(crate) struct Args {
     /// degrees: rewire each layer. layers: relabel each layer but the first
     #[arg(long, value_parser = PossibleValuesParser::new(Keep::ALL.iter().map(|keep| keep.name())).try_map(|word| word.parse::<Keep>()))]
     keep: Keep,
-    /// One seed gives one network
+    /// The same seed gives the same network
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
     #[command(flatten)]

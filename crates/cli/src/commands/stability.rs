@@ -44,8 +44,7 @@ pub(crate) struct Report {
 
 impl Command for Report {
     const NAME: &str = "stability";
-    const ABOUT: &str =
-        "Tell which nodes stay in the set over seeds, with edges dropped, and in null models";
+    const ABOUT: &str = "Tell which nodes dismantle keeps choosing: with other seeds, with edges dropped, and in null models";
     const EXAMPLES: &str = "\
 Examples:
   plexcut stability network.csv --out results

@@ -184,7 +184,7 @@ impl Study for RandomFailure {
         let caption = format!(
             "Two independent Erdős–Rényi layers, N = {}, one graph for each k, and a square lattice of side {} with open edges. \
              Each point is the mean of {} random orders on the multiplex, and of {} on one layer. A threshold is the mean p of \
-             each order's largest gap. In c, q is 1 less the threshold.",
+             each order's biggest jump. In c, q = 1 − threshold.",
             thousands(self.nodes),
             thousands(self.nodes.isqrt()),
             self.samples,

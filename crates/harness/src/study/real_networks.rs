@@ -19,7 +19,7 @@ const COLUMNS: [&str; 14] = [
     "F1_S",
 ];
 
-/// Above this many nodes annealing is dear, and sets are large enough to average over their nodes.
+/// Above this many nodes annealing is slow, and sets are large enough to average over their nodes.
 const LARGE: usize = 2000;
 
 pub(crate) struct RealNetworks {

@@ -76,11 +76,12 @@ impl Scenario<'_> {
         }
         let baseline = |budget: f64| {
             let after = |order: &Vec<Node>| {
-                // A node that the funds left do not pay for is passed over.
-                let (mut funds, mut removed) = (self.task(budget).funds_after(&[]), order.clone());
+                // A node that the remaining allowance does not pay for is passed over.
+                let (mut allowance, mut removed) =
+                    (self.task(budget).funds_after(&[]), order.clone());
                 removed.retain(|&node| {
-                    let is_paid = problem.cost(node) <= funds;
-                    funds -= if is_paid { problem.cost(node) } else { 0.0 };
+                    let is_paid = problem.cost(node) <= allowance;
+                    allowance -= if is_paid { problem.cost(node) } else { 0.0 };
                     is_paid
                 });
                 self.measure.checked(problem.graph, &removed)

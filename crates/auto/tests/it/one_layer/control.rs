@@ -61,7 +61,7 @@ fn progress_rises_to_one() {
 }
 
 #[test]
-fn a_set_that_meets_the_plain_bound_ends_the_search() {
+fn a_set_that_meets_the_packing_bound_ends_the_search() {
     let star = Vec::from_iter((1..5000).map(|leaf| (0, leaf)));
     let path = Vec::from_iter((1..5000).map(|node| (node - 1, node)));
     for (edges, size) in [(star, 1), (path, 5000 / 71)] {

@@ -39,7 +39,7 @@ fn a_clique_keeps_one_component() {
 }
 
 #[test]
-fn hubs_go_unless_they_are_protected_or_dear() {
+fn hubs_go_unless_they_are_protected_or_expensive() {
     let hubs = graph(5003, (0..3).flat_map(|hub| (3..5003).map(move |leaf| (hub, leaf))));
     let problem = Problem::new(&hubs, 70);
     assert_eq!(solve(&problem, Effort::Fast, 1), [0, 1, 2]);

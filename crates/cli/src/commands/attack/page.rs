@@ -79,7 +79,7 @@ pub(super) fn of(
             "Separate code, which shares nothing with the search, removed each set and measured what is left. {}",
             match worst.optimal {
                 true => "It is proved that no attack within the budget leaves less.",
-                false => "A worse attack may exist.",
+                false => "A more damaging attack may exist.",
             }
         ),
         playback: Story::playback(run, &worst.removed, report.seconds)?,
