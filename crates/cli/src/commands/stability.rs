@@ -194,9 +194,9 @@ impl Report {
     fn verdict(&self) -> String {
         use Condition::{Degrees, Dropped, Seeds};
         let usual = self.mostly_in(&[Seeds]).unwrap_or(0);
-        let mut verdict = format!("Over half of the sets hold each of {}.", count(usual, "node"));
+        let mut verdict = format!("Chosen with over half of the seeds: {}.", count(usual, "node"));
         if let Some(stable) = self.mostly_in(&[Seeds, Dropped]).filter(|_| usual > 0) {
-            verdict += &format!(" With edges dropped, that stays true of {stable}.");
+            verdict += &format!(" Still chosen that often with edges dropped: {stable}.");
             verdict.extend(self.mostly_in(&[Seeds, Dropped, Degrees]).filter(|_| stable > 0).map(
                 |hubs| {
                     format!(

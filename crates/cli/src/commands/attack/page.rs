@@ -108,7 +108,7 @@ fn attacks(network: &Network, result: &Attacks) -> Table {
         [&figures[..], &[optimal.into(), names.join(", ").into()]].concat()
     };
     let caption = format!(
-        "“Left” counts the {}. The worst attack for one budget need not hold the nodes of that for a smaller one.",
+        "“Left” counts the {}. A larger budget may choose quite different nodes from a smaller one.",
         counted(network, result.measure)
     );
     Table::new("The worst attacks", &caption, columns, result.attacks.iter().map(row))

@@ -23,7 +23,7 @@ pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Page {
             Some(stable) => {
                 format!("Most sets hold {}, even with edges dropped", count(stable, "node"))
             }
-            None => "There was no time to drop edges".to_owned(),
+            None => "The run ended before the trials with edges dropped".to_owned(),
         },
         warning: early_end(run.options.control.is_stopped(), report.cut_short),
         question: format!(
