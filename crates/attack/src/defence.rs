@@ -234,13 +234,13 @@ impl<R: Searchable> Defender<'_, R> {
     fn branch(&mut self, count: usize, budget: Budget) -> Option<Defence> {
         let contest = Contest::new(self.task);
         let work = contest.exact_sweeps(budget.effort())? * contest.sweep_work;
-        let targets = self.task.targets(self.task.intact, self.task.funds_after(&[]));
+        let targets = self.task.targets(self.task.intact, self.task.allowance_after(&[]));
         let mut costs = Vec::from_iter(targets.iter().map(|&node| self.task.cost(node)));
         costs.sort_by(f64::total_cmp);
-        let mut funds = self.task.funds_after(&[]);
+        let mut cost_left = self.task.allowance_after(&[]);
         costs.retain(|cost| {
-            funds -= cost;
-            funds >= 0.0
+            cost_left -= cost;
+            cost_left >= 0.0
         });
         // The tree has a branch for each node of an attack, and meets no set of targets twice.
         let tree =

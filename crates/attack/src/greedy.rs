@@ -12,7 +12,7 @@ use crate::{Attack, Remainder, Task};
 const TRIM_SHARE: f64 = 0.3;
 
 /// The attack that `start` becomes once its protected nodes are dropped, it is trimmed to the allowance,
-/// and the funds that are left are spent. It gets rougher as the work of `remainder` uses up `budget`.
+/// and the allowance that is left is spent. It gets rougher as the work of `remainder` uses up `budget`.
 pub(crate) fn fit<R: Remainder>(
     task: Task<R>,
     remainder: &mut R,
@@ -33,7 +33,7 @@ pub(crate) fn fit<R: Remainder>(
 
 /// Gives back the nodes whose return restores least for their cost, until `removed` fits.
 fn trim<R: Remainder>(task: Task<R>, remainder: &mut R, removed: &mut Vec<Node>, budget: Budget) {
-    while task.funds_after(removed) < 0.0 {
+    while task.allowance_after(removed) < 0.0 {
         let level = remainder.after(removed);
         let spared = remainder.if_spared(removed, budget);
         // Once the work is spent, the nodes that were not valued go back last, and there is no next round.
@@ -43,7 +43,7 @@ fn trim<R: Remainder>(task: Task<R>, remainder: &mut R, removed: &mut Vec<Node>,
         let merit = |(&node, gain)| (task.merit(node, gain), node);
         let mut ranked = Vec::from_iter(removed.iter().zip(gains).map(merit));
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut excess = -share * task.funds_after(removed);
+        let mut excess = -share * task.allowance_after(removed);
         while let Some((_, node)) = ranked.pop_if(|_| excess > 0.0) {
             excess -= task.cost(node);
         }
@@ -51,7 +51,7 @@ fn trim<R: Remainder>(task: Task<R>, remainder: &mut R, removed: &mut Vec<Node>,
     }
 }
 
-/// Spends the funds that `removed` leaves on the nodes of most merit.
+/// Spends the allowance that `removed` leaves on the nodes of most merit.
 ///
 /// A round values every node, and takes the best few, each after a second look at what it gains by then.
 /// Where the budget pays for a round a node, that is the plain greedy choice.
@@ -62,9 +62,9 @@ fn fill<R: Remainder>(
     budget: Budget,
     random: &mut Random,
 ) {
-    let mut funds = task.funds_after(removed);
+    let mut cost_left = task.allowance_after(removed);
     loop {
-        let mut targets = task.targets(remainder, funds);
+        let mut targets = task.targets(remainder, cost_left);
         if targets.is_empty() || budget.is_stopped() {
             return;
         }
@@ -74,10 +74,10 @@ fn fill<R: Remainder>(
         let used = budget.used(remainder.work());
         // No more rounds are planned than half of what is left pays for. `min` turns NaN into 1.
         let share = (2.0 * (used - used_before) / (1.0 - used)).min(1.0);
-        let reserve = funds * (1.0 - share);
+        let reserve = cost_left * (1.0 - share);
         while let Some((_, at)) = queue.pop() {
             let node = targets[at];
-            if !task.is_target(remainder, node, funds) {
+            if !task.is_target(remainder, node, cost_left) {
                 continue;
             }
             if !budget.is_spent(remainder.work()) {
@@ -90,8 +90,8 @@ fn fill<R: Remainder>(
             }
             remainder.remove(&[node]);
             removed.push(node);
-            funds -= task.cost(node);
-            if funds <= reserve && share < 1.0 {
+            cost_left -= task.cost(node);
+            if cost_left <= reserve && share < 1.0 {
                 break;
             }
         }

@@ -8,7 +8,7 @@
 //! ```
 //!
 //! which is the augmented Lagrangian of the allowance. The multiplier λ is the weight that a unit of
-//! cost buys at the margin. It is one for the whole network, so that funds flow to the cluster where
+//! cost buys at the margin. It is one for the whole network, so that the allowance flows to the cluster where
 //! they do most, and it rises while the set costs too much.
 //!
 //! **Moves.** A removed node goes back and joins some of the parts next to it, and its neighbours in the
@@ -146,15 +146,16 @@ pub(crate) fn anneal(
     budget: Budget,
     random: &mut Random,
 ) -> (Vec<Node>, Option<Vec<Node>>, u64) {
-    let (graph, measure, funds) = (task.intact.graph, task.intact.measure, task.funds_after(&[]));
+    let (graph, measure, cost_left) =
+        (task.intact.graph, task.intact.measure, task.allowance_after(&[]));
     let mut start = start.to_vec();
-    start.retain(|&node| task.is_target(task.intact, node, funds));
+    start.retain(|&node| task.is_target(task.intact, node, cost_left));
     let unit = task.total_cost(&start) / start.len() as f64;
     if !unit.is_normal() {
         return (start, None, 0);
     }
     let allowance = task.allowance / unit;
-    let cost = |node| match task.is_target(task.intact, node, funds) {
+    let cost = |node| match task.is_target(task.intact, node, cost_left) {
         true => (task.cost(node) / unit) as f32,
         false => f32::INFINITY,
     };
@@ -193,7 +194,7 @@ pub(crate) fn anneal(
         let (level, merit) = annealer.split();
         // The first half is left out, or every run would hand back its start and the population would
         // be one family.
-        let is_candidate = used > 0.5 && task.funds_after(&set) >= 0.0;
+        let is_candidate = used > 0.5 && task.allowance_after(&set) >= 0.0;
         if is_candidate && best.as_ref().is_none_or(|best| level <= best.0) {
             best = Some((level, set.clone()));
         }
@@ -385,7 +386,7 @@ impl Annealer<'_> {
         best.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut merged, mut saved) = (Vec::new(), 0.0);
         for (ratio, [a, b], saving) in best {
-            // Each merger frees funds, which lowers their price for the next.
+            // Each merger frees some allowance, which lowers its price for the next.
             let is_worth = ratio < self.price(1.0) - saved / self.slack;
             if is_worth && !merged.contains(&a) && !merged.contains(&b) {
                 self.parts[b as usize].parent = a;

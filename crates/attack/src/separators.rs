@@ -17,7 +17,7 @@ use crate::{
 /// The fewest sweeps in which an anneal does anything.
 const LEAST_SWEEPS: f64 = 20.0;
 
-/// First temperatures that melt a set and that keep its outline, and the range of a random factor on them.
+/// First temperatures that forget a set and that keep its outline, and the range of a random factor on them.
 const HOT: f64 = 0.55;
 const WARM: f64 = 0.25;
 const SPREAD: Range<f64> = 0.6..1.4;
@@ -55,22 +55,22 @@ impl Searchable for Clusters<'_> {
         let mut remainder = task.intact.clone();
         let removed = splice(task, &mut remainder, &first.removed, &second.removed);
         let level = remainder.after(&removed);
-        (task.funds_after(&removed) >= 0.0).then(|| Attack::new(removed, level))
+        (task.allowance_after(&removed) >= 0.0).then(|| Attack::new(removed, level))
     }
 }
 
 /// What an anneal keeps of its start.
 #[derive(Clone, Copy, PartialEq)]
 enum Separator {
-    /// Nothing: it melts the set, in this layer.
+    /// Nothing: it restarts at a high temperature, in this layer.
     Afresh(usize),
     /// Nothing: it begins with a set of several times the cost, in this layer.
     Shrinking(usize),
-    /// The outline: it is too cool to melt the set.
+    /// The outline: it is too cool to forget the set.
     Warm,
-    /// A random part of the nodes, while it melts the others. It does so many times over.
+    /// A random part of the nodes, while it anneals the others anew. It does so many times over.
     Partial,
-    /// The nodes that another attack also removes, while it melts the others.
+    /// The nodes that another attack also removes, while it anneals the others anew.
     Crossover,
 }
 

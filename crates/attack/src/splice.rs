@@ -58,30 +58,31 @@ pub(crate) fn splice(
     });
     upgrades.sort_by(|a, b| (b.gain / b.cost).total_cmp(&(a.gain / a.cost)));
     let cheap_cost: f64 = upgrades.iter().map(|upgrade| task.total_cost(&upgrade.cheap)).sum();
-    let is_taken = knapsack(&upgrades, task.funds_after(&removed) - cheap_cost);
+    let is_taken = knapsack(&upgrades, task.allowance_after(&removed) - cheap_cost);
     for (upgrade, is_taken) in upgrades.into_iter().zip(is_taken) {
         removed.extend(if is_taken { upgrade.expensive } else { upgrade.cheap });
     }
     removed
 }
 
-/// Which of `upgrades`, best first, to take for `funds`.
-fn knapsack(upgrades: &[Upgrade], funds: f64) -> Vec<bool> {
+/// Which of `upgrades`, best first, to take for `cost_left`.
+fn knapsack(upgrades: &[Upgrade], cost_left: f64) -> Vec<bool> {
     let mut spent = 0.0;
     let fitting = upgrades.iter().take_while(|upgrade| {
         spent += upgrade.cost;
-        spent <= funds
+        spent <= cost_left
     });
     let start = fitting.count().saturating_sub(CORE / 2);
     let core = start..upgrades.len().min(start + CORE);
-    let funds = funds - upgrades[..start].iter().map(|upgrade| upgrade.cost).sum::<f64>();
+    let cost_left = cost_left - upgrades[..start].iter().map(|upgrade| upgrade.cost).sum::<f64>();
     // The cost, the gain and the choices of each solution that no cheaper one matches.
     let mut partial = vec![(0.0, 0.0, 0u128)];
     for (bit, upgrade) in upgrades[core.clone()].iter().enumerate() {
         let extend = |&(cost, gain, taken): &(f64, f64, u128)| {
             (cost + upgrade.cost, gain + upgrade.gain, taken | 1 << bit)
         };
-        partial.extend(Vec::from_iter(partial.iter().map(extend).filter(|next| next.0 <= funds)));
+        partial
+            .extend(Vec::from_iter(partial.iter().map(extend).filter(|next| next.0 <= cost_left)));
         partial.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.total_cmp(&a.1)));
         partial.dedup_by(|later, earlier| later.1 <= earlier.1);
         if partial.len() > MOST_PARTIAL {

@@ -1,6 +1,6 @@
 //! Annealing by exact swaps, for any measure.
 //!
-//! **Moves.** A sweep deals the set into small groups. Each group in turn goes back, and its funds are
+//! **Moves.** A sweep deals the set into small groups. Each group in turn goes back, and its allowance are
 //! spent anew, one node at a time, on the best of a few nodes drawn at random: from those that did most
 //! damage when the sweep began, and from near the nodes that are removed, since nodes that cut something
 //! off together lie close. The Metropolis rule decides between the old group and the new. Every state
@@ -47,7 +47,7 @@ pub(crate) fn anneal<R: Remainder>(
         task,
         budget,
         random,
-        funds: 0.0,
+        cost_left: 0.0,
         temperature: 0.0,
         promising: Vec::new(),
         removed: start.removed.clone(),
@@ -78,7 +78,7 @@ struct Swapper<'a, R> {
     budget: Budget<'a>,
     random: &'a mut Random,
     /// What the set leaves of the allowance.
-    funds: f64,
+    cost_left: f64,
     temperature: f64,
     /// The nodes that would add most to the set's damage, best first.
     promising: Vec<Node>,
@@ -94,7 +94,7 @@ impl<R: Remainder> Swapper<'_, R> {
 
     /// Finds the promising nodes of `remainder`, which is without the set, and gives a typical one's gain.
     fn survey(&mut self, remainder: &mut R) -> f64 {
-        let mut targets = self.task.targets(remainder, self.task.funds_after(&[]));
+        let mut targets = self.task.targets(remainder, self.task.allowance_after(&[]));
         targets.shuffle(self.random);
         let mut ranked = greedy::ranking(self.task, remainder, &targets, self.budget);
         let count = 2 * self.removed.len() + SPARE_PROMISING;
@@ -110,7 +110,7 @@ impl<R: Remainder> Swapper<'_, R> {
 
     fn sweep(&mut self, remainder: &mut R) {
         self.removed.shuffle(self.random);
-        self.funds = self.task.funds_after(&self.removed);
+        self.cost_left = self.task.allowance_after(&self.removed);
         self.removed = self.decide(remainder, &self.removed.clone());
     }
 
@@ -129,15 +129,15 @@ impl<R: Remainder> Swapper<'_, R> {
         [first, second].concat()
     }
 
-    /// Spends the funds of `group` anew, and gives the new nodes or the old.
+    /// Spends the allowance of `group` anew, and gives the new nodes or the old.
     fn replace(&mut self, remainder: &mut R, group: &[Node]) -> Vec<Node> {
-        let mut funds = self.funds + self.task.total_cost(group);
+        let mut cost_left = self.cost_left + self.task.total_cost(group);
         let mut chosen = Vec::new();
         let level = remainder.without(&[], |rest| {
-            while let Some(node) = self.choose(rest, group, &chosen, funds) {
+            while let Some(node) = self.choose(rest, group, &chosen, cost_left) {
                 rest.remove(&[node]);
                 chosen.push(node);
-                funds -= self.task.cost(node);
+                cost_left -= self.task.cost(node);
             }
             rest.level()
         });
@@ -145,7 +145,7 @@ impl<R: Remainder> Swapper<'_, R> {
         if chosen.is_empty() || level.guide > self.level.guide + tolerance {
             return group.to_vec();
         }
-        (self.funds, self.level) = (funds, level);
+        (self.cost_left, self.level) = (cost_left, level);
         chosen
     }
 
@@ -155,7 +155,7 @@ impl<R: Remainder> Swapper<'_, R> {
         remainder: &mut R,
         group: &[Node],
         chosen: &[Node],
-        funds: f64,
+        cost_left: f64,
     ) -> Option<Node> {
         // Each of two nodes that cut something off together does nothing alone, so one is taken on trust.
         let on_trust = chosen.is_empty() && group.len() > 1 && self.random.random_bool(0.5);
@@ -163,7 +163,7 @@ impl<R: Remainder> Swapper<'_, R> {
         let (guide, mut best) = (remainder.level().guide, None);
         for _ in 0..TRIALS {
             let node = self.draw(remainder, group, chosen);
-            if !self.task.is_target(remainder, node, funds)
+            if !self.task.is_target(remainder, node, cost_left)
                 || chosen.is_empty() && group.contains(&node)
             {
                 continue;

@@ -68,7 +68,7 @@ impl<'a, R: Remainder> Task<'a, R> {
     }
 
     /// What is left of the allowance after paying for `nodes`. It is negative if they cost too much.
-    pub fn funds_after(&self, nodes: &[Node]) -> f64 {
+    pub fn allowance_after(&self, nodes: &[Node]) -> f64 {
         (self.allowance * (1.0 + ROUNDING)).min(f64::MAX) - self.total_cost(nodes)
     }
 
@@ -77,16 +77,16 @@ impl<'a, R: Remainder> Task<'a, R> {
         self.protected.is_some_and(|protected| protected[node as usize])
     }
 
-    /// Whether `node` may be removed from `remainder` for `funds`, and could be of use.
+    /// Whether `node` may be removed from `remainder` for `cost_left`, and could be of use.
     #[inline]
-    pub(crate) fn is_target(&self, remainder: &R, node: Node, funds: f64) -> bool {
-        remainder.is_standing(node) && self.cost(node) <= funds && !self.is_protected(node)
+    pub(crate) fn is_target(&self, remainder: &R, node: Node, cost_left: f64) -> bool {
+        remainder.is_standing(node) && self.cost(node) <= cost_left && !self.is_protected(node)
     }
 
-    /// The nodes that may be removed from `remainder` for `funds` and could be of use, in rising order.
-    pub fn targets(&self, remainder: &R, funds: f64) -> Vec<Node> {
+    /// The nodes that may be removed from `remainder` for `cost_left` and could be of use, in rising order.
+    pub fn targets(&self, remainder: &R, cost_left: f64) -> Vec<Node> {
         let nodes = 0..remainder.node_count() as Node;
-        nodes.filter(|&node| self.is_target(remainder, node, funds)).collect()
+        nodes.filter(|&node| self.is_target(remainder, node, cost_left)).collect()
     }
 
     /// What removing `node` gains for each unit of its cost, if it lowers the guide by `gain`.

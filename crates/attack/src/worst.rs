@@ -87,11 +87,11 @@ impl<'a, R: Searchable> Contest<'a, R> {
     pub(crate) fn new(task: Task<'a, R>) -> Self {
         let nodes = 0..task.intact.node_count() as Node;
         let mut removed = Vec::from_iter(nodes.filter(|&node| !task.is_protected(node)));
-        if task.funds_after(&removed) < 0.0 {
-            removed = task.targets(task.intact, task.funds_after(&[]));
+        if task.allowance_after(&removed) < 0.0 {
+            removed = task.targets(task.intact, task.allowance_after(&[]));
         }
         let mut level = task.intact.clone().after(&removed);
-        if task.funds_after(&removed) < 0.0 {
+        if task.allowance_after(&removed) < 0.0 {
             level.value = level.value.max(task.intact.floor());
         }
         Self { task, sweep_work: task.intact.sweep_work(), utmost: Attack { removed, level } }
@@ -126,7 +126,7 @@ impl<'a, R: Searchable> Contest<'a, R> {
 
     /// The optimal attack, unless that is beyond the effort. A budget that is cut short gives a lesser one.
     pub(crate) fn solve_exactly(&self, budget: Budget) -> Option<Worst> {
-        let (attack, is_optimal) = if self.task.funds_after(&self.utmost.removed) >= 0.0 {
+        let (attack, is_optimal) = if self.task.allowance_after(&self.utmost.removed) >= 0.0 {
             (self.utmost.clone(), true)
         } else {
             exhaustive::search(self.task, self.exact_sweeps(budget.effort())?, budget)
@@ -136,7 +136,7 @@ impl<'a, R: Searchable> Contest<'a, R> {
 
     /// The sweeps of an exact answer, if `effort` pays for them.
     pub(crate) fn exact_sweeps(&self, effort: Effort) -> Option<f64> {
-        if self.task.funds_after(&self.utmost.removed) >= 0.0 {
+        if self.task.allowance_after(&self.utmost.removed) >= 0.0 {
             return Some(1.0);
         }
         exhaustive::sweeps(self.task, effort.preset().exhaustive_work / self.sweep_work)

@@ -228,7 +228,7 @@ impl<'a> Scenario<'a> {
     /// The nodes that the largest budget could remove to some effect, those of highest degree first.
     pub(crate) fn hubs(&self) -> Vec<Node> {
         let task = self.task(self.allowances[self.allowances.len() - 1]);
-        search::hubs_first(&self.job, task.targets(&self.intact, task.funds_after(&[])))
+        search::hubs_first(&self.job, task.targets(&self.intact, task.allowance_after(&[])))
     }
 
     /// `replica`, or why one of its findings fails.
@@ -317,7 +317,7 @@ impl<'a> Scenario<'a> {
             return notes;
         }
         for &allowance in &self.allowances {
-            if self.task(allowance).funds_after(&[]) < cheapest {
+            if self.task(allowance).allowance_after(&[]) < cheapest {
                 notes.push(format!(
                     "a budget of {allowance} pays for no node; the cheapest costs {cheapest}"
                 ));

@@ -23,7 +23,7 @@ use crate::{
     task::Task,
 };
 
-/// The cost of a protected node, in units of the dearest other node. It is removed only where no
+/// The cost of a protected node, in units of the most expensive other node. It is removed only where no
 /// removal can cut the node off, and then as late as possible; the replay leaves it in.
 const PROTECTED_COST: f32 = 1e3;
 
@@ -121,10 +121,10 @@ impl<'a> Timeline<'a> {
         let count = task.node_count();
         let costs = || task.removable().map(|node| task.cost(node));
         let mean = (costs().sum::<f64>() / costs().count() as f64).max(f64::MIN_POSITIVE);
-        let dearest = (costs().fold(mean, f64::max) / mean) as f32;
+        let highest_cost = (costs().fold(mean, f64::max) / mean) as f32;
         let relative_cost = |node| {
             if task.is_protected(node) {
-                PROTECTED_COST * dearest
+                PROTECTED_COST * highest_cost
             } else {
                 (task.cost(node) / mean) as f32
             }

@@ -78,7 +78,7 @@ impl Scenario<'_> {
             let after = |order: &Vec<Node>| {
                 // A node that the remaining allowance does not pay for is passed over.
                 let (mut allowance, mut removed) =
-                    (self.task(budget).funds_after(&[]), order.clone());
+                    (self.task(budget).allowance_after(&[]), order.clone());
                 removed.retain(|&node| {
                     let is_paid = problem.cost(node) <= allowance;
                     allowance -= if is_paid { problem.cost(node) } else { 0.0 };
