@@ -24,9 +24,11 @@ def edge_costs(network: Network, costs: Costs, default: float | None) -> list[fl
     """The cost at each position, with `default` for the edges that `costs` leaves out."""
     if isinstance(costs, str | PathLike):
         return costs
-    if not hasattr(costs, "items"):
+    # A pandas Series has items too, and is no Mapping.
+    items = getattr(costs, "items", None)
+    if items is None:
         raise TypeError("costs: give a mapping from each (layer, u, v) to its cost, or a file")
-    pairs, by_position = list(costs.items()), dict[int, float]()
+    pairs, by_position = list(items()), dict[int, float]()
     positions = _positions(network, [edge for edge, _ in pairs], "costs")
     for at, (edge, cost) in zip(positions, pairs, strict=True):
         if at in by_position and by_position[at] != cost:
