@@ -1,6 +1,6 @@
 //! Annealing by exact swaps, for any measure.
 //!
-//! **Moves.** A sweep deals the set into small groups. Each group in turn goes back, and its allowance are
+//! **Moves.** A sweep deals the set into small groups. Each group in turn goes back, and its allowance is
 //! spent anew, one node at a time, on the best of a few nodes drawn at random: from those that did most
 //! damage when the sweep began, and from near the nodes that are removed, since nodes that cut something
 //! off together lie close. The Metropolis rule decides between the old group and the new. Every state

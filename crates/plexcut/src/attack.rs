@@ -49,7 +49,7 @@ pub struct Attack {
 /// ```
 /// use plexcut::{Budget, Measure, Network, Options};
 ///
-/// let path = Network::from_edges(8, [("only", (0..7).map(|node| [node, node + 1]))])?;
+/// let path = Network::from_edges(8, [("only", Vec::from_iter((0..7).map(|node| [node, node + 1])))])?;
 /// let found = plexcut::attack(&path, &[Budget::Cost(2.0)], Measure::Largest, &Options::default())?;
 /// let worst = &found.attacks[0];
 /// assert_eq!((&worst.removed[..], worst.after, worst.optimal), (&[2, 5][..], 2.0, true));

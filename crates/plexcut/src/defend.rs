@@ -60,7 +60,7 @@ pub struct Defence {
 /// ```
 /// use plexcut::{Budget, Measure, Network, Options};
 ///
-/// let star = Network::from_edges(6, [("only", (1..6).map(|leaf| [0, leaf]))])?;
+/// let star = Network::from_edges(6, [("only", [1, 2, 3, 4, 5].map(|leaf| [0, leaf]))])?;
 /// let found = plexcut::defend(&star, &[1], Budget::Cost(1.0), Measure::Largest, &Options::default())?;
 /// let best = &found.defences[0];
 /// assert_eq!((found.undefended, &best.hardened[..], best.after), (1.0, &[0][..], 5.0));
