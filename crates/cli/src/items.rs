@@ -19,6 +19,7 @@ pub(crate) struct Items<'a> {
 /// A list of items in JSON: the ids of nodes, or the layer and two ids of each edge.
 #[derive(Serialize)]
 #[serde(untagged)]
+#[expect(clippy::large_enum_variant, reason = "a report holds only a few of these")]
 pub(crate) enum Listed {
     Nodes(Nodes),
     Edges(Vec<[String; 3]>),
@@ -27,6 +28,7 @@ pub(crate) enum Listed {
 /// The keys that give a set.
 #[derive(Serialize)]
 #[serde(untagged)]
+#[expect(clippy::large_enum_variant, reason = "a report holds only a few of these")]
 pub(crate) enum Removed {
     Nodes {
         removed: Nodes,
