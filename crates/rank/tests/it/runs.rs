@@ -58,13 +58,16 @@ fn separate_clusters_that_are_stopped_in_mid_search_merge_into_a_true_curve() {
     let copies = |(u, v)| (0..3).map(move |copy| (u + 250 * copy, v + 250 * copy));
     let layers = part.layers().iter().map(|layer| Vec::from_iter(layer.edges().flat_map(copies)));
     let case = Case::new(Graph::from_edges(750, &Vec::from_iter(layers)));
+    // On one thread the clusters take turns, so a count of polls always stops the run at the same place.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let area = |polls| {
         let monitor = TestMonitor::stopping_after(polls);
-        let order = run(&case, Budget::new(Effort::Fast).watched_by(&monitor)).unwrap();
+        let budget = Budget::new(Effort::Fast).watched_by(&monitor);
+        let order = pool.install(|| run(&case, budget)).unwrap();
         case.check(&order);
         case.area(&order)
     };
-    let areas = [600, 2000, 6000, 20_000, 60_000].map(area);
+    let areas = [600, 2000, 4000, 6000, 9000, 12_000, 16_000].map(area);
     let (first, last) = (areas[0], area(1 << 30));
     assert!(areas.iter().any(|&area| last < area && area < first), "{areas:?}, {last}");
 }
