@@ -6,5 +6,7 @@
 mod check;
 mod class;
 mod leaves;
+mod supply;
 
 pub use check::{connected_pairs, largest_cluster, largest_cluster_size};
+pub use supply::{Rules, working_nodes};
