@@ -9,7 +9,7 @@ from ._call import SPREADING, call
 from ._console import counted
 from ._drawing import _new_axes
 from ._network import Network
-from ._options import Nodes, Path, Pricing
+from ._options import EdgeLists, Nodes, Path, Pricing
 from ._results import _Stored, _table
 
 if TYPE_CHECKING:
@@ -17,12 +17,12 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Budget: TypeAlias = float | str
-"""A number of nodes, a total cost, or a share such as `"1%"`."""
+"""A number of nodes or edges, a total cost, or a share such as `"1%"`."""
 
 _COUNTED = {"largest": "largest mutual cluster", "pairs": "connected pairs"}
 
 
-class Attacking(Pricing, total=False):
+class Attacking(Pricing, EdgeLists, total=False):
     """The keywords of `attack` and `defend`."""
 
     measure: Literal["largest", "pairs"] | None
@@ -43,7 +43,7 @@ class Attack(_Stored):
     budget: float
     """The budget, as a total cost."""
     removed: list[Any]
-    """The nodes, those of highest degree first. Nodes that would add no damage are left out."""
+    """The nodes or edges, highest degree first. Those that would add no damage are left out."""
     cost: float
     """Their total cost, which is their number unless costs were given."""
     after: float
@@ -88,6 +88,11 @@ class _Outcome(_Stored):
     """How long the search took."""
     network: Network = field(compare=False)
     """The network that was attacked."""
+    remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
+    """What is removed and hardened. An edge is a tuple (layer, u, v)."""
+
+    def _counted(self, items: list[Any]) -> str:
+        return counted(len(items), self.remove.removesuffix("s"))
 
     def _curve(self) -> tuple[str, dict[float, float]]:
         """What varies, and the measure that is left at each of its values."""
@@ -123,7 +128,7 @@ class Attacks(_Outcome):
     def __repr__(self) -> str:
         last = self.attacks[-1]
         return (
-            f"<Attacks: without {counted(len(last.removed), 'node')}, {self.measure} goes from "
+            f"<Attacks: without {self._counted(last.removed)}, {self.measure} goes from "
             f"{self.before:,.0f} to {last.after:,.0f}{'; optimal' if last.optimal else ''}>"
         )
 
@@ -145,11 +150,11 @@ class Defences(_Outcome, Defence):
 
     def _curve(self) -> tuple[str, dict[float, float]]:
         points = {float(each.harden): each.after for each in self.defences}
-        return "nodes hardened", {0.0: self.undefended} | points
+        return f"{self.remove} hardened", {0.0: self.undefended} | points
 
     def __repr__(self) -> str:
         return (
-            f"<Defences: with {counted(len(self.hardened), 'node')} hardened, {self.measure} "
+            f"<Defences: with {self._counted(self.hardened)} hardened, {self.measure} "
             f"stays at {self.after:,.0f} of {self.before:,.0f}, and {self.undefended:,.0f} without"
             f"{'; optimal' if self.optimal else ''}>"
         )
@@ -171,6 +176,7 @@ def attack(
         measure: What to leave least of: `"largest"`, the size of the largest mutual cluster, or
             `"pairs"`, the pairs of nodes that share a cluster. Default: `"largest"`.
         effort, seed, replicas, time_limit, costs, default_cost, protect: As for `dismantle`.
+        remove, protect_layers, cost_column: As for `dismantle`, to attack edges in place of nodes.
         out: A folder for the files of the command's `--out`, with the loss of each single node.
         checkpoints, threads, progress, executor: As for `dismantle`.
     """
@@ -183,6 +189,7 @@ def defend(
     """Choose `harden` nodes that cannot be removed, so that the worst attack leaves the most.
 
     A hardened node can still be cut off. Several counts show what each further node buys. `budget`
-    and the keywords are those of `attack`, and the costs are the attacker's.
+    and the keywords are those of `attack`, and the costs are the attacker's. With `remove="edges"`
+    it hardens edges.
     """
     return call("defend", network, options, SPREADING, harden=harden, budget=budget).to(Defences)

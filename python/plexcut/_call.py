@@ -128,10 +128,17 @@ def call(
             spread if functions or executor is not None else None,
         )
     tell(notes)
-    keys = {"remove": "edges" if of_edges else "nodes"} | json.loads(report)
-    if "removed_edges" in keys:
-        keys["removed"] = keys["removed_edges"]
+    keys = {"remove": "edges" if of_edges else "nodes"} | json.loads(
+        report, object_hook=_edges_as_items
+    )
     return Answer(keys, chosen)
+
+
+def _edges_as_items(part: dict[str, Any]) -> dict[str, Any]:
+    """A result's field holds nodes or edges, where the JSON has a key for each."""
+    return part | {
+        key: part[f"{key}_edges"] for key in ("removed", "hardened") if f"{key}_edges" in part
+    }
 
 
 def _order(functions: Mapping[str, Callable[[Network], Any]], name: str, network: Network) -> str:

@@ -83,6 +83,13 @@ class Pricing(Running, total=False):
     default_cost: float | None
 
 
+class EdgeLists(TypedDict, total=False):
+    """The keywords that only `remove="edges"` has a use for."""
+
+    protect_layers: Iterable[Hashable] | None
+    cost_column: str | None
+
+
 class Searching(Pricing, total=False):
     """The keywords of `compare` and `rank`."""
 
@@ -106,11 +113,8 @@ class Searching(Pricing, total=False):
     executor: Any
 
 
-class Cutting(Searching, total=False):
+class Cutting(Searching, EdgeLists, total=False):
     """The keywords of `dismantle`, which can remove edges too."""
-
-    protect_layers: Iterable[Hashable] | None
-    cost_column: str | None
 
 
 def expect_known(options: Iterable[str], known: Iterable[str]) -> None:

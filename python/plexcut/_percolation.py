@@ -39,7 +39,7 @@ class TargetedAttack:
     size: int
     """The size of its checked set."""
     p: float
-    """The share of the nodes that it keeps, `1 - q`."""
+    """The share of the nodes or edges that it keeps, `1 - q`."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -111,7 +111,8 @@ def percolate(network: Any, /, **options: Unpack[Sampling]) -> Percolation:
         max_cluster: The cap, up to which a cluster counts as small. Default: floor(sqrt N).
         time_limit: Seconds after which the samples so far are the answer. The first is finished.
         all_views: Set each layer and the aggregate beside the multiplex, in `views`.
-        attack, effort: Also find where this method of `dismantle` reaches the cap.
+        attack, effort: Also find where this method of `dismantle` reaches the cap, by removing
+            what fails.
         out, threads, progress, executor: As for `dismantle`.
     """
     answer, views = call("percolate", network, options, ["executor"]), {}

@@ -1,6 +1,7 @@
 """Removing edges."""
 
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
@@ -48,10 +49,23 @@ def test_costs_and_protection_move_the_cut(bridges, options, tmp_path):
     assert plexcut.verify(bridges, tmp_path / "set.csv", **ASKED).size == 2
 
 
+def test_edges_are_attacked_and_hardened(bridges):
+    found = plexcut.attack(bridges, [1, 2], remove="edges", protect_layers=["road"])
+    assert [each.after for each in found.attacks] == [6, 3]
+    assert [layer for layer, _, _ in found.attacks[1].removed] == ["rail", "rail"]
+    assert "without 2 edges" in repr(found)
+    with ThreadPoolExecutor(2) as pool:
+        safe = plexcut.defend(bridges, 1, 1, remove="edges", executor=pool)
+    assert (safe.hardened, safe.removed, safe.after) == ([("road", 2, 5)], [], 6)
+    assert safe.defences[0].hardened == safe.hardened
+    assert pickle.loads(pickle.dumps(safe)) == safe
+    assert plexcut.percolate(bridges, fail="edges", attack="auto", max_cluster=3).attack.size == 1
+
+
 def test_errors_give_the_cure(bridges):
     with pytest.raises(TypeError, match=r"\(layer, u, v\)"):
         plexcut.verify(bridges, [0, 1], **ASKED)
     with pytest.raises(ValueError, match="not in the network"):
         plexcut.verify(bridges, [("road", 0, 3)], **ASKED)
-    with pytest.raises(ValueError, match="dismantle, verify, explain and curve"):
-        plexcut.rank(bridges, **ASKED)
+    with pytest.raises(ValueError, match="does not take --remove edges"):
+        plexcut.stability(bridges, **ASKED)

@@ -1,7 +1,7 @@
 //! The kernels of `attack`.
 
 use criterion::{BenchmarkId, Criterion, Throughput};
-use plexcut_attack::{Clusters, Measure, Remainder, Task};
+use plexcut_attack::{Clusters, Measure, Remainder, Task, attack};
 use plexcut_benches::jobs;
 use plexcut_graph::stream;
 use plexcut_search::{Budget, Effort};
@@ -37,7 +37,7 @@ pub(crate) fn searches(criterion: &mut Criterion<CpuTime>) {
         let intact = Clusters::new(graph, measure);
         let (tasks, budget) = ([Task::new(&intact, allowance)], Budget::new(Effort::Fast));
         group.bench_function(name, |bencher| {
-            bencher.iter(|| Clusters::attack(&tasks, budget, &mut stream(1, 0)));
+            bencher.iter(|| attack(&tasks, budget, &mut stream(1, 0)));
         });
     }
 }

@@ -1,4 +1,4 @@
-//! The measures that count mutual clusters.
+//! The measures that count mutual clusters, where nodes are removed.
 //!
 //! **All single losses at once.** A node that is an articulation point in no layer of its cluster
 //! leaves the rest connected in every layer, so its loss takes just itself. One depth-first search a
@@ -11,60 +11,23 @@
 
 use plexcut_graph::{Graph, Node, Random, node_set};
 use plexcut_mutual::{Cluster, Decremental};
-use plexcut_search::Budget;
+use plexcut_search::{Budget, Problem};
 use rand::seq::IndexedRandom;
 
-use crate::{Level, Remainder, depth_first::DepthFirst, remainder::spare_by_halves};
+use crate::census::{self, Census, Clustered, Pieces};
+use crate::{Level, Measure, Remainder, Task, depth_first::DepthFirst, remainder::spare_by_halves};
 
 /// The work of a removal, besides its edges.
 const REMOVAL_WORK: u64 = 20;
 
-/// What to count of the mutual clusters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Measure {
-    /// The nodes of the largest.
-    Largest,
-    /// The pairs of nodes that share one.
-    Pairs,
-}
-
-impl Measure {
-    /// What a cluster of `size` nodes adds to the sum that guides a search. The largest size alone
-    /// would hide the progress on a second cluster of about that size, and fourth powers show it.
-    #[inline]
-    pub(crate) fn weight(self, size: usize) -> u128 {
-        let size = size as u64;
-        match self {
-            _ if size < 2 => 0,
-            Self::Largest => u128::from(size * size).pow(2),
-            Self::Pairs => u128::from(size * (size - 1) / 2),
-        }
-    }
-
-    /// The level of clusters whose weights sum to `weight`.
-    #[inline]
-    pub(crate) fn level(self, largest: usize, weight: u128) -> Level {
-        let (largest, weight) = (largest as f64, weight as f64);
-        match self {
-            Self::Largest => Level { value: largest, guide: largest + weight.sqrt().sqrt() },
-            Self::Pairs => Level { value: weight, guide: weight },
-        }
-    }
-}
-
-/// The mutual clusters of a network under removal, and their [`Measure`].
+/// The mutual clusters of a network that loses nodes, and their [`Measure`].
 #[derive(Clone, Debug)]
 pub struct Clusters<'a> {
     pub(crate) graph: &'a Graph,
-    pub(crate) measure: Measure,
+    pub(crate) census: Census,
     clusters: Decremental<'a>,
-    totals: Totals,
-    /// The number of clusters of each size from 2 up.
-    counts: Vec<u32>,
-    /// The changes to `counts`, as a size and +1 or -1.
-    log: Vec<(u32, i32)>,
-    /// The clusters that the removal in hand takes nodes from.
-    hit: Vec<Cluster>,
+    /// The nodes that are not removed.
+    kept: usize,
     search: DepthFirst,
     /// The work that `clusters` and `search` do not count.
     work: u64,
@@ -72,113 +35,53 @@ pub struct Clusters<'a> {
     setup_work: u64,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Totals {
-    /// The nodes that are not removed.
-    kept: usize,
-    /// The size of the largest cluster, or 1 if that is more.
-    largest: usize,
-    weight: u128,
-}
-
 /// A state of [`Clusters`].
 #[derive(Debug)]
-pub struct Checkpoint(plexcut_mutual::Checkpoint, Totals, usize);
-
-/// The pieces that the loss of one node cuts off from the root of a depth-first search.
-#[derive(Clone, Copy, Default)]
-struct Pieces {
-    nodes: u32,
-    largest: u32,
-    weight: u128,
-}
+pub struct Checkpoint(plexcut_mutual::Checkpoint, census::Checkpoint, usize);
 
 impl<'a> Clusters<'a> {
     /// The intact network. Costs about O(N + E).
     pub fn new(graph: &'a Graph, measure: Measure) -> Self {
-        let node_count = graph.node_count();
-        let mut intact = Self {
-            graph,
-            measure,
-            clusters: Decremental::whole(graph, 1),
-            totals: Totals { kept: node_count, largest: 1, weight: 0 },
-            counts: vec![0; node_count + 2],
-            log: Vec::new(),
-            hit: Vec::new(),
-            search: DepthFirst::new(node_count),
-            work: 0,
-            setup_work: 0,
-        };
-        (0..intact.clusters.name_count() as Cluster).for_each(|cluster| intact.count(cluster, 1));
-        intact.setup_work = intact.clusters.work();
-        intact
-    }
-
-    /// The cluster of `node`, if it has another member.
-    pub(crate) fn cluster_of(&self, node: Node) -> Option<Cluster> {
-        self.clusters.cluster_of(node)
-    }
-
-    /// The sum of [`Measure::weight`] over the clusters.
-    pub(crate) fn weight(&self) -> u128 {
-        self.totals.weight
-    }
-
-    /// The size of the largest cluster, or 1 if that is more.
-    pub(crate) fn largest(&self) -> usize {
-        self.totals.largest
-    }
-
-    /// Counts `cluster` in or out, as `change` is +1 or -1.
-    #[inline]
-    fn count(&mut self, cluster: Cluster, change: i32) {
-        let size = self.clusters.members(cluster).len();
-        if size > 1 {
-            self.counts[size] = self.counts[size].wrapping_add_signed(change);
-            self.log.push((size as u32, change));
-            let weight = self.measure.weight(size) as i128 * i128::from(change);
-            self.totals.weight = self.totals.weight.wrapping_add_signed(weight);
-            self.totals.largest = self.totals.largest.max(size);
-        }
-    }
-
-    /// The size of the largest cluster of at most `size` nodes, or 1.
-    fn largest_up_to(&self, size: usize) -> usize {
-        self.counts[..=size].iter().rposition(|&count| count > 0).unwrap_or(1)
-    }
-
-    /// The level once one node of a cluster of `size` is lost, which cuts off `pieces` and leaves the
-    /// rest whole. `second` is the size of the second largest cluster.
-    #[inline]
-    fn level_without(&self, size: usize, pieces: Pieces, second: usize) -> Level {
-        let rest = size - 1 - pieces.nodes as usize;
-        let other = if size == self.totals.largest { second } else { self.totals.largest };
-        let weight = self.totals.weight - self.measure.weight(size);
-        let weight = weight + pieces.weight + self.measure.weight(rest);
-        self.measure.level(other.max(rest).max(pieces.largest as usize), weight)
+        let (clusters, kept) = (Decremental::whole(graph, 1), graph.node_count());
+        let (census, setup_work) = (Census::new(&clusters, measure), clusters.work());
+        Self { graph, census, clusters, kept, search: DepthFirst::new(kept), work: 0, setup_work }
     }
 
     /// What the loss of each node cuts off in `layer`, added to `pieces`.
     fn find_pieces(&mut self, layer: usize, pieces: &mut [Pieces]) {
-        let mut subtrees = Vec::new();
         for cluster in self.clusters.clusters() {
             let members = self.clusters.members(cluster);
-            members.iter().for_each(|&node| self.search.open(node));
-            let visits = self.search.search(self.graph.layer(layer), members[0]);
-            subtrees.clear();
-            subtrees.resize(visits.len(), 1);
-            for (at, visit) in visits.iter().enumerate().skip(1).rev() {
-                let (size, parent) = (subtrees[at], visit.parent as usize);
-                subtrees[parent] += size;
+            self.search.subtrees(self.graph.layer(layer), members, |visit, parent, size| {
                 if visit.hangs_on_parent() {
-                    let pieces = &mut pieces[visits[parent].node as usize];
-                    pieces.nodes = pieces.nodes.saturating_add(size);
-                    pieces.largest = pieces.largest.max(size);
-                    pieces.weight =
-                        pieces.weight.saturating_add(self.measure.weight(size as usize));
+                    pieces[parent as usize].add(size, self.census.measure);
                 }
-            }
+            });
         }
+    }
+}
+
+impl Clustered for Clusters<'_> {
+    fn graph(&self) -> &Graph {
+        self.graph
+    }
+
+    fn census(&self) -> &Census {
+        &self.census
+    }
+
+    fn cluster_of(&self, node: Node) -> Option<Cluster> {
+        self.clusters.cluster_of(node)
+    }
+
+    fn dismantle(
+        task: Task<Self>,
+        cap: usize,
+        budget: Budget,
+        random: &mut Random,
+    ) -> Option<Vec<Node>> {
+        let problem =
+            Problem { graph: task.intact.graph, cap, costs: task.costs, protected: task.protected };
+        plexcut_auto::dismantle(problem, budget, random).ok().map(|solution| solution.removed)
     }
 }
 
@@ -191,11 +94,11 @@ impl Remainder for Clusters<'_> {
 
     #[inline]
     fn level(&self) -> Level {
-        self.measure.level(self.totals.largest.min(self.totals.kept), self.totals.weight)
+        self.census.measure.level(self.census.largest.min(self.kept), self.census.weight)
     }
 
     fn floor(&self) -> f64 {
-        self.measure.level(1, 0).value
+        self.census.measure.level(1, 0).value
     }
 
     #[inline]
@@ -210,33 +113,24 @@ impl Remainder for Clusters<'_> {
     }
 
     fn remove(&mut self, nodes: &[Node]) {
-        let mut hit = std::mem::take(&mut self.hit);
-        hit.extend(nodes.iter().filter_map(|&node| self.clusters.cluster_of(node)));
-        hit.sort_unstable();
-        hit.dedup();
-        hit.iter().for_each(|&cluster| self.count(cluster, -1));
-        let named = self.clusters.name_count() as Cluster;
+        let hit = nodes.iter().filter_map(|&node| self.clusters.cluster_of(node));
+        self.census.before_removal(&self.clusters, hit);
         self.clusters.remove_all(nodes);
-        let new = named..self.clusters.name_count() as Cluster;
-        hit.drain(..).chain(new).for_each(|cluster| self.count(cluster, 1));
-        self.hit = hit;
-        self.totals.kept -= nodes.len();
-        self.totals.largest = self.largest_up_to(self.totals.largest);
+        self.census.after_removal(&self.clusters);
+        self.kept -= nodes.len();
         self.work += REMOVAL_WORK + nodes.len() as u64;
     }
 
     #[inline]
     fn checkpoint(&mut self) -> Checkpoint {
-        Checkpoint(self.clusters.checkpoint(), self.totals, self.log.len())
+        Checkpoint(self.clusters.checkpoint(), self.census.checkpoint(), self.kept)
     }
 
     #[inline]
-    fn rollback(&mut self, Checkpoint(clusters, totals, logged): Checkpoint) {
+    fn rollback(&mut self, Checkpoint(clusters, census, kept): Checkpoint) {
         self.clusters.rollback(clusters);
-        self.totals = totals;
-        for (size, change) in self.log.drain(logged..) {
-            self.counts[size as usize] = self.counts[size as usize].wrapping_add_signed(-change);
-        }
+        self.census.rollback(census);
+        self.kept = kept;
     }
 
     #[inline]
@@ -255,15 +149,18 @@ impl Remainder for Clusters<'_> {
         let layer_count = self.graph.layer_count();
         (0..layer_count).for_each(|layer| self.find_pieces(layer, &mut pieces));
         self.work += self.node_count() as u64;
-        let second = match self.totals.largest {
-            largest if largest > 1 && self.counts[largest] == 1 => self.largest_up_to(largest - 1),
-            largest => largest,
-        };
+        let second = self.census.second_largest();
         let level = |&node: &Node| {
             let pieces = pieces[node as usize];
             match self.clusters.cluster_of(node) {
                 Some(cluster) if layer_count == 1 || pieces.nodes == 0 => {
-                    Some(self.level_without(self.clusters.members(cluster).len(), pieces, second))
+                    let size = self.clusters.members(cluster).len();
+                    Some(self.census.level_after(
+                        size,
+                        pieces,
+                        size - 1 - pieces.nodes as usize,
+                        second,
+                    ))
                 }
                 Some(_) if budget.is_spent(self.work()) => None,
                 _ => Some(self.after(&[node])),
@@ -287,9 +184,10 @@ impl Remainder for Clusters<'_> {
                 let size =
                     |next: &Option<_>| next.map_or(1, |next| rest.clusters.members(next).len());
                 let joined = 1 + next.iter().map(size).sum::<usize>();
-                let apart: u128 = next.iter().map(|next| rest.measure.weight(size(next))).sum();
-                let weight = rest.totals.weight - apart + rest.measure.weight(joined);
-                rest.measure.level(rest.totals.largest.max(joined), weight)
+                let apart: u128 =
+                    next.iter().map(|next| rest.census.measure.weight(size(next))).sum();
+                let weight = rest.census.weight - apart + rest.census.measure.weight(joined);
+                rest.census.measure.level(rest.census.largest.max(joined), weight)
             };
             nodes.iter().map(level).collect()
         })

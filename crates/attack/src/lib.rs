@@ -3,13 +3,16 @@
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 //!
 //! The searches see a network only as a [`Remainder`]: something to remove nodes from, roll back and
-//! measure. [`Clusters`] is the one for mutual clusters, and adds engines of its own as a [`Searchable`].
+//! measure. [`Clusters`] and [`EdgeClusters`] are those for mutual clusters under the loss of nodes and of
+//! edges. Each adds engines of its own as a [`Searchable`], and callers hold either as a [`Target`].
 //! `docs/attack.md` explains the whole.
 
 mod caps;
+mod census;
 mod clusters;
 mod defence;
 mod depth_first;
+mod edges;
 mod engines;
 mod exhaustive;
 mod greedy;
@@ -19,36 +22,15 @@ mod remainder;
 mod separators;
 mod splice;
 mod swaps;
+mod target;
 mod task;
 mod worst;
 
-use plexcut_graph::{Node, Random};
-use plexcut_search::Budget;
-
-pub use clusters::{Clusters, Measure};
+pub use census::Measure;
+pub use clusters::Clusters;
 pub use defence::{Defence, Defences, choose, defend};
+pub use edges::EdgeClusters;
 pub use remainder::{Level, Remainder};
+pub use target::{Target, Terms, edges_of, nodes_of};
 pub use task::{Attack, Task};
 pub use worst::{Contest, Searchable, Worst, attack};
-
-/// The generic searches, compiled here. In a caller's crate they would get its level of optimisation,
-/// which in a build for tests is none.
-impl Clusters<'_> {
-    /// As [`attack`].
-    #[inline(never)]
-    pub fn attack(tasks: &[Task<Self>], budget: Budget, random: &mut Random) -> Vec<Worst> {
-        attack(tasks, budget, random)
-    }
-
-    /// As [`defend`].
-    #[inline(never)]
-    pub fn defend(
-        task: Task<Self>,
-        counts: &[usize],
-        hubs: &[Node],
-        budget: Budget,
-        random: &mut Random,
-    ) -> Vec<Defence> {
-        defend(task, counts, hubs, budget, random)
-    }
-}

@@ -147,7 +147,7 @@ pub(crate) fn anneal(
     random: &mut Random,
 ) -> (Vec<Node>, Option<Vec<Node>>, u64) {
     let (graph, measure, cost_left) =
-        (task.intact.graph, task.intact.measure, task.allowance_after(&[]));
+        (task.intact.graph, task.intact.census.measure, task.allowance_after(&[]));
     let mut start = start.to_vec();
     start.retain(|&node| task.is_target(task.intact, node, cost_left));
     let unit = task.total_cost(&start) / start.len() as f64;

@@ -10,8 +10,10 @@ use plexcut_search::{Budget, Engine, Name, Role, Run, Start};
 use rand::RngExt;
 
 use crate::{
-    Attack, Clusters, Contest, Remainder, Searchable, Task, caps, greedy, parts, parts::Schedule,
-    splice::splice, worst::FITTING_SWEEPS,
+    Attack, Clusters, Contest, Remainder, Searchable, Task, caps, greedy, parts,
+    parts::Schedule,
+    splice::{self, splice},
+    worst::FITTING_SWEEPS,
 };
 
 /// The fewest sweeps in which an anneal does anything.
@@ -52,10 +54,7 @@ impl Searchable for Clusters<'_> {
     }
 
     fn splice(task: Task<Self>, first: &Attack, second: &Attack) -> Option<Attack> {
-        let mut remainder = task.intact.clone();
-        let removed = splice(task, &mut remainder, &first.removed, &second.removed);
-        let level = remainder.after(&removed);
-        (task.allowance_after(&removed) >= 0.0).then(|| Attack::new(removed, level))
+        splice::within_allowance(task, first, second)
     }
 }
 
@@ -116,7 +115,7 @@ impl Engine<Contest<'_, Clusters<'_>>> for Separator {
                 search.anneal(layer, &[], own, Schedule { heat, stretch: 1.0 }, budget.work())
             }
             Self::Shrinking(layer) => {
-                let most = SHATTERING_SHARE * contest.task.intact.largest() as f64
+                let most = SHATTERING_SHARE * contest.task.intact.census.largest as f64
                     / own.len().max(1) as f64;
                 let stretch =
                     LEAST_STRETCH * powf((most / LEAST_STRETCH).max(1.0), search.random.random());

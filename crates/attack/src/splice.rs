@@ -7,7 +7,7 @@
 
 use plexcut_graph::Node;
 
-use crate::{Clusters, Remainder, Task};
+use crate::{Attack, Task, census::Clustered};
 
 /// The most choices that are made exactly: one for each bit of a word.
 const CORE: usize = u128::BITS as usize;
@@ -23,11 +23,23 @@ struct Upgrade {
     gain: f64,
 }
 
+/// The [`splice`] of two attacks, if the allowance pays for it.
+pub(crate) fn within_allowance<R: Clustered>(
+    task: Task<R>,
+    first: &Attack,
+    second: &Attack,
+) -> Option<Attack> {
+    let mut remainder = task.intact.clone();
+    let removed = splice(task, &mut remainder, &first.removed, &second.removed);
+    let level = remainder.after(&removed);
+    (task.allowance_after(&removed) >= 0.0).then(|| Attack::new(removed, level))
+}
+
 /// The best set that takes, in each cluster, the nodes of `first` or those of `second`. If even the
 /// cheapest such set is beyond the allowance, it is that one.
-pub(crate) fn splice(
-    task: Task<Clusters>,
-    remainder: &mut Clusters,
+pub(crate) fn splice<R: Clustered>(
+    task: Task<R>,
+    remainder: &mut R,
     first: &[Node],
     second: &[Node],
 ) -> Vec<Node> {
@@ -44,7 +56,7 @@ pub(crate) fn splice(
             let mut options = [0, 1].map(|side| {
                 let nodes = region.iter().filter(|entry| entry.1 == side).map(|entry| entry.2);
                 let nodes = Vec::from_iter(nodes);
-                (task.total_cost(&nodes), rest.without(&nodes, |rest| rest.weight()), nodes)
+                (task.total_cost(&nodes), rest.without(&nodes, |rest| rest.census().weight), nodes)
             });
             options.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             let [(low_cost, high_weight, cheap), (high_cost, low_weight, expensive)] = options;

@@ -7,6 +7,11 @@ use crate::{Level, Remainder};
 /// Sums of costs may pass the allowance by this share of it, so that 0.1 + 0.2 fits in 0.3.
 const ROUNDING: f64 = 1e-12;
 
+/// The most that a set within `allowance` may cost.
+pub(crate) fn most_cost(allowance: f64) -> f64 {
+    (allowance * (1.0 + ROUNDING)).min(f64::MAX)
+}
+
 /// Find the unprotected nodes, of total cost within the allowance, whose loss leaves the least.
 #[derive(Debug)]
 pub struct Task<'a, R> {
@@ -69,7 +74,7 @@ impl<'a, R: Remainder> Task<'a, R> {
 
     /// What is left of the allowance after paying for `nodes`. It is negative if they cost too much.
     pub fn allowance_after(&self, nodes: &[Node]) -> f64 {
-        (self.allowance * (1.0 + ROUNDING)).min(f64::MAX) - self.total_cost(nodes)
+        most_cost(self.allowance) - self.total_cost(nodes)
     }
 
     #[inline]

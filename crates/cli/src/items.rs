@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 
 use plexcut::{Costs, Curve, Network, Removal};
+use plexcut_report::{Cell, Column};
 use serde::Serialize;
 
 use crate::console::count;
-use crate::folder;
+use crate::folder::{self, Folder};
 use crate::json::Nodes;
+use crate::page::node_columns;
 
 /// The nodes or the edges of one network. An item is a position among them.
 #[derive(Clone, Copy)]
@@ -39,6 +41,9 @@ pub(crate) enum Removed {
         removed_edges: Listed,
     },
 }
+
+/// Gives the cells of a page's table that tell which item a row is about.
+type PageCells<'a> = Box<dyn Fn(u32) -> Vec<Cell> + 'a>;
 
 impl<'a> Items<'a> {
     pub(crate) fn are_edges(self) -> bool {
@@ -95,6 +100,41 @@ impl<'a> Items<'a> {
             }
             removed_edges => Removed::Edges { removed_edges },
         }
+    }
+
+    /// What the hubs among them are called.
+    pub(crate) fn hubs(self) -> &'static str {
+        match self.are_edges() {
+            true => "the edges of highest degree product",
+            false => "the nodes of highest degree",
+        }
+    }
+
+    /// Writes a set or an order to the first of `names` for nodes, and to the second for edges.
+    pub(crate) fn write(
+        self,
+        folder: &Folder,
+        names: [&str; 2],
+        items: &[u32],
+    ) -> plexcut::Result<()> {
+        match self.are_edges() {
+            true => self.network.write_edges(folder.path(names[1]), items),
+            false => self.network.write_nodes(folder.path(names[0]), items),
+        }
+    }
+
+    /// The columns of a page's table that tell which of `items` a row is about, and what fills them.
+    pub(crate) fn columns(self, items: &[u32]) -> (Vec<Column>, PageCells<'a>) {
+        let network = self.network;
+        if !self.are_edges() {
+            let (columns, cells) = node_columns(network, items);
+            return (columns, Box::new(cells));
+        }
+        let cells = |edge| {
+            let (layer, [u, v]) = network.edge(edge);
+            [network.layer_name(layer), &network.label(u), &network.label(v)].map(Cell::from).into()
+        };
+        (["layer", "one end", "other end"].map(Column::text).into(), Box::new(cells))
     }
 
     /// The headings of the [`Self::cells`] of a table, between those that come `before` and `after`.

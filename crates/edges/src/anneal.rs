@@ -33,9 +33,9 @@ const MOVES_PER_CHECK: Node = 1 << 14;
 /// duplexes do best with about 8, and real ones with about 1.
 const NEW_GROUP_ODDS: f32 = 4.0;
 
-/// The work of one sweep over `piece`.
-pub(crate) fn sweep_work(piece: &Piece) -> f64 {
-    SWEEP_WORK * (piece.node_count + 2 * piece.edges.len()) as f64
+/// The work of one sweep over so many nodes and edges.
+pub fn sweep_work(nodes: usize, edges: usize) -> f64 {
+    SWEEP_WORK * (nodes + 2 * edges) as f64
 }
 
 /// What the certificate says of one node. The nodes of a group have equal marks.
@@ -132,7 +132,7 @@ pub(crate) fn anneal(
 ) -> (Vec<Mark>, f64) {
     let mut best = (0, marks.clone());
     let mut chain = Chain::new(rows, cap, marks, random);
-    let (sweep_work, mut work) = (sweep_work(&rows.piece), 0.0);
+    let (sweep_work, mut work) = (rows.piece.sweep_work(), 0.0);
     chain.spread_times();
     for sweep in 0.. {
         work += sweep_work;

@@ -123,7 +123,7 @@ impl Question for Cluster<'_> {
     }
 
     fn sweep_work(&self) -> f64 {
-        anneal::sweep_work(self.piece())
+        self.piece().sweep_work()
     }
 
     fn resolution(&self, set: &Set) -> f64 {

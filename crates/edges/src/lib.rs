@@ -14,12 +14,15 @@ mod piece;
 mod races;
 mod reinsert;
 mod scores;
+mod shrinking;
 
 use plexcut_graph::{Graph, Node, NodeSet};
 
-pub use races::{Solution, dismantle};
+pub use anneal::sweep_work;
+pub use races::{Solution, dismantle, dismantle_within};
 pub use reinsert::{Reinsertion, if_spared, reinsert};
 pub use scores::{Score, order};
+pub use shrinking::{Checkpoint, Shrinking};
 
 /// An edge's position in [`links`].
 pub type Edge = u32;

@@ -70,6 +70,11 @@ impl Piece {
         all
     }
 
+    /// The work of one sweep of the annealer.
+    pub(crate) fn sweep_work(&self) -> f64 {
+        crate::sweep_work(self.node_count, self.edges.len())
+    }
+
     /// The work of [`Self::oversized`].
     pub(crate) fn clustering_work(&self) -> f64 {
         CLUSTERING_WORK * self.edges.len() as f64

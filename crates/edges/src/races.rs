@@ -37,6 +37,24 @@ pub struct Solution {
 /// Finds a cheap set of edges, in time near-linear in their number. If the user stops the search, the best
 /// set so far is the answer.
 pub fn dismantle(problem: Problem, budget: Budget, random: &mut Random) -> Solution {
+    search(problem, budget, random, |sweep, nodes, effort| {
+        let sweeps = WORK_FACTOR * powf(sweep, WORK_POWER) / sweep;
+        sweep * effort.preset().multiplex.of(sweeps.min(MOST_SWEEPS_PER_NODE * nodes as f64))
+    })
+}
+
+/// As [`dismantle`], in one round of the work of `budget`, whatever its effort.
+pub fn dismantle_within(problem: Problem, budget: Budget, random: &mut Random) -> Solution {
+    search(problem, budget, random, |_, _, _| budget.work())
+}
+
+/// `work` gives that of an effort, from the work of a sweep and the nodes of all the clusters.
+fn search(
+    problem: Problem,
+    budget: Budget,
+    random: &mut Random,
+    work: impl Fn(f64, usize, Effort) -> f64,
+) -> Solution {
     let pieces = Piece::whole(problem.graph).oversized(&[], problem.cap);
     let clusters = Vec::from_iter(pieces.into_iter().map(|piece| Cluster::new(problem, piece)));
     let engines = engines::all(problem.graph.layer_count());
@@ -53,10 +71,8 @@ pub fn dismantle(problem: Problem, budget: Budget, random: &mut Random) -> Solut
     };
 
     let sweep = clusters.iter().map(Cluster::sweep_work).sum::<f64>().max(1.0);
-    let nodes: usize = clusters.iter().map(|cluster| cluster.piece().node_count).sum();
-    let sweeps =
-        (WORK_FACTOR * powf(sweep, WORK_POWER) / sweep).min(MOST_SWEEPS_PER_NODE * nodes as f64);
-    let work_of = |effort: Effort| effort.preset().multiplex.of(sweeps) * sweep;
+    let nodes = clusters.iter().map(|cluster| cluster.piece().node_count).sum();
+    let work_of = |effort| work(sweep, nodes, effort);
     budget.in_rounds(work_of, |budget| {
         let open = Vec::from_iter((0..races.len()).filter(is_open));
         let shares = Vec::from_iter(open.iter().map(|&at| clusters[at].sweep_work() / sweep));
@@ -65,7 +81,8 @@ pub fn dismantle(problem: Problem, budget: Budget, random: &mut Random) -> Solut
             let (mut race, random) = (race(open[at]), &mut stream(seed, at as u64));
             race.round(budget);
             // Every round ends so, or a higher effort could lose what a lower one gained here.
-            let last = budget.with_work(shares[at] * REINSERTION_WORK).with_work_ceiling(1.0);
+            let work = budget.work().min(shares[at] * REINSERTION_WORK);
+            let last = budget.with_work(work).with_work_ceiling(1.0);
             let (set, _) =
                 engines::reinserted(&clusters[open[at]], race.best(), last.quiet(), random);
             race.offer(set);

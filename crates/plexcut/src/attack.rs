@@ -30,7 +30,7 @@ pub struct Attacks {
 pub struct Attack {
     /// The budget, as a total cost.
     pub budget: f64,
-    /// The nodes, those of highest degree first. Nodes that would add no damage are left out.
+    /// The nodes or edges, those of highest degree first. Those that would add no damage are left out.
     pub removed: Vec<Node>,
     /// Their total cost.
     pub cost: f64,
@@ -44,7 +44,8 @@ pub struct Attack {
 ///
 /// Of the options it reads the effort, the costs, the protected nodes, the replicas, the seed, the
 /// time limit, the checkpoints and the control. Small cases are solved exactly. Otherwise each budget
-/// costs time near-linear in the edges.
+/// costs time near-linear in the edges. Where the options [remove](Options::remove) edges, the sets hold
+/// [`Edge`](crate::Edge) numbers.
 ///
 /// ```
 /// use plexcut::{Budget, Measure, Network, Options};

@@ -2,11 +2,12 @@
 
 use std::{fmt, str::FromStr};
 
-use plexcut_attack::Clusters;
-use plexcut_graph::{Graph, Node, node_set};
+use plexcut_attack::Target;
+use plexcut_graph::{Node, node_set};
 
 use crate::choices::{serde_as_text, words};
-use crate::{Error, Result};
+use crate::job::Job;
+use crate::{Error, Removal, Result};
 
 words! {
     /// What an attack seeks to leave least of.
@@ -20,27 +21,32 @@ words! {
     }
 }
 
+/// The one place that tells apart what is removed and what is measured, for the checker and for the engines.
 impl Measure {
-    /// The measure of `graph` without `removed`, from the independent checker.
-    pub(crate) fn checked(self, graph: &Graph, removed: &[Node]) -> f64 {
-        let removed = node_set(graph.node_count(), removed.iter().copied());
-        match self {
-            Self::Largest => plexcut_eval::largest_cluster_size(graph, &removed) as f64,
-            Self::Pairs => plexcut_eval::connected_pairs(graph, &removed) as f64,
-        }
+    /// The measure of the network of `job` without the `removed` nodes or edges, from the independent checker.
+    pub(crate) fn checked(self, job: &Job, removed: &[Node]) -> f64 {
+        let (network, remove) = (job.network, job.options.remove);
+        let removed = node_set(remove.count(network), removed.iter().copied());
+        remove.for_checker(network, &removed, |graph, removed| match self {
+            Self::Largest => plexcut_eval::largest_cluster_size(graph, removed) as f64,
+            Self::Pairs => plexcut_eval::connected_pairs(graph, removed) as f64,
+        })
     }
 
-    /// The intact `graph`, as the engines measure it.
-    pub(crate) fn intact(self, graph: &Graph) -> Clusters<'_> {
+    /// The intact network of `job`, as the engines measure it.
+    pub(crate) fn intact<'a>(self, job: &Job<'a>) -> Box<dyn Target + 'a> {
         let measure = match self {
             Self::Largest => plexcut_attack::Measure::Largest,
             Self::Pairs => plexcut_attack::Measure::Pairs,
         };
-        Clusters::new(graph, measure)
+        match job.options.remove {
+            Removal::Nodes => plexcut_attack::nodes_of(job.network.graph(), measure),
+            Removal::Edges => plexcut_attack::edges_of(job.network.graph(), measure),
+        }
     }
 }
 
-/// The most that the nodes of an attack may cost together.
+/// The most that the nodes or edges of an attack may cost together.
 ///
 /// ```
 /// use plexcut::Budget;
@@ -52,26 +58,28 @@ impl Measure {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Budget {
-    /// This total cost, which is a whole number of nodes where each costs 1.
+    /// This total cost, which is a whole number of nodes or edges where each costs 1.
     Cost(f64),
-    /// This share, from 0 to 1, of the cost of all nodes. Where each costs 1, it is rounded down to
-    /// whole nodes. It is spelled as a percentage, such as `1%`.
+    /// This share, from 0 to 1, of the cost of all nodes or edges. Where each costs 1, it is rounded
+    /// down to a whole number. It is spelled as a percentage, such as `1%`.
     Share(f64),
 }
 
 serde_as_text!(Budget);
 
 impl Budget {
-    /// The total cost that it stands for among `nodes` nodes, which have these `costs` or else cost 1.
-    pub(crate) fn resolve(self, nodes: usize, costs: Option<&[f64]>) -> Result<f64> {
-        match (self, costs) {
+    /// The total cost that it stands for among the nodes or edges of `job`.
+    pub(crate) fn resolve(self, job: &Job) -> Result<f64> {
+        let remove = job.options.remove;
+        let count = remove.count(job.network) as f64;
+        match (self, job.problem().costs) {
             _ if !self.is_sound() => Err(not_a_budget(&self.to_string())),
             (Self::Cost(cost), None) if cost.fract() != 0.0 => Err(Error::input(format!(
-                "--budget {cost} is no whole number of nodes; give a count, a share such as 1%, or --costs"
+                "--budget {cost} is no whole number of {remove}; give a count, a share such as 1%, or --costs"
             ))),
             (Self::Cost(cost), _) => Ok(cost.abs()),
             // The nudge keeps 29% of 100 nodes from rounding down to 28.
-            (Self::Share(share), None) => Ok((share.abs() * nodes as f64 * (1.0 + 1e-12)).floor()),
+            (Self::Share(share), None) => Ok((share.abs() * count * (1.0 + 1e-12)).floor()),
             (Self::Share(share), Some(costs)) => Ok(share.abs() * costs.iter().sum::<f64>()),
         }
     }

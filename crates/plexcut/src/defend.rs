@@ -1,6 +1,5 @@
 //! The nodes to harden against the worst attack.
 
-use plexcut_attack::Remainder;
 use serde::{Deserialize, Serialize};
 
 use crate::scenario::{Batch, Finding, Scenario};
@@ -54,8 +53,8 @@ pub struct Defence {
 /// Chooses, for each count of `harden`, so many nodes that cannot be removed, such that the worst attack
 /// within `budget` leaves the most of `measure`. A hardened node can still be cut off.
 ///
-/// It reads the options that [`attack`](crate::attack) does. Costs are the attacker's. Each count takes
-/// about five times as long as one attack.
+/// It reads the options that [`attack`](crate::attack) does. Costs are the attacker's. Where the options
+/// remove edges, it hardens edges. Each count takes about five times as long as one attack.
 ///
 /// ```
 /// use plexcut::{Budget, Measure, Network, Options};
@@ -80,19 +79,18 @@ pub fn defend(
 impl Scenario<'_> {
     /// The best defences of the replicas in `batches`.
     pub fn defences(&self, batches: Vec<Batch>) -> Result<Defences> {
-        let (merged, mut remainder) = (self.merge(batches)?, self.intact.clone());
-        let tested = merged.replicas.into_iter().flat_map(|replica| replica.findings);
-        let tested = tested.map(|finding| plexcut_attack::Defence {
-            attack: plexcut_attack::Attack::new(
-                finding.removed.clone(),
-                remainder.after(&finding.removed),
-            ),
-            hardened: finding.hardened,
-            is_attack_optimal: finding.is_attack_optimal,
-            optimal_up_to: finding.optimal_up_to,
-        });
-        let chosen =
-            plexcut_attack::choose(&self.intact, &self.counts, &self.hubs(), tested.collect());
+        let merged = self.merge(batches)?;
+        let tested =
+            Vec::from_iter(merged.replicas.into_iter().flat_map(|replica| replica.findings));
+        let levels = self.intact.levels(&Vec::from_iter(tested.iter().map(|it| &it.removed[..])));
+        let tested =
+            tested.into_iter().zip(levels).map(|(finding, level)| plexcut_attack::Defence {
+                attack: plexcut_attack::Attack::new(finding.removed, level),
+                hardened: finding.hardened,
+                is_attack_optimal: finding.is_attack_optimal,
+                optimal_up_to: finding.optimal_up_to,
+            });
+        let chosen = self.intact.choose(&self.counts, &self.hubs(), tested.collect());
         let chosen =
             chosen.ok_or_else(|| Error::input("the replicas belong to another defence"))?;
         // A defence may have taken over a part of the attack on another, which is yet to be checked.

@@ -150,13 +150,55 @@ impl Removal {
 
     /// The independent checker's largest mutual cluster without the `removed` items.
     pub(crate) fn largest_cluster(self, network: &Network, removed: &NodeSet) -> Vec<Node> {
+        self.for_checker(network, removed, plexcut_eval::largest_cluster)
+    }
+
+    /// Calls the independent checker's `measure` with the graph and the lost nodes that stand for the
+    /// `removed` items.
+    pub(crate) fn for_checker<T>(
+        self,
+        network: &Network,
+        removed: &NodeSet,
+        measure: impl FnOnce(&Graph, &NodeSet) -> T,
+    ) -> T {
         match self {
-            Self::Nodes => plexcut_eval::largest_cluster(network.graph(), removed),
+            Self::Nodes => measure(network.graph(), removed),
             Self::Edges => {
                 let nobody = plexcut_graph::node_set(network.node_count(), []);
-                plexcut_eval::largest_cluster(&network.graph_without(removed), &nobody)
+                measure(&network.graph_without(removed), &nobody)
             }
         }
+    }
+
+    /// The methods that can remove them.
+    #[doc(hidden)]
+    pub fn methods(self) -> Vec<Method> {
+        match self {
+            Self::Nodes => Method::ALL.to_vec(),
+            Self::Edges => METHODS.map(|(method, _)| method).into(),
+        }
+    }
+
+    /// Refuses a `method` that cannot remove them.
+    #[doc(hidden)]
+    pub fn expect_method(self, method: Method) -> Result<()> {
+        if self.methods().contains(&method) {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "{method} chooses only nodes; the methods for edges are {}",
+            listing(self.methods().into_iter())
+        )))
+    }
+
+    /// How much of a hub `item` is: a node's total degree, or the product of the degrees of an edge's ends
+    /// in its layer.
+    pub(crate) fn degree(self, network: &Network, item: u32) -> usize {
+        if self == Self::Nodes {
+            return network.graph().total_degree(item);
+        }
+        let (layer, ends) = network.edge(item);
+        ends.iter().map(|&end| network.graph().layer(layer).degree(end)).product()
     }
 }
 
@@ -186,13 +228,7 @@ impl Options {
 
     /// Refuses a method or an option that has no meaning for edges.
     pub(crate) fn expect_meaning_for_edges(&self) -> Result<()> {
-        if METHODS.iter().all(|&(method, _)| method != self.method) {
-            let methods = listing(METHODS.iter().map(|(method, _)| method));
-            return Err(Error::input(format!(
-                "{} chooses only nodes; the methods for --remove edges are {methods}",
-                self.method
-            )));
-        }
+        Removal::Edges.expect_method(self.method)?;
         let changes = self.changes();
         let given = FOR_NODES.into_iter().find(|&name| changes.contains_key(name));
         given.or((!self.start.is_empty()).then_some("start")).map_or(Ok(()), |name| {

@@ -48,7 +48,8 @@ impl<'a> Job<'a> {
         Ok(job)
     }
 
-    fn checked(network: &'a Network, options: &'a Options) -> Result<Self> {
+    /// As [`Self::new`], for a caller that can remove edges too.
+    pub(crate) fn checked(network: &'a Network, options: &'a Options) -> Result<Self> {
         if options.remove == Removal::Edges {
             options.expect_meaning_for_edges()?;
         }

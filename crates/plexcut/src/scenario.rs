@@ -6,7 +6,7 @@ mod context;
 
 use std::ops::Range;
 
-use plexcut_attack::{Clusters, Task, Worst};
+use plexcut_attack::{Target, Terms, Worst};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -22,14 +22,15 @@ pub use context::Baseline;
 const ENGINE_VERSION: u32 = 1;
 
 /// The serialised options that bear on an attack.
-const USED_OPTIONS: [&str; 5] = ["effort", "replicas", "seed", "time_limit", "time_share"];
+const USED_OPTIONS: [&str; 7] =
+    ["remove", "protect_layers", "effort", "replicas", "seed", "time_limit", "time_share"];
 
 /// The attacker's budgets.
 pub const BUDGET: Setting = Setting::new(
     "budget",
     Kind::Parsed(|text| Ok(json!(text.parse::<Budget>()?))),
     "K",
-    "The most nodes to remove, or a share such as 1%. With --costs, their total cost. Several, with commas, give a curve",
+    "The most nodes or edges to remove, or a share such as 1%. With --costs, their total cost. Several, with commas, give a curve",
 )
 .repeated(Repeat::Commas)
 .required();
@@ -48,7 +49,7 @@ pub const HARDEN: Setting = Setting::new(
     "harden",
     Kind::Whole(0, u32::MAX as u64),
     "H",
-    "The most nodes to make safe from removal. Several, with commas, show what each further node buys",
+    "The most nodes or edges to make safe from removal. Several, with commas, show what each further one buys",
 )
 .repeated(Repeat::Commas)
 .required();
@@ -57,7 +58,7 @@ pub const HARDEN: Setting = Setting::new(
 pub struct Scenario<'a> {
     pub(crate) job: Job<'a>,
     pub(crate) measure: Measure,
-    pub(crate) intact: Clusters<'a>,
+    pub(crate) intact: Box<dyn Target + 'a>,
     /// The checker's measure of the intact network.
     pub(crate) before: f64,
     /// The distinct budgets as total costs, in rising order.
@@ -159,7 +160,7 @@ impl<'a> Scenario<'a> {
         measure: Measure,
         options: &'a Options,
     ) -> Result<Self> {
-        let (budget, job) = (control::start(options), Job::new(network, options)?);
+        let (budget, job) = (control::start(options), Job::checked(network, options)?);
         match (budgets, harden) {
             ([], _) => Err("give --budget at least one value"),
             (_, Some([])) => Err("give --harden at least one value"),
@@ -167,16 +168,14 @@ impl<'a> Scenario<'a> {
             _ => Ok(()),
         }
         .map_err(Error::input)?;
-        let resolve = |budget: &Budget| budget.resolve(network.node_count(), job.problem().costs);
+        let resolve = |budget: &Budget| budget.resolve(&job);
         let mut allowances = budgets.iter().map(resolve).collect::<Result<Vec<_>>>()?;
         allowances.sort_by(f64::total_cmp);
         allowances.dedup();
         let mut counts = harden.unwrap_or_default().to_vec();
         counts.sort_unstable();
         counts.dedup();
-        let graph = network.graph();
-        let (intact, before) =
-            rayon::join(|| measure.intact(graph), || measure.checked(graph, &[]));
+        let (intact, before) = rayon::join(|| measure.intact(&job), || measure.checked(&job, &[]));
         Ok(Self { job, measure, intact, before, allowances, counts, budget })
     }
 
@@ -203,15 +202,14 @@ impl<'a> Scenario<'a> {
                 .sparing(2 * (self.allowances.len() + 4 * self.counts.len()) as u32, budget);
         }
         let random = &mut self.job.random(number);
-        let tasks = Vec::from_iter(self.allowances.iter().map(|&allowance| self.task(allowance)));
+        let terms = Vec::from_iter(self.allowances.iter().map(|&allowance| self.terms(allowance)));
         let (findings, timed_out): (Vec<Finding>, _) =
             budget.times_out(|budget| match &self.counts[..] {
-                [] => Clusters::attack(&tasks, budget, random)
-                    .into_iter()
-                    .map(Finding::from)
-                    .collect(),
+                [] => Vec::from_iter(
+                    self.intact.attack(&terms, budget, random).into_iter().map(Finding::from),
+                ),
                 counts => {
-                    let tested = Clusters::defend(tasks[0], counts, &self.hubs(), budget, random);
+                    let tested = self.intact.defend(terms[0], counts, &self.hubs(), budget, random);
                     tested.into_iter().map(Finding::from).collect()
                 }
             });
@@ -220,15 +218,21 @@ impl<'a> Scenario<'a> {
         Findings { number, findings, shortened, interrupted: budget.is_stopped() }
     }
 
-    fn task(&self, allowance: f64) -> Task<'_, Clusters<'a>> {
+    fn terms(&self, allowance: f64) -> Terms<'_> {
         let plexcut_search::Problem { costs, protected, .. } = self.job.problem();
-        Task { intact: &self.intact, allowance, costs, protected }
+        Terms { allowance, costs, protected }
     }
 
-    /// The nodes that the largest budget could remove to some effect, those of highest degree first.
+    /// What the largest budget could remove to some effect, highest degree first.
     pub(crate) fn hubs(&self) -> Vec<Node> {
-        let task = self.task(self.allowances[self.allowances.len() - 1]);
-        search::hubs_first(&self.job, task.targets(&self.intact, task.allowance_after(&[])))
+        let terms = self.terms(self.allowances[self.allowances.len() - 1]);
+        search::hubs_first(&self.job, self.intact.targets(terms))
+    }
+
+    /// The nodes or edges that are not protected.
+    fn removable(&self) -> impl Iterator<Item = Node> + Clone {
+        let items = 0..self.job.options.remove.count(self.job.network) as Node;
+        items.filter(|&item| !self.job.problem().is_protected(item))
     }
 
     /// `replica`, or why one of its findings fails.
@@ -248,12 +252,12 @@ impl<'a> Scenario<'a> {
         let check = || {
             let removed = self.job.removals(&finding.removed)?;
             if (self.job.removals(&finding.hardened)? & removed).any() {
-                return Err("it holds a hardened node".to_owned());
+                return Err(format!("it holds a hardened {}", self.job.options.remove.noun()));
             }
             if self.job.problem().total_cost(&finding.removed) > allowance * (1.0 + 1e-9) {
                 return Err(format!("it costs more than {allowance}"));
             }
-            match self.measure.checked(self.job.network.graph(), &finding.removed) {
+            match self.measure.checked(&self.job, &finding.removed) {
                 after if after == finding.after => Ok(()),
                 after => Err(format!("it leaves {after}, and not {}", finding.after)),
             }
@@ -304,26 +308,26 @@ impl<'a> Scenario<'a> {
             unused.map(|name| format!("--{} has no effect on an attack", name.replace('_', "-"))),
         );
 
-        let removable = problem.graph.nodes().filter(|&node| !problem.is_protected(node));
-        let costs = removable.map(|node| problem.cost(node));
+        let (noun, costs) =
+            (options.remove.noun(), self.removable().map(|item| problem.cost(item)));
         let (cheapest, total) = (costs.clone().fold(f64::INFINITY, f64::min), costs.sum::<f64>());
-        if self.before <= plexcut_attack::Remainder::floor(&self.intact) {
+        if self.intact.is_broken() {
             let cure =
                 if network.layer_count() > 1 { "; choose fewer layers with --layers" } else { "" };
             notes.push(format!("no two nodes share a mutual cluster to begin with{cure}"));
         }
         if cheapest.is_infinite() {
-            notes.push("there is no node that may be removed".to_owned());
+            notes.push(format!("there is no {noun} that may be removed"));
             return notes;
         }
         for &allowance in &self.allowances {
-            if self.task(allowance).allowance_after(&[]) < cheapest {
+            if self.terms(allowance).most_cost() < cheapest {
                 notes.push(format!(
-                    "a budget of {allowance} pays for no node; the cheapest costs {cheapest}"
+                    "a budget of {allowance} pays for no {noun}; the cheapest costs {cheapest}"
                 ));
             } else if allowance >= total {
                 notes.push(format!(
-                    "a budget of {allowance} pays for every node that may be removed"
+                    "a budget of {allowance} pays for every {noun} that may be removed"
                 ));
             }
         }

@@ -79,7 +79,7 @@ pub(crate) fn reinsert(
 
 /// Orders a set that has no order of its own, so that a reader meets its hubs first.
 pub(crate) fn hubs_first(job: &Job, mut set: Vec<Node>) -> Vec<Node> {
-    let graph = job.network.graph();
-    set.sort_by_cached_key(|&node| (std::cmp::Reverse(graph.total_degree(node)), node));
+    let degree = |item| job.options.remove.degree(job.network, item);
+    set.sort_by_cached_key(|&item| (std::cmp::Reverse(degree(item)), item));
     set
 }

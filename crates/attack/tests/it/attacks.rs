@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use plexcut_attack::{Clusters, Measure, Remainder, Task};
+use plexcut_attack::{Clusters, Measure, Remainder, Task, attack};
 use plexcut_graph::{Graph, Node, generate::erdos_renyi, stream};
 use plexcut_mutual::testing::{at_any_thread_count, lattice};
 use plexcut_search::{Budget, Effort, Problem, default_cap, testing::TestMonitor};
@@ -16,7 +16,7 @@ fn fast() -> Budget<'static> {
 fn tiny_networks_are_attacked_as_exhaustive_search_would() {
     for_random_tasks(300, 10, |problem, measure, task, random| {
         let allowance = f64::from(random.random_range(0..12u32));
-        let worst = Clusters::attack(&[Task { allowance, ..task }], fast(), random).remove(0);
+        let worst = attack(&[Task { allowance, ..task }], fast(), random).remove(0);
         assert_valid(problem, measure, allowance, &worst.attack);
         let values = every_attack(problem, measure, allowance).into_iter().map(|it| it.1);
         assert_eq!(
@@ -35,7 +35,7 @@ fn tiny_networks_are_attacked_as_exhaustive_search_would() {
 fn searched_attacks_are_valid_and_grow_with_the_allowance() {
     for_random_tasks(15, 120, |problem, measure, task, random| {
         let tasks = [6.0, 7.0, 15.5].map(|allowance| Task { allowance, ..task });
-        let found = Clusters::attack(&tasks, fast(), random);
+        let found = attack(&tasks, fast(), random);
         for (task, worst) in tasks.iter().zip(&found) {
             assert_valid(problem, measure, task.allowance, &worst.attack);
         }
@@ -51,8 +51,7 @@ fn the_search_finds_a_cut_of_which_no_node_does_anything_alone() {
         let graph = Graph::from_edges(144, &layers);
         for (measure, across) in [(Measure::Largest, 72.0), (Measure::Pairs, 4326.0)] {
             let intact = Clusters::new(&graph, measure);
-            let worst =
-                Clusters::attack(&[Task::new(&intact, 12.0)], fast(), &mut stream(1, 0)).remove(0);
+            let worst = attack(&[Task::new(&intact, 12.0)], fast(), &mut stream(1, 0)).remove(0);
             assert!(worst.attack.level.value <= across, "{measure:?}: {worst:?}");
         }
     }
@@ -77,12 +76,9 @@ fn the_allowance_is_shared_out_among_separate_clusters() {
     }
     let graph = Graph::from_edges(node_count as usize, &[edges]);
     let intact = Clusters::new(&graph, Measure::Pairs);
-    let worst = Clusters::attack(
-        &[Task::new(&intact, allowance as f64)],
-        Budget::default(),
-        &mut stream(2, 0),
-    )
-    .remove(0);
+    let worst =
+        attack(&[Task::new(&intact, allowance as f64)], Budget::default(), &mut stream(2, 0))
+            .remove(0);
     assert_eq!(worst.attack.level.value, least[allowance] as f64);
 }
 
@@ -93,8 +89,7 @@ fn the_size_of_a_structural_set_reaches_the_cap_on_any_threads() {
     let size = plexcut_auto::dismantle(problem, fast(), &mut stream(4, 0)).unwrap().removed.len();
     let intact = Clusters::new(&graph, Measure::Largest);
     let tasks = [Task::new(&intact, size as f64)];
-    let worst =
-        at_any_thread_count(|| Clusters::attack(&tasks, fast(), &mut stream(4, 0)).remove(0));
+    let worst = at_any_thread_count(|| attack(&tasks, fast(), &mut stream(4, 0)).remove(0));
     assert!(worst.attack.level.value <= problem.cap as f64);
 }
 
@@ -105,8 +100,7 @@ fn a_stop_or_a_deadline_gives_a_valid_attack_that_claims_nothing() {
     for (allowance, patience) in [(3.0, 0), (3.0, 300), (20.0, 30), (20.0, usize::MAX)] {
         let monitor = TestMonitor::stopping_after(patience);
         let budget = Budget::default().watched_by(&monitor).with_time_limit(Duration::from_secs(2));
-        let worst =
-            Clusters::attack(&[Task::new(&intact, allowance)], budget, &mut stream(6, 0)).remove(0);
+        let worst = attack(&[Task::new(&intact, allowance)], budget, &mut stream(6, 0)).remove(0);
         assert_valid(problem, Measure::Pairs, allowance, &worst.attack);
         assert!(!worst.is_optimal && monitor.elapsed() < Duration::from_secs(3));
         assert!(patience < usize::MAX || worst.attack.level < intact.level());

@@ -1,4 +1,4 @@
-use plexcut_attack::{Clusters, Measure, Task, choose};
+use plexcut_attack::{Clusters, Measure, Task, choose, defend};
 use plexcut_graph::{Graph, Node, stream};
 use plexcut_search::{Budget, Effort, Problem};
 use rand::RngExt;
@@ -15,8 +15,7 @@ fn tiny_networks_are_defended_as_exhaustive_search_would() {
             open.map(|it| it.1).fold(f64::MAX, f64::min)
         };
         let (counts, hubs) = ([0, 1, 3], Vec::from_iter(problem.graph.nodes()));
-        let found =
-            Clusters::defend(Task { allowance, ..task }, &counts, &hubs, Budget::default(), random);
+        let found = defend(Task { allowance, ..task }, &counts, &hubs, Budget::default(), random);
         let found = choose(task.intact, &counts, &hubs, found).unwrap();
         assert_eq!(found.undefended.attack.level.value, worth(&[]));
         for ((count, best), plain) in counts.into_iter().zip(found.best).zip(found.hubs) {
@@ -34,8 +33,7 @@ fn tiny_networks_are_defended_as_exhaustive_search_would() {
 fn searched_defences_are_valid_and_no_worse_than_smaller_ones_or_the_hubs() {
     for_random_tasks(5, 100, |problem, measure, task, random| {
         let (hubs, budget) = (Vec::from_iter(problem.graph.nodes()), Budget::new(Effort::Fast));
-        let found =
-            Clusters::defend(Task { allowance: 7.0, ..task }, &[2, 6], &hubs, budget, random);
+        let found = defend(Task { allowance: 7.0, ..task }, &[2, 6], &hubs, budget, random);
         let found = choose(task.intact, &[2, 6], &hubs, found).unwrap();
         let mut least = found.undefended.attack.level.value;
         for (best, plain) in found.best.iter().zip(&found.hubs) {
@@ -59,7 +57,7 @@ fn the_search_hardens_the_gates_and_not_the_hubs() {
     let graph = Graph::from_edges(132, &[edges]);
     let intact = Clusters::new(&graph, Measure::Largest);
     let (hubs, budget) = (Vec::from_iter(0..60), Budget::new(Effort::Fast));
-    let found = Clusters::defend(Task::new(&intact, 6.0), &[6], &hubs, budget, &mut stream(1, 0));
+    let found = defend(Task::new(&intact, 6.0), &[6], &hubs, budget, &mut stream(1, 0));
     let found = choose(&intact, &[6], &hubs, found).unwrap();
     assert_eq!(found.hubs[0].attack.level.value, 60.0);
     assert_eq!((&found.best[0].hardened, found.best[0].attack.level.value), (&gates, 126.0));

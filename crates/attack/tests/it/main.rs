@@ -2,6 +2,7 @@
 
 mod attacks;
 mod defences;
+mod edges;
 mod kernels;
 
 use plexcut_attack::{Attack, Clusters, Measure, Task};

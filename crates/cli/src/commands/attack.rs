@@ -5,29 +5,27 @@ mod page;
 use anyhow::Result;
 use plexcut::scenario::{BUDGET, Batch, MEASURE, Scenario};
 use plexcut::settings::{
-    COSTS, DEFAULT_COST, EFFORT, OUT, PROTECT, REPLICAS, SEED, Setting, TIME_LIMIT,
+    COST_COLUMN, COSTS, DEFAULT_COST, EFFORT, OUT, PROTECT, PROTECT_LAYERS, REPLICAS, SEED,
+    Setting, TIME_LIMIT,
 };
-use plexcut::{Attacks, Costs, Measure, Network, Node};
+use plexcut::{Attacks, Costs, Measure, Network, Node, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
 
 use crate::console::{self, amount, count, number};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
-use crate::json::{Amount, Nodes};
+use crate::items::{Items, Removed};
+use crate::json::Amount;
 use crate::table;
 
-const FILES: [&str; 7] = [
-    "set.txt",
-    "attacks.csv",
-    "sets.csv",
-    "single_losses.csv",
-    "baselines.csv",
-    "damage.svg",
-    "damage.png",
-];
+/// The file of the last attack, for nodes and for edges.
+pub(super) const SET: [&str; 2] = ["set.txt", "set.csv"];
 
-/// The most nodes of one set that a summary names.
+const FILES: [&str; 6] =
+    ["attacks.csv", "sets.csv", "single_losses.csv", "baselines.csv", "damage.svg", "damage.png"];
+
+/// The most nodes or edges of one set that a summary names.
 const NAMES_SHOWN: usize = 50;
 
 /// What `attack` and `defend` both take, after their own settings.
@@ -40,6 +38,8 @@ pub(super) const SEARCH: &[Setting] = &[
     COSTS,
     DEFAULT_COST,
     PROTECT,
+    PROTECT_LAYERS,
+    COST_COLUMN,
     OUT,
 ];
 
@@ -49,7 +49,8 @@ pub(crate) struct Report {
     before: Amount,
     attacks: Vec<Row>,
     /// The set of the largest budget, where `--set` looks for one.
-    removed: Nodes,
+    #[serde(flatten)]
+    last: Removed,
     seed: u64,
     cut_short: bool,
     seconds: f64,
@@ -64,23 +65,31 @@ struct Row {
     cost: Amount,
     after: Amount,
     optimal: bool,
-    removed: Nodes,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    names: Option<Nodes>,
+    #[serde(flatten)]
+    removed: Removed,
 }
 
 impl Command for Report {
     const NAME: &str = "attack";
-    const ABOUT: &str = "Find the k nodes whose loss does the most damage";
+    const ABOUT: &str = "Find the k nodes or edges whose loss does the most damage";
     const EXAMPLES: &str = "\
 Examples:
   plexcut attack network.csv --budget 5
   plexcut attack network.csv --budget 1,2,5,10,1% --out results
   plexcut attack grid.txt --budget 20 --measure pairs
+  plexcut attack network.csv --budget 10 --remove edges --protect-layers road
   plexcut attack network.csv --budget 250 --costs costs.csv --protect hospitals.txt";
     const SETTINGS: &[&[Setting]] = &[&[BUDGET], SEARCH];
-    const FILES: &[&[&str]] = &[&FILES, &[folder::PAGE], &folder::RECORD];
+    const FILES: &[&[&str]] = &[&[SET[0]], &FILES, &[folder::PAGE], &folder::RECORD];
     const HAS_CAP: bool = false;
+    const REMOVES_EDGES: bool = true;
+
+    fn files(removal: Removal) -> &'static [&'static [&'static str]] {
+        match removal {
+            Removal::Edges => &[&[SET[1]], &FILES, &[folder::PAGE], &folder::RECORD],
+            _ => Self::FILES,
+        }
+    }
 
     fn search(run: &Run) -> Result<Self> {
         let (result, seconds) = timed(|| {
@@ -94,14 +103,13 @@ Examples:
             cost: Amount(attack.cost),
             after: Amount(attack.after),
             optimal: attack.optimal,
-            removed: Nodes::ids(&run.network, &attack.removed),
-            names: Nodes::names(&run.network, &attack.removed),
+            removed: run.items().removed(&attack.removed),
         };
         Ok(Self {
             measure: result.measure,
             before: Amount(result.before),
             attacks: result.attacks.iter().map(row).collect(),
-            removed: Nodes::ids(&run.network, &result.attacks[result.attacks.len() - 1].removed),
+            last: run.items().removed(&result.attacks[result.attacks.len() - 1].removed),
             seed: run.options.seed,
             cut_short: result.cut_short,
             seconds,
@@ -123,12 +131,12 @@ Examples:
                 format!(
                     "Budget {}: the loss of {}{cost} leaves {}{}.",
                     amount(attack.budget),
-                    count(attack.removed.len(), "node"),
+                    run.items().counted(attack.removed.len()),
                     share(attack.after, before),
                     if attack.optimal { ", which is optimal" } else { "" },
                 ),
             ]);
-            lines.extend(names(&run.network, &attack.removed));
+            lines.extend(names(run.items(), &attack.removed));
         }
         let claim = match attacks.iter().all(|attack| attack.optimal) {
             true => "No attack within its budget leaves less.",
@@ -140,18 +148,19 @@ Examples:
     }
 
     fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
-        let (network, [set, attacks, sets, singles, baselines, ..]) = (&run.network, FILES);
-        network.write_nodes(folder.path(set), &self.removed)?;
+        let (network, items, [attacks, sets, singles, baselines, ..]) =
+            (&run.network, run.items(), FILES);
+        items.write(folder, SET, &self.result.attacks[self.attacks.len() - 1].removed)?;
         let rows = self.attacks.iter().map(|row| {
             let figures = [row.budget.0, row.size as f64, row.cost.0, row.after.0];
             figures.map(folder::number).into_iter().chain([folder::number(row.optimal)])
         });
         folder.table(attacks, ["budget", "size", "cost", "after", "optimal"], rows)?;
-        let rows = self.attacks.iter().flat_map(|row| {
-            let budget = || [folder::number(row.budget.0)].into_iter();
-            row.removed.iter().map(move |&node| budget().chain(folder::id_and_name(network, node)))
+        let rows = self.result.attacks.iter().flat_map(|attack| {
+            let budget = || [folder::number(attack.budget)].into_iter();
+            attack.removed.iter().map(move |&item| budget().chain(items.cells(item)))
         });
-        folder.table(sets, ["budget", "id", "name"], rows)?;
+        folder.table(sets, items.headings(&["budget"], &[]), rows)?;
 
         let scenario = Scenario::of(network, &run.settings, &run.options)?;
         let losses = scenario.single_losses()?.map(|after| {
@@ -160,11 +169,11 @@ Examples:
             losses
         });
         if let Some(losses) = &losses {
-            let rows = losses.iter().map(|&(node, after)| {
+            let rows = losses.iter().map(|&(item, after)| {
                 let figures = [after, self.before.0 - after].map(folder::number);
-                folder::id_and_name(network, node).into_iter().chain(figures)
+                items.cells(item).into_iter().chain(figures)
             });
-            folder.table(singles, ["id", "name", "after", "loss"], rows)?;
+            folder.table(singles, items.headings(&[], &["after", "loss"]), rows)?;
         } else {
             run.note([format!("{singles} is left out, as the run was interrupted")]);
             folder.discard(singles)?;
@@ -217,11 +226,10 @@ pub(super) fn share(value: f64, before: f64) -> String {
     number(value as usize) + &share.unwrap_or_default()
 }
 
-/// Indented lines that name the first of `nodes`.
-pub(super) fn names(network: &Network, nodes: &[Node]) -> Vec<String> {
-    let mut lines =
-        console::wrapped(nodes.iter().take(NAMES_SHOWN).map(|&node| network.label(node)));
-    lines.extend(table::more(nodes.len(), NAMES_SHOWN).map(|more| format!("  {more}")));
+/// Indented lines that name the first of `set`.
+pub(super) fn names(items: Items, set: &[Node]) -> Vec<String> {
+    let mut lines = console::wrapped(set.iter().take(NAMES_SHOWN).map(|&item| items.label(item)));
+    lines.extend(table::more(set.len(), NAMES_SHOWN).map(|more| format!("  {more}")));
     lines
 }
 

@@ -5,19 +5,22 @@ mod page;
 use anyhow::Result;
 use plexcut::scenario::{BUDGET, HARDEN, Scenario};
 use plexcut::settings::Setting;
-use plexcut::{Defence, Defences, Measure, Network};
+use plexcut::{Defence, Defences, Measure, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
 
-use super::attack::{SEARCH, batches, ending, names, share, state};
-use crate::console::{amount, count, number};
+use super::attack::{SEARCH, SET, batches, ending, names, share, state};
+use crate::console::{amount, number};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
+use crate::items::{Items, Listed, Removed};
 use crate::json::{Amount, Nodes};
 use crate::table;
 
-const FILES: [&str; 6] =
-    ["hardened.txt", "set.txt", "defences.csv", "sets.csv", "defence.svg", "defence.png"];
+/// The file of the last defence, for nodes and for edges.
+const HARDENED: [&str; 2] = ["hardened.txt", "hardened.csv"];
+
+const FILES: [&str; 4] = ["defences.csv", "sets.csv", "defence.svg", "defence.png"];
 
 #[derive(Serialize)]
 pub(crate) struct Report {
@@ -43,26 +46,44 @@ struct Row {
     after_hubs: Amount,
     optimal: bool,
     attack_optimal: bool,
-    hardened: Nodes,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    hardened_names: Option<Nodes>,
-    removed: Nodes,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    names: Option<Nodes>,
+    #[serde(flatten)]
+    hardened: Hardened,
+    #[serde(flatten)]
+    removed: Removed,
+}
+
+/// The keys that give a defence.
+#[derive(Serialize)]
+#[serde(untagged)]
+#[expect(clippy::large_enum_variant, reason = "a report holds only a few of these")]
+enum Hardened {
+    Nodes {
+        hardened: Nodes,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        hardened_names: Option<Nodes>,
+    },
+    Edges {
+        hardened_edges: Listed,
+    },
 }
 
 impl Row {
-    fn new(network: &Network, defence: &Defence) -> Self {
+    fn new(items: Items, defence: &Defence) -> Self {
         Self {
             harden: defence.harden,
             after: Amount(defence.after),
             after_hubs: Amount(defence.after_hubs),
             optimal: defence.optimal,
             attack_optimal: defence.attack_optimal,
-            hardened: Nodes::ids(network, &defence.hardened),
-            hardened_names: Nodes::names(network, &defence.hardened),
-            removed: Nodes::ids(network, &defence.removed),
-            names: Nodes::names(network, &defence.removed),
+            hardened: match items.removed(&defence.hardened) {
+                Removed::Nodes { removed, names } => {
+                    Hardened::Nodes { hardened: removed, hardened_names: names }
+                }
+                Removed::Edges { removed_edges } => {
+                    Hardened::Edges { hardened_edges: removed_edges }
+                }
+            },
+            removed: items.removed(&defence.removed),
         }
     }
 }
@@ -70,18 +91,27 @@ impl Row {
 impl Command for Report {
     const NAME: &str = "defend";
     const ABOUT: &str =
-        "Choose the nodes to harden, so that the worst attack does the least damage";
+        "Choose the nodes or edges to harden, so that the worst attack does the least damage";
     const EXAMPLES: &str = "\
 Examples:
   plexcut defend network.csv --harden 10 --budget 5
   plexcut defend network.csv --harden 1,2,5,10 --budget 1% --out results
+  plexcut defend network.csv --harden 10 --budget 5 --remove edges
   plexcut defend grid.txt --harden 10 --budget 10 --measure pairs --protect safe.txt";
     const SETTINGS: &[&[Setting]] = &[
-        &[HARDEN, BUDGET.with_help("The most nodes that the attacker removes, or a share such as 1%. With --costs, their total cost")],
+        &[HARDEN, BUDGET.with_help("The most nodes or edges that the attacker removes, or a share such as 1%. With --costs, their total cost")],
         SEARCH,
     ];
-    const FILES: &[&[&str]] = &[&FILES, &[folder::PAGE], &folder::RECORD];
+    const FILES: &[&[&str]] = &[&[HARDENED[0], SET[0]], &FILES, &[folder::PAGE], &folder::RECORD];
     const HAS_CAP: bool = false;
+    const REMOVES_EDGES: bool = true;
+
+    fn files(removal: Removal) -> &'static [&'static [&'static str]] {
+        match removal {
+            Removal::Edges => &[&[HARDENED[1], SET[1]], &FILES, &[folder::PAGE], &folder::RECORD],
+            _ => Self::FILES,
+        }
+    }
 
     fn search(run: &Run) -> Result<Self> {
         let (result, seconds) = timed(|| {
@@ -89,7 +119,7 @@ Examples:
             Ok(scenario.defences(batches(run, &scenario)?)?)
         })?;
         run.note(&result.notes);
-        let row = |defence| Row::new(&run.network, defence);
+        let row = |defence| Row::new(run.items(), defence);
         Ok(Self {
             measure: result.measure,
             budget: Amount(result.budget),
@@ -106,7 +136,8 @@ Examples:
 
     fn summary(&self, run: &Run) -> Vec<String> {
         let (&Defences { measure, budget, before, undefended, .. }, last) =
-            (&self.result, &self.last);
+            (&self.result, self.last_defence());
+        let items = run.items();
         let mut lines = vec![
             String::new(),
             format!("At first {}.", state(&run.network, measure, before)),
@@ -122,29 +153,29 @@ Examples:
         };
         let header = ["harden", "the worst attack leaves", "with the hubs hardened instead"];
         lines.extend(table::lines(&header, 0, self.defences.iter().map(row).collect()));
-        lines.extend([String::new(), format!("Harden {}.", count(last.hardened.len(), "node"))]);
-        lines.extend(names(&run.network, &last.hardened));
+        lines.extend([String::new(), format!("Harden {}.", items.counted(last.hardened.len()))]);
+        lines.extend(names(items, &last.hardened));
         lines.push(match last.removed.len() {
             0 => "No attack that was found then does any damage.".to_owned(),
-            nodes => format!(
+            size => format!(
                 "The worst attack found then removes {}, and leaves {}.",
-                count(nodes, "node"),
-                share(last.after.0, before)
+                items.counted(size),
+                share(last.after, before)
             ),
         });
-        lines.extend(names(&run.network, &last.removed));
+        lines.extend(names(items, &last.removed));
         lines.extend([
             String::new(),
-            format!("Checked: each figure was measured again. {}", last.claim()),
+            format!("Checked: each figure was measured again. {}", claim(last)),
         ]);
         lines.extend(ending(run, self.result.interrupted, self.cut_short, self.seconds));
         lines
     }
 
     fn save(&self, run: &Run, folder: &Folder) -> Result<Option<Page>> {
-        let (network, [hardened, set, defences, sets, ..]) = (&run.network, FILES);
-        network.write_nodes(folder.path(hardened), &self.last.hardened)?;
-        network.write_nodes(folder.path(set), &self.last.removed)?;
+        let (items, last, [defences, sets, ..]) = (run.items(), self.last_defence(), FILES);
+        items.write(folder, HARDENED, &last.hardened)?;
+        items.write(folder, SET, &last.removed)?;
         let rows = self.defences.iter().map(|row| {
             let figures = [row.harden as f64, row.after.0, row.after_hubs.0].map(folder::number);
             figures.into_iter().chain([row.optimal, row.attack_optimal].map(folder::number))
@@ -154,37 +185,38 @@ Examples:
             ["harden", "after", "after_hubs", "optimal", "attack_optimal"],
             rows,
         )?;
-        let rows = self.defences.iter().flat_map(|row| {
-            row.roles().map(|(role, node)| {
-                [folder::number(row.harden), role.into()]
-                    .into_iter()
-                    .chain(folder::id_and_name(network, node))
+        let rows = self.result.defences.iter().flat_map(|defence| {
+            roles(defence).map(move |(role, item)| {
+                [folder::number(defence.harden), role.into()].into_iter().chain(items.cells(item))
             })
         });
-        folder.table(sets, ["harden", "role", "id", "name"], rows)?;
+        folder.table(sets, items.headings(&["harden", "role"], &[]), rows)?;
         let picture = page::draw(run, &self.result);
         folder.picture("defence", &picture)?;
         page::of(run, self, picture).map(Some)
     }
 }
 
-impl Row {
-    /// The nodes of the defence and then those of the attack, each with a word for which it is.
-    fn roles(&self) -> impl Iterator<Item = (&'static str, plexcut::Node)> {
-        let hardened = self.hardened.iter().map(|&node| ("hardened", node));
-        hardened.chain(self.removed.iter().map(|&node| ("removed", node)))
+impl Report {
+    /// The defence of the largest count.
+    fn last_defence(&self) -> &Defence {
+        &self.result.defences[self.defences.len() - 1]
     }
+}
 
-    /// What is proved of the defence.
-    fn claim(&self) -> &'static str {
-        match (self.optimal, self.attack_optimal) {
-            (true, _) => {
-                "It is proved that no attack leaves less, and that no defence leaves more."
-            }
-            (_, true) => {
-                "It is proved that no attack on this defence leaves less. A better defence may exist."
-            }
-            _ => "A better attack may exist, which would leave less, and so may a better defence.",
+/// The nodes or edges of the defence and then those of the attack, each with a word for which it is.
+fn roles(defence: &Defence) -> impl Iterator<Item = (&'static str, u32)> {
+    let hardened = defence.hardened.iter().map(|&item| ("hardened", item));
+    hardened.chain(defence.removed.iter().map(|&item| ("removed", item)))
+}
+
+/// What is proved of `defence`.
+fn claim(defence: &Defence) -> &'static str {
+    match (defence.optimal, defence.attack_optimal) {
+        (true, _) => "It is proved that no attack leaves less, and that no defence leaves more.",
+        (_, true) => {
+            "It is proved that no attack on this defence leaves less. A better defence may exist."
         }
+        _ => "A better attack may exist, which would leave less, and so may a better defence.",
     }
 }

@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use plexcut::settings::{
     EFFORT, FAIL, OUT, PROTECT, SAMPLES, SEED, Setting, Settings, TIME_LIMIT, VIEW,
 };
-use plexcut::{ErrorKind, Failure, Method, Network, Options, Percolation, Sampling, View};
+use plexcut::{ErrorKind, Failure, Method, Network, Options, Percolation, Removal, Sampling, View};
 use plexcut_report::Page;
 use serde::Serialize;
 use serde_json::json;
@@ -74,7 +74,7 @@ struct Row {
 struct Attack {
     method: &'static str,
     size: usize,
-    /// The share of the nodes that it keeps, 1 - q.
+    /// The share of the nodes or edges that it keeps, 1 - q.
     p: f64,
 }
 
@@ -114,7 +114,7 @@ impl Command for Report {
     const ABOUT: &str = "Let nodes or edges fail at random: the mean size of the largest mutual cluster, and its threshold";
     const EXAMPLES: &str = "\
 Examples:
-  plexcut percolate network.csv --fail edges --samples 1000
+  plexcut percolate network.csv --fail edges --samples 1000 --attack auto
   plexcut percolate network.csv --all-views --attack auto --out results";
     const SETTINGS: &[&[Setting]] = &[&[
         FAIL,
@@ -137,10 +137,9 @@ Examples:
                 || settings.get::<View>(VIEW.name) == View::Multiplex,
             "--all-views runs every view, so leave --view out"
         );
-        ensure!(
-            !has_attack || settings.get::<Failure>(FAIL.name) == Failure::Nodes,
-            "--attack removes nodes, so it does not compare with --fail edges; leave one of them out"
-        );
+        if let Some(method) = settings.get(ATTACK.name) {
+            removal(settings).expect_method(method)?;
+        }
         ensure!(
             has_attack || !settings.is_given(EFFORT.name),
             "--effort is for --attack; give both, or neither"
@@ -223,6 +222,14 @@ Examples:
     }
 }
 
+/// An attack removes what fails.
+fn removal(settings: &Settings) -> Removal {
+    match settings.get(FAIL.name) {
+        Failure::Edges => Removal::Edges,
+        _ => Removal::Nodes,
+    }
+}
+
 /// A row for each view that got a sample, of which the first always does.
 fn run_views(run: &Run) -> Result<Vec<Row>> {
     let Run { network, settings, .. } = run;
@@ -260,7 +267,7 @@ fn run_views(run: &Run) -> Result<Vec<Row>> {
         let mut row = Row::new(label, result);
         if method.is_some() {
             let notes;
-            (row.attack, notes) = attack(&network, &next_options());
+            (row.attack, notes) = attack(&network, removal(settings), next_options());
             run.note(notes.iter().map(|note| format!("{prefix}--attack: {note}")));
         }
         rows.push(row);
@@ -283,12 +290,21 @@ fn sample(
 
 /// The attack on one view, and its notes. Where there is none, as when the method is not defined on
 /// this view or protected nodes hold out, a note says why, and the samples still stand.
-fn attack(network: &Network, options: &Options) -> (Option<Attack>, Vec<String>) {
+fn attack(
+    network: &Network,
+    remove: Removal,
+    mut options: Options,
+) -> (Option<Attack>, Vec<String>) {
+    options.remove = remove;
+    if remove == Removal::Edges {
+        // They are nodes, and the samples have a note on them.
+        options.protected.clear();
+    }
     let method = options.method.name();
-    match plexcut::dismantle(network, options) {
+    match plexcut::dismantle(network, &options) {
         Ok(result) => {
-            let (size, nodes) = (result.removed().len(), network.node_count());
-            (Some(Attack { method, size, p: (nodes - size) as f64 / nodes as f64 }), result.notes)
+            let (size, all) = (result.removed().len(), remove.count(network).max(1));
+            (Some(Attack { method, size, p: (all - size) as f64 / all as f64 }), result.notes)
         }
         Err(error) => (None, vec![error.to_string()]),
     }

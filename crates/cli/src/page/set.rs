@@ -6,9 +6,10 @@ use anyhow::Result;
 use plexcut::{Curve, Effort, Explanation, Network, Node, Options, Removal};
 use plexcut_report::{Cell, Column, Drawing, Page, Playback, Table};
 
-use super::{called, cluster, node_columns, playback};
+use super::{called, cluster, playback};
 use crate::console::{count, number};
 use crate::driver::Run;
+use crate::items::Items;
 
 /// The share of a search's time that explaining its set may add.
 const TIME_SHARE: f64 = 0.06;
@@ -62,7 +63,7 @@ impl Story<'_> {
     /// to play.
     pub(crate) fn playback(run: &Run, set: &[Node], seconds: f64) -> Result<Option<Playback>> {
         let Run { network, options, cap, .. } = run;
-        let curve = plexcut::curve(network, set, &options.costs)?;
+        let curve = run.items().curve(set, &options.costs)?;
         if set.is_empty() || curve.largest[0] <= *cap {
             return Ok(None);
         }
@@ -70,7 +71,7 @@ impl Story<'_> {
         let explanation = explanation.as_ref();
         Ok(Some(playback::of(&Story {
             network,
-            removal: Removal::Nodes,
+            removal: options.remove,
             cap: *cap,
             set,
             curve: &curve,
@@ -137,20 +138,8 @@ impl Story<'_> {
     /// The set as a table, with the `frequencies` of all nodes in so many `replicas`, if there were any.
     pub(crate) fn table(&self, replicas: usize, frequencies: &[f64]) -> Table {
         let spared = self.explanation.map_or(&[][..], |explanation| &explanation.if_spared);
-        let (network, noun) = (self.network, self.removal.noun());
-        let (names, cells): (_, Box<dyn Fn(Node) -> Vec<Cell>>) = if self.removal == Removal::Edges
-        {
-            let cells = |edge| {
-                let (layer, [u, v]) = network.edge(edge);
-                [network.layer_name(layer), &network.label(u), &network.label(v)]
-                    .map(Cell::from)
-                    .into()
-            };
-            (["layer", "one end", "other end"].map(Column::text).into(), Box::new(cells))
-        } else {
-            let (names, cells) = node_columns(network, self.set);
-            (names, Box::new(cells))
-        };
+        let noun = self.removal.noun();
+        let (names, cells) = Items { network: self.network, kind: self.removal }.columns(self.set);
         let mut columns = [vec![Column::number("order", 0)], names].concat();
         columns.push(Column::number("largest cluster", 0));
         let cluster = cluster(self.network);

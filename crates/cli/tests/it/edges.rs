@@ -85,6 +85,39 @@ fn auto_beats_each_rival_and_every_set_passes_verify() {
 }
 
 #[test]
+fn edges_are_attacked_and_hardened() {
+    let scratch = bridges();
+    let found =
+        scratch.json("attack net.csv --remove edges --budget 1,20% --measure pairs --out out");
+    let [first, last] = [0, 1].map(|at| &found["attacks"][at]);
+    assert_eq!(first["removed_edges"], json!([["road", "c", "z"]]));
+    assert_eq!(
+        json!([found["before"], first["after"], last["budget"], last["after"]]),
+        json!([15, 6, 3, 3])
+    );
+    assert_eq!(found["removed_edges"], last["removed_edges"]);
+    assert_eq!(scratch.json(&format!("verify {ASKED} --set out/set.csv"))["size"], 3);
+    assert!(scratch.read("out/single_losses.csv").contains("\nroad,c,z,c,z,6,9"));
+    assert!(scratch.read("out/report.html").contains("Losing 3 edges leaves 3 of the 15"));
+    let priced = scratch.json("attack net.csv --remove edges --budget 4 --cost-column length");
+    assert_eq!(json!([priced["attacks"][0]["cost"], priced["attacks"][0]["after"]]), json!([3, 3]));
+
+    let safe = scratch.json("defend net.csv --remove edges --harden 1 --budget 1 --out safe");
+    assert_eq!(safe["hardened_edges"], json!([["road", "c", "z"]]));
+    assert_eq!(
+        json!([safe["undefended"], safe["after"], safe["removed_edges"]]),
+        json!([3, 6, []])
+    );
+    let again =
+        scratch.json("attack net.csv --remove edges --budget 1 --protect safe/hardened.csv");
+    assert_eq!(again["attacks"][0]["after"], 6);
+
+    let failing =
+        scratch.json("percolate net.csv --fail edges --attack auto --max-cluster 3 --samples 2");
+    assert_eq!(failing["attack"], json!({"method": "auto", "size": 1, "p": 14.0 / 15.0}));
+}
+
+#[test]
 fn what_has_no_meaning_for_edges_is_refused_with_the_cure() {
     let scratch = bridges();
     scratch.write("wrong.csv", "layer,source,target\nrail,a,b\nrail,c,z\n");
@@ -102,6 +135,7 @@ fn what_has_no_meaning_for_edges_is_refused_with_the_cure() {
         ("verify --set wrong.csv", &["wrong.csv", "3", "is not in the network"]),
         ("verify --set nodes.txt", &["a layer and two ends"]),
         ("curve --order twice.txt", &["twice"]),
+        ("attack --budget 1.5", &["no whole number of edges"]),
         ("stability", &["stability does not take --remove edges", "dismantle", "curve"]),
     ] {
         scratch.refuses(&format!("{line} {ASKED}"), words);

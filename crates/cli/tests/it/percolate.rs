@@ -79,7 +79,8 @@ fn nothing_to_break_is_an_answer_and_bad_flags_are_errors() {
     scratch.refuses("percolate bow.csv --samples 0", &["--samples", "1 or more"]);
     scratch.refuses("percolate bow.csv --samples 99999999999", &["--samples", "from 1 to"]);
     scratch.refuses("percolate bow.csv --fail links", &["--fail", "nodes, edges"]);
-    scratch.refuses("percolate bow.csv --fail edges --attack hd", &["--attack removes nodes"]);
+    scratch
+        .refuses("percolate bow.csv --fail edges --attack ci", &["ci chooses only nodes", "hda"]);
     scratch.refuses("percolate bow.csv --all-views --view aggregate", &["leave --view out"]);
 }
 

@@ -6,11 +6,33 @@ use super::Decremental;
 use crate::Topology;
 
 impl<G: Topology> Decremental<'_, G> {
-    /// Takes note that the graph has just lost the edge between `ends` in `layer`. No rollback can
-    /// undo this. Costs O(1) off the trees, and otherwise about the edges of the nodes that move.
+    /// The same clusters, on another `graph` of the same nodes. It lets the owner of a graph change it
+    /// between calls. O(1).
+    #[inline]
+    pub fn on(self, graph: &G) -> Decremental<'_, G> {
+        Decremental {
+            graph,
+            floor: self.floor,
+            classes: self.classes,
+            trees: self.trees,
+            orphans: self.orphans,
+            unsettled: self.unsettled,
+            moved: self.moved,
+            shrinkage: self.shrinkage,
+            open_checkpoints: self.open_checkpoints,
+            by_size: self.by_size,
+            heaped: self.heaped,
+            reached: self.reached,
+            reached_from: self.reached_from,
+            work: self.work,
+        }
+    }
+
+    /// Takes note that the graph has just lost the edge between `ends` in `layer`. A rollback undoes this
+    /// if the graph gets the edge back too. Costs O(1) off the trees, and otherwise about the edges of the
+    /// nodes that move.
     #[inline]
     pub fn lose_edge(&mut self, layer: usize, ends: [Node; 2]) {
-        debug_assert_eq!(self.open_checkpoints, 0);
         self.moved.clear();
         let [u, v] = ends;
         let Some(class) = self.cluster_of(u) else { return };

@@ -1,6 +1,5 @@
-//! The figures to set beside an attack: the loss of each single node, and of nodes chosen plainly.
+//! The figures to set beside an attack: the loss of each single node or edge, and of those chosen plainly.
 
-use plexcut_attack::Remainder;
 use plexcut_graph::stream;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rayon::prelude::*;
@@ -24,33 +23,35 @@ const LEAST_CHECKED: usize = 2;
 pub struct Baseline {
     /// The budget, as a total cost.
     pub budget: f64,
-    /// The measure without the nodes of highest degree.
+    /// The measure without the nodes or edges of highest degree.
     pub by_degree: f64,
-    /// The mean measure without random nodes.
+    /// The mean measure without random ones.
     pub at_random: f64,
 }
 
 impl Scenario<'_> {
-    /// The measure without each single node, or `None` if the user stops the run.
+    /// The measure without each single node or edge, or `None` if the user stops the run.
     ///
-    /// All are found together. The checker confirms them all on a network of about a thousand nodes,
+    /// All are found together. The checker confirms them all on a network of about a thousand of them,
     /// and on a larger one the worst and a sample.
     pub fn single_losses(&self) -> Result<Option<Vec<f64>>> {
-        let graph = self.job.network.graph();
-        let nodes = Vec::from_iter(graph.nodes());
-        let levels = self.intact.clone().after_each(&nodes, self.budget.without_deadline().quiet());
+        let (network, remove) = (self.job.network, self.job.options.remove);
+        let nodes = Vec::from_iter(0..remove.count(network) as Node);
+        let levels = self.intact.single_losses(self.budget.without_deadline().quiet());
         let after = Vec::from_iter(levels.into_iter().map(|level| level.value));
         if after.len() < nodes.len() {
             return Ok(None);
         }
-        let worst = graph.nodes().min_by(|&a, &b| after[a as usize].total_cmp(&after[b as usize]));
+        let worst =
+            nodes.iter().copied().min_by(|&a, &b| after[a as usize].total_cmp(&after[b as usize]));
         let sample =
             nodes.sample(&mut self.job.random(0), self.checks().max(LEAST_CHECKED)).copied();
-        let is_wrong = |&node: &Node| self.measure.checked(graph, &[node]) != after[node as usize];
+        let is_wrong =
+            |&node: &Node| self.measure.checked(&self.job, &[node]) != after[node as usize];
         match Vec::from_iter(sample.chain(worst)).into_par_iter().find_first(is_wrong) {
             Some(node) => Err(Error::internal(format!(
                 "the loss of {:?} failed its check",
-                self.job.network.id(node)
+                remove.label(network, node)
             ))),
             None => Ok(Some(after)),
         }
@@ -59,8 +60,7 @@ impl Scenario<'_> {
     /// The baselines at even steps from nothing to the largest budget, each from the independent checker.
     pub fn baselines(&self) -> Vec<Baseline> {
         let problem = self.job.problem();
-        let mut nodes =
-            Vec::from_iter(problem.graph.nodes().filter(|&node| !problem.is_protected(node)));
+        let mut nodes = Vec::from_iter(self.removable());
         let most = self.allowances[self.allowances.len() - 1].min(problem.total_cost(&nodes));
         let steps = (self.checks() / MOST_ORDERS).clamp(STEPS.0, STEPS.1);
         let budgets = (0..=steps).map(|step| most * step as f64 / steps as f64);
@@ -77,14 +77,13 @@ impl Scenario<'_> {
         let baseline = |budget: f64| {
             let after = |order: &Vec<Node>| {
                 // A node that the remaining allowance does not pay for is passed over.
-                let (mut allowance, mut removed) =
-                    (self.task(budget).allowance_after(&[]), order.clone());
+                let (mut allowance, mut removed) = (self.terms(budget).most_cost(), order.clone());
                 removed.retain(|&node| {
                     let is_paid = problem.cost(node) <= allowance;
                     allowance -= if is_paid { problem.cost(node) } else { 0.0 };
                     is_paid
                 });
-                self.measure.checked(problem.graph, &removed)
+                self.measure.checked(&self.job, &removed)
             };
             let at_random = orders[1..].iter().map(after).sum::<f64>() / (orders.len() - 1) as f64;
             Baseline { budget, by_degree: after(&orders[0]), at_random }

@@ -2,16 +2,17 @@
 
 use anyhow::Result;
 use plexcut::scenario::Baseline;
-use plexcut::{Attacks, Costs, Network, Node};
+use plexcut::{Attacks, Costs, Node};
 use plexcut_plot::{Axis, Colour, Line, Marker, Panel, Picture, Series, Style};
 use plexcut_report::{Cell, Column, Page, Table};
 
 use super::{Report, counted, share, state};
-use crate::console::{amount, count, number};
+use crate::console::{amount, number};
 use crate::driver::Run;
-use crate::page::{Story, blank, definition, early_end, node_columns, subject};
+use crate::items::Items;
+use crate::page::{Story, blank, definition, early_end, subject};
 
-/// The most nodes that a row of the table of attacks names.
+/// The most nodes or edges that a row of the table of attacks names.
 const NAMES_SHOWN: usize = 10;
 
 /// What is left against the budget, for the attacks and the `baselines`.
@@ -29,14 +30,17 @@ pub(super) fn draw(run: &Run, result: &Attacks, baselines: &[Baseline]) -> Pictu
         plain("removal by degree", Style::line(Colour::BLUE), |row| row.by_degree),
         Series::new("worst attack found", Style::markers(Colour::VERMILION, Marker::Circle), worst),
     ];
-    let x = if run.options.costs == Costs::Unit { "budget, in nodes" } else { "budget, in cost" };
+    let x = match run.options.costs {
+        Costs::Unit => format!("budget, in {}", run.options.remove),
+        _ => "budget, in cost".to_owned(),
+    };
     let (x, y) =
         (Axis::linear(x).including(0.0), Axis::linear(counted(&run.network, result.measure)));
     Picture::new(subject(&run.flags, &run.network), vec![Panel::chart(x, y.including(0.0), series)])
 }
 
 /// The page for `report`, which plays the attack of the largest budget. `losses` has what each single
-/// node leaves, worst first.
+/// node or edge leaves, worst first.
 pub(super) fn of(
     run: &Run,
     report: &Report,
@@ -44,30 +48,32 @@ pub(super) fn of(
     baselines: &[Baseline],
     losses: &[(Node, f64)],
 ) -> Result<Page> {
-    let (network, result) = (&run.network, &report.result);
+    let (network, items, result) = (&run.network, run.items(), &report.result);
     let (worst, what) =
         (&result.attacks[result.attacks.len() - 1], counted(network, result.measure));
     let plain = baselines.last().map(|plain| {
         format!(
-            " Spent on the nodes of highest degree, the same budget leaves {}. Spent at random, it leaves {} on average.",
+            " Spent on {}, the same budget leaves {}. Spent at random, it leaves {} on average.",
+            items.hubs(),
             number(plain.by_degree as usize),
             number(plain.at_random.round() as usize)
         )
     });
-    let mut tables = vec![attacks(network, result)];
-    tables.extend((!losses.is_empty()).then(|| single_losses(network, result, losses)));
+    let mut tables = vec![attacks(items, result)];
+    tables.extend((!losses.is_empty()).then(|| single_losses(items, result, losses)));
     Ok(Page {
         headline: format!(
             "Losing {} leaves {} of the {} {what}",
-            count(worst.removed.len(), "node"),
+            items.counted(worst.removed.len()),
             number(worst.after as usize),
             number(result.before as usize)
         ),
         warning: early_end(result.interrupted, result.cut_short),
         question: format!(
-            "{} Within a budget of {}, the loss of which nodes leaves the fewest {what}?",
+            "{} Within a budget of {}, the loss of which {} leaves the fewest {what}?",
             definition(network),
-            amount(worst.budget)
+            amount(worst.budget),
+            items.kind
         ),
         answer: format!(
             "At first {}. The worst attack found leaves {}.{}",
@@ -89,41 +95,47 @@ pub(super) fn of(
     })
 }
 
-fn attacks(network: &Network, result: &Attacks) -> Table {
+fn attacks(items: Items, result: &Attacks) -> Table {
     let is_whole = result.attacks.iter().all(|attack| attack.budget.fract() == 0.0);
     let columns = vec![
         Column::number("budget", if is_whole { 0 } else { 4 }),
         Column::number("removed", 0),
         Column::number("left", 0).with_bars(),
         Column::text("optimal"),
-        Column::text("nodes"),
+        Column::text(items.kind.name()),
     ];
     let row = |attack: &plexcut::Attack| {
-        let mut names = Vec::from_iter(
-            attack.removed.iter().take(NAMES_SHOWN).map(|&node| network.label(node)),
-        );
+        let mut names =
+            Vec::from_iter(attack.removed.iter().take(NAMES_SHOWN).map(|&item| items.label(item)));
         names.extend((attack.removed.len() > NAMES_SHOWN).then_some("…".into()));
         let optimal = if attack.optimal { "yes" } else { "not proved" };
         let figures = [attack.budget, attack.removed.len() as f64, attack.after].map(Cell::from);
         [&figures[..], &[optimal.into(), names.join(", ").into()]].concat()
     };
     let caption = format!(
-        "“Left” counts the {}. A larger budget may choose quite different nodes from a smaller one.",
-        counted(network, result.measure)
+        "“Left” counts the {}. A larger budget may choose quite different {} from a smaller one.",
+        counted(items.network, result.measure),
+        items.kind
     );
     Table::new("The worst attacks", &caption, columns, result.attacks.iter().map(row))
 }
 
-fn single_losses(network: &Network, result: &Attacks, losses: &[(Node, f64)]) -> Table {
-    let (names, cells) = node_columns(network, &Vec::from_iter(losses.iter().map(|loss| loss.0)));
+fn single_losses(items: Items, result: &Attacks, losses: &[(Node, f64)]) -> Table {
+    let (names, cells) = items.columns(&Vec::from_iter(losses.iter().map(|loss| loss.0)));
     let columns =
         [names, vec![Column::number("left", 0), Column::number("loss", 0).with_bars()]].concat();
     let row = |&(node, after): &(Node, f64)| {
         [cells(node), vec![after.into(), (result.before - after).into()]].concat()
     };
     let caption = format!(
-        "“Left” counts the {} if that node alone is lost, and “loss” is by how much they fall.",
-        counted(network, result.measure)
+        "“Left” counts the {} if that {} alone is lost, and “loss” is by how much they fall.",
+        counted(items.network, result.measure),
+        items.noun()
     );
-    Table::new("Each node by itself", &caption, columns, losses.iter().map(row))
+    Table::new(
+        &format!("Each {} by itself", items.noun()),
+        &caption,
+        columns,
+        losses.iter().map(row),
+    )
 }

@@ -5,15 +5,15 @@ use plexcut::{Defence, Defences};
 use plexcut_plot::{Axis, Colour, Line, Marker, Panel, Picture, Series, Style};
 use plexcut_report::{Cell, Column, Page, Table};
 
-use super::{Report, Row};
+use super::{Report, Row, claim, roles};
 use crate::commands::attack::{counted, share, state};
-use crate::console::{amount, count, number};
+use crate::console::{amount, number};
 use crate::driver::Run;
-use crate::page::{Story, blank, definition, early_end, node_columns, subject};
+use crate::page::{Story, blank, definition, early_end, subject};
 
-/// What the worst attack leaves, against the number of nodes that are hardened.
+/// What the worst attack leaves, against the number of nodes or edges that are hardened.
 pub(super) fn draw(run: &Run, result: &Defences) -> Picture {
-    let x = |defence: &Defence| defence.harden.min(run.network.node_count()) as f64;
+    let x = |defence: &Defence| defence.harden.min(run.items().total()) as f64;
     let curve = |label, colour, marker, after: fn(&Defence) -> f64| {
         let points = result.defences.iter().map(|defence| (x(defence), after(defence)));
         let points = [(0.0, result.undefended)].into_iter().chain(points);
@@ -25,8 +25,10 @@ pub(super) fn draw(run: &Run, result: &Defences) -> Picture {
         curve("hubs hardened", Colour::BLUE, Marker::TriangleUp, |defence| defence.after_hubs),
         curve("best defence found", Colour::VERMILION, Marker::Circle, |defence| defence.after),
     ];
-    let (x, y) =
-        (Axis::linear("nodes hardened"), Axis::linear(counted(&run.network, result.measure)));
+    let (x, y) = (
+        Axis::linear(format!("{} hardened", run.options.remove)),
+        Axis::linear(counted(&run.network, result.measure)),
+    );
     Picture::new(subject(&run.flags, &run.network), vec![Panel::chart(x, y.including(0.0), series)])
         .with_caption(format!(
             "What the worst attack found within a budget of {} leaves.",
@@ -36,11 +38,12 @@ pub(super) fn draw(run: &Run, result: &Defences) -> Picture {
 
 /// The page for `report`, which plays the attack on the largest defence.
 pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Result<Page> {
-    let (network, result, last) = (&run.network, &report.result, &report.last);
+    let (network, result, last) = (&run.network, &report.result, report.last_defence());
+    let items = run.items();
     let what = counted(network, result.measure);
-    let (names, cells) = node_columns(network, &[&last.hardened[..], &last.removed].concat());
+    let (names, cells) = items.columns(&[&last.hardened[..], &last.removed].concat());
     let nodes =
-        Vec::from_iter(last.roles().map(|(role, node)| [cells(node), vec![role.into()]].concat()));
+        Vec::from_iter(roles(last).map(|(role, node)| [cells(node), vec![role.into()]].concat()));
     let columns =
         ["harden", "left", "left with the hubs hardened"].map(|heading| Column::number(heading, 0));
     let row =
@@ -48,33 +51,37 @@ pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Result<Page> {
     Ok(Page {
         headline: format!(
             "Hardening {} saves {} {what}",
-            count(last.hardened.len(), "node"),
-            number((last.after.0 - result.undefended) as usize)
+            items.counted(last.hardened.len()),
+            number((last.after - result.undefended) as usize)
         ),
         warning: early_end(result.interrupted, result.cut_short),
         question: format!(
             "{} An attacker has a budget of {}. Which {} should be made safe from removal, so that the worst attack leaves the most {what}?",
             definition(network),
             amount(result.budget),
-            count(last.harden, "node"),
+            items.counted(last.harden),
         ),
         answer: format!(
-            "At first {}. With no defence, the worst attack found leaves {}. With this defence it leaves {}, and with the nodes of highest degree hardened instead, {}.",
+            "At first {}. With no defence, the worst attack found leaves {}. With this defence it leaves {}, and with {} hardened instead, {}.",
             state(network, result.measure, result.before),
             share(result.undefended, result.before),
-            share(last.after.0, result.before),
-            share(last.after_hubs.0, result.before),
+            share(last.after, result.before),
+            items.hubs(),
+            share(last.after_hubs, result.before),
         ),
         check: format!(
             "Each figure comes from a fresh attack, stronger than those that guided the choice. Separate code, which shares nothing with the search, measured what it leaves. {}",
-            last.claim()
+            claim(last)
         ),
         playback: Story::playback(run, &last.removed, report.seconds)?,
         picture: Some(picture),
         tables: vec![
             Table::new(
                 "The defence, and the worst attack on it",
-                "A hardened node cannot be removed, but it can still be cut off.",
+                &format!(
+                    "A hardened {} cannot be removed, but it can still be cut off.",
+                    items.noun()
+                ),
                 [names, vec![Column::text("role")]].concat(),
                 nodes,
             ),
