@@ -1,16 +1,16 @@
 //! Minimum cuts by Dinic's algorithm: augment along shortest paths, a whole layer of them at a time.
 
 /// The vertex that the flow leaves from.
-pub(crate) const SOURCE: u32 = 0;
+pub const SOURCE: u32 = 0;
 /// The vertex that it goes to.
-pub(crate) const SINK: u32 = 1;
+pub const SINK: u32 = 1;
 /// A capacity that no cut can afford.
-pub(crate) const UNBOUNDED: u64 = u64::MAX / 4;
+pub const UNBOUNDED: u64 = u64::MAX / 4;
 
 const UNREACHED: u32 = u32::MAX;
 
 /// An edge between two vertices, with its capacity forwards and backwards.
-pub(crate) type Edge = (u32, u32, u64, u64);
+pub type Edge = (u32, u32, u64, u64);
 
 #[derive(Clone, Copy, Default)]
 struct Arc {
@@ -20,15 +20,16 @@ struct Arc {
 }
 
 /// A network that carries a maximum flow.
-pub(crate) struct Flow {
+pub struct Flow {
     offsets: Vec<u32>,
     arcs: Vec<Arc>,
-    pub(crate) value: u64,
+    /// The size of the flow, which is the capacity of a minimum cut.
+    pub value: u64,
 }
 
 impl Flow {
     /// Every path from the source to the sink must have an edge of bounded capacity.
-    pub(crate) fn maximum(vertex_count: usize, edges: &[Edge]) -> Self {
+    pub fn maximum(vertex_count: usize, edges: &[Edge]) -> Self {
         let mut offsets = vec![0u32; vertex_count + 1];
         for &(tail, head, ..) in edges {
             offsets[tail as usize] += 1;
@@ -55,7 +56,7 @@ impl Flow {
     }
 
     /// Whether each vertex is on the source's side of the minimum cut that is nearest to `terminal`.
-    pub(crate) fn source_side(&self, terminal: u32) -> Vec<bool> {
+    pub fn source_side(&self, terminal: u32) -> Vec<bool> {
         let distances = self.distances(terminal).into_iter();
         distances.map(|distance| (distance != UNREACHED) == (terminal == SOURCE)).collect()
     }

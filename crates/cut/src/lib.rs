@@ -12,7 +12,7 @@
 //! A bisection costs about O(N + E), so all of them cost O((N + E) log(N / cap)).
 
 mod bisect;
-mod flow;
+pub mod flow;
 mod hierarchy;
 mod level;
 mod piece;
