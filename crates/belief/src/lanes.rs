@@ -4,11 +4,20 @@
 
 use std::array::from_fn;
 
+use bytemuck::cast;
+
 /// Eight pairs of bfloat16 numbers, each pair in one word.
 pub(crate) type Packed = [u32; 8];
 
 const HIGH_HALF: u32 = 0xffff_0000;
 const ROUNDING: u32 = 0x8000;
+
+/// Without damping the messages swing, and sets grow by a tenth. The bits of a float are nearly its logarithm,
+/// so a weighted mean of bits is nearly a geometric mean. The old number has this weight, in units of 2⁻¹⁵.
+const OLD_SHARE: i16 = 1 << 12;
+
+/// Nor does a number fall by more than a factor of 16 in a sweep. One unit of the exponent is 2⁷.
+const STEEPEST_FALL: i16 = 4 << 7;
 
 /// A vector of eight floats.
 pub(crate) trait Lanes: Copy {
@@ -26,6 +35,8 @@ pub(crate) trait Lanes: Copy {
     /// The high and the low halves.
     fn unpack(words: &Packed) -> (Self, Self);
     fn pack(high: Self, low: Self) -> Packed;
+    /// Each number of `new`, drawn towards that of `old`. None is negative.
+    fn damped(new: Packed, old: Packed) -> Packed;
 
     /// In each lane, the sum of the lanes before it. The values span forty orders of magnitude, so
     /// taking a lane from its inclusive sum would not do.
@@ -103,6 +114,15 @@ impl Lanes for Portable {
         let rounded = |value: f32| value.to_bits().wrapping_add(ROUNDING);
         from_fn(|lane| rounded(high.0[lane]) & HIGH_HALF | rounded(low.0[lane]) >> 16)
     }
+
+    #[inline(always)]
+    fn damped(new: Packed, old: Packed) -> Packed {
+        let [new, old]: [[i16; 16]; 2] = cast([new, old]);
+        cast::<[i16; 16], _>(from_fn(|at| {
+            let pull = (i32::from(old[at] - new[at]) * i32::from(OLD_SHARE) + (1 << 14)) >> 15;
+            (new[at] + pull as i16).max(old[at] - STEEPEST_FALL)
+        }))
+    }
 }
 
 #[cfg(not(target_arch = "x86_64"))]
@@ -116,7 +136,7 @@ mod avx2 {
 
     use bytemuck::cast;
 
-    use super::{HIGH_HALF, Lanes, Packed, ROUNDING};
+    use super::{HIGH_HALF, Lanes, OLD_SHARE, Packed, ROUNDING, STEEPEST_FALL};
 
     /// It may be named only where `Vectors::has_avx2` holds.
     #[derive(Clone, Copy)]
@@ -187,6 +207,16 @@ mod avx2 {
                 ),
                 _mm256_srli_epi32::<16>(_mm256_add_epi32(cast(low.0), cast([ROUNDING; 8])))
             )))
+        }
+
+        #[inline(always)]
+        fn damped(new: Packed, old: Packed) -> Packed {
+            let (new, old) = (cast(new), cast(old));
+            cast(intrinsics!({
+                let pull = _mm256_mulhrs_epi16(_mm256_sub_epi16(old, new), cast([OLD_SHARE; 16]));
+                let least = _mm256_sub_epi16(old, cast([STEEPEST_FALL; 16]));
+                _mm256_max_epi16(_mm256_add_epi16(new, pull), least)
+            }))
         }
     }
 }

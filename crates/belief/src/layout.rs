@@ -36,11 +36,7 @@ impl Link {
     }
 
     #[inline(always)]
-    pub(crate) fn has(self, layer: usize) -> bool {
-        self.outgoing >> layer & 1 == 1
-    }
-
-    fn layers(self) -> u32 {
+    pub(crate) fn layers(self) -> u32 {
         self.outgoing & ((1 << MOST_LAYERS) - 1)
     }
 }

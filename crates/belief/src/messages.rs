@@ -11,7 +11,7 @@ use crate::{
     MOST_LAYERS,
     lanes::{Avx2, Lanes, Portable},
     layout::{self, Block},
-    update::{FREE, Inbox, Message, update},
+    update::{FREE, Inbox, Message, Sweep, update},
 };
 
 /// How many times each colour has. The last of them is no node's.
@@ -39,6 +39,7 @@ pub struct Messages {
     colours: usize,
     horizon: Horizon,
     vectors: Vectors,
+    has_swept: bool,
 }
 
 impl Messages {
@@ -70,6 +71,7 @@ impl Messages {
             colours: graph.layer_count(),
             horizon,
             vectors,
+            has_swept: false,
         })
     }
 
@@ -87,22 +89,23 @@ impl Messages {
     /// Updates every node at the inverse temperature `beta`, and takes those that have `left` out of
     /// play. Costs O(L E × horizon), on all threads.
     pub fn sweep(&mut self, beta: f64, left: &NodeSet, budget: Budget) -> Result<(), Stopped> {
+        let is_damped = std::mem::replace(&mut self.has_swept, true);
+        let sweep = Sweep { colours: self.colours, beta, left, is_damped };
         match self.horizon {
-            Horizon::Short => self.sweep_rows::<1>(beta, left, budget),
-            Horizon::Medium => self.sweep_rows::<2>(beta, left, budget),
-            Horizon::Long => self.sweep_rows::<4>(beta, left, budget),
+            Horizon::Short => self.sweep_rows::<1>(sweep, budget),
+            Horizon::Medium => self.sweep_rows::<2>(sweep, budget),
+            Horizon::Long => self.sweep_rows::<4>(sweep, budget),
         }
     }
 
     fn sweep_rows<const ROWS: usize>(
         &mut self,
-        beta: f64,
-        left: &NodeSet,
+        sweep: Sweep,
         budget: Budget,
     ) -> Result<(), Stopped> {
         let rows = cast_slice_mut(&mut self.memory);
         let messages: &mut [Message<ROWS>] = rows.as_chunks_mut().0;
-        let (colours, vectors) = (self.colours, self.vectors);
+        let vectors = self.vectors;
         let mut start = 0;
         for class in &mut self.classes {
             budget.check()?;
@@ -113,7 +116,7 @@ impl Messages {
             let inbox = Inbox { before, after, after_start: start };
             let tasks = class.iter_mut().map(|block| {
                 let outbox = own.split_off_mut(..block.message_count).expect("they were counted");
-                Task { colours, block, inbox: &inbox, outbox, left, beta }
+                Task { sweep, block, inbox, outbox }
             });
             Vec::from_iter(tasks).into_par_iter().for_each(|task| {
                 vectors.run(
@@ -131,22 +134,20 @@ impl Messages {
 
 /// The update of one block.
 struct Task<'a, const ROWS: usize> {
-    colours: usize,
+    sweep: Sweep<'a>,
     block: &'a mut Block,
-    inbox: &'a Inbox<'a, ROWS>,
+    inbox: Inbox<'a, ROWS>,
     outbox: &'a mut [Message<ROWS>],
-    left: &'a NodeSet,
-    beta: f64,
 }
 
 impl<const ROWS: usize> Task<'_, ROWS> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self { colours, block, inbox, outbox, left, beta } = self;
+        let Self { sweep, block, inbox, outbox } = self;
         // A duplex gets code of its own, in which the loops over the colours are unrolled.
-        match colours {
-            2 => update::<V, ROWS, 2>(2, block, inbox, outbox, left, beta),
-            _ => update::<V, ROWS, MOST_LAYERS>(colours, block, inbox, outbox, left, beta),
+        match sweep.colours {
+            2 => update::<V, ROWS, 2>(Sweep { colours: 2, ..sweep }, block, inbox, outbox),
+            _ => update::<V, ROWS, MOST_LAYERS>(sweep, block, inbox, outbox),
         }
     }
 }

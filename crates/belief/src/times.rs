@@ -82,10 +82,12 @@ impl<V: Lanes, const ROWS: usize> Times<V, ROWS> {
         (high, low)
     }
 
+    /// Writes over `words`, whose old numbers hold the new ones back if they are to be damped.
     #[inline(always)]
-    pub(crate) fn pack(high: Self, low: Self, words: &mut [Packed; ROWS]) {
+    pub(crate) fn pack(high: Self, low: Self, is_damped: bool, words: &mut [Packed; ROWS]) {
         for row in 0..ROWS {
-            words[row] = V::pack(high.0[row], low.0[row]);
+            let new = V::pack(high.0[row], low.0[row]);
+            words[row] = if is_damped { V::damped(new, words[row]) } else { new };
         }
     }
 

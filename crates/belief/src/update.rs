@@ -23,7 +23,7 @@
 
 use plexcut_graph::{
     NodeSet,
-    math::{exp, square},
+    math::{exp_f32, square},
     prefetch,
 };
 
@@ -51,13 +51,16 @@ const LEAST_PRODUCT: f32 = 1e-17;
 const LEAST_N: f32 = 1e-20;
 const LEAST_P: f32 = 1e-30;
 
-/// The share of the old message in the new one. Without any, the messages swing and sets grow by a tenth.
-const DAMPING: f32 = 0.15;
+/// Adding it changes no number, not even a zero's sign, so the compiler may leave the addition out.
+const NOTHING: f32 = -0.0;
 
-/// How many links ahead a sweep asks for a message.
-const LOOKAHEAD: usize = 16;
+/// How many links ahead a sweep asks for a message. It asks while it writes messages, where arithmetic hides
+/// the wait, and while it reads them only if it has fallen behind.
+const LOOKAHEAD: usize = 32;
+const LEAST_LOOKAHEAD: usize = 8;
 
 /// What a block reads: the messages of the other classes, which lie on either side of its own class.
+#[derive(Clone, Copy)]
 pub(crate) struct Inbox<'a, const ROWS: usize> {
     pub(crate) before: &'a [Message<ROWS>],
     pub(crate) after: &'a [Message<ROWS>],
@@ -77,6 +80,28 @@ impl<const ROWS: usize> Inbox<'_, ROWS> {
         );
         &part[place..]
     }
+
+    /// Asks for the message of the link at `position`, and moves on to the next.
+    #[inline(always)]
+    fn prefetch(&self, links: &[Link], position: &mut usize) {
+        if let Some(link) = links.get(*position) {
+            // All messages lie in one array, and a hint may point past the end of a slice.
+            let first = link.incoming() * ROWS;
+            (0..ROWS).step_by(2).for_each(|row| prefetch(self.before.as_flattened(), first + row));
+        }
+        *position += 1;
+    }
+}
+
+/// What is the same for every node of a sweep.
+#[derive(Clone, Copy)]
+pub(crate) struct Sweep<'a> {
+    pub(crate) colours: usize,
+    pub(crate) beta: f64,
+    /// The nodes to take out of play.
+    pub(crate) left: &'a NodeSet,
+    /// Whether the old messages say anything yet, and so should damp the new ones.
+    pub(crate) is_damped: bool,
 }
 
 /// What one neighbour says of one colour.
@@ -84,26 +109,54 @@ impl<const ROWS: usize> Inbox<'_, ROWS> {
 struct Heard<V, const ROWS: usize> {
     /// n or m.
     factor: Times<V, ROWS>,
-    /// p / n, or 0.
+    /// p / n, for a colour whose layer joins the two.
     ratio: Times<V, ROWS>,
 }
 
-/// Updates each node of `block` for `colours` layers, at most `MOST`, and drops those that have `left`.
+/// What all the neighbours of a node say together, for up to `MOST` colours.
+struct Field<V, const ROWS: usize, const MOST: usize> {
+    /// The product of the factors.
+    products: [Times<V, ROWS>; MOST],
+    /// One more than the sum of the ratios.
+    sums: [Times<V, ROWS>; MOST],
+}
+
+/// Calls a method with the layers of a link as its first argument. On a duplex they become constants,
+/// which halves the method's instructions.
+macro_rules! with_layers {
+    ($link:expr, $field:ident.$method:ident($($argument:expr),*)) => {
+        match (MOST, $link.layers()) {
+            (2, 0b01) => $field.$method(Layers(0b01), $($argument),*),
+            (2, 0b10) => $field.$method(Layers(0b10), $($argument),*),
+            (_, layers) => $field.$method(Layers(layers), $($argument),*),
+        }
+    };
+}
+
+/// One bit for each layer that joins two nodes.
+#[derive(Clone, Copy)]
+struct Layers(u32);
+
+impl Layers {
+    #[inline(always)]
+    fn has(self, colour: usize) -> bool {
+        self.0 >> colour & 1 == 1
+    }
+}
+
+/// Updates each node of `block`, for at most `MOST` colours, and drops those that have left.
 #[inline(always)]
 pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
-    colours: usize,
+    Sweep { colours, beta, left, is_damped }: Sweep,
     block: &mut Block,
-    inbox: &Inbox<ROWS>,
+    inbox: Inbox<ROWS>,
     outbox: &mut [Message<ROWS>],
-    left: &NodeSet,
-    beta: f64,
 ) {
     let splat = Times::<V, ROWS>::splat;
-    let (zero, one) = (splat(0.0), splat(1.0));
-    let Block { members, links, .. } = block;
+    let (members, links) = (&mut block.members[..], &mut block.links[..]);
     let most_links = members.iter().map(|member| member.link_count as usize).max().unwrap_or(0);
-    let mut heard = vec![Heard { factor: one, ratio: zero }; most_links * colours];
-    let (mut read, mut written, mut staying) = (0, 0, 0);
+    let mut heard = vec![[Heard { factor: splat(1.0), ratio: splat(0.0) }; MOST]; most_links];
+    let (mut read, mut written, mut staying, mut asked) = (0, 0, 0, 0);
     for index in 0..members.len() {
         let mut member = members[index];
         let row = read..read + member.link_count as usize;
@@ -114,90 +167,118 @@ pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
             }
             continue;
         }
+        let exponent = beta * f64::from(member.cost);
+        let weight = SCALE * exp_f32(-exponent.min(MOST_WEIGHT) as f32);
 
-        let mut products = [splat(SCALE).without_last(); MOST];
-        let mut sums = [one; MOST];
+        let mut field =
+            Field { products: [splat(SCALE).without_last(); MOST], sums: [splat(1.0); MOST] };
         let row_start = written;
         for position in row {
-            if let Some(&ahead) = links.get(position + LOOKAHEAD) {
-                let rows = inbox.of(ahead).as_flattened();
-                (0..ROWS).step_by(2).for_each(|line| prefetch(rows, line));
+            while asked < position + LEAST_LOOKAHEAD {
+                inbox.prefetch(links, &mut asked);
             }
             let link = links[position];
             let messages = inbox.of(link);
-            if messages[0][0][0] == GONE {
-                continue;
-            }
-            let heard = &mut heard[(written - row_start) * colours..][..colours];
-            links[written] = link;
-            written += 1;
-            let (mut parents, mut any_parent, mut timeless, mut next) =
-                ([zero; MOST], zero, zero, 0);
-            for colour in 0..colours {
-                if link.has(colour) {
-                    let (n, p) = Times::unpack(&messages[next]);
-                    heard[colour] = Heard { factor: n, ratio: p.div(n) };
-                    sums[colour] = sums[colour].add(heard[colour].ratio);
-                    (parents[colour], any_parent, timeless) = (p, any_parent.add(p), n);
-                    next += 1;
-                }
-            }
-            let mut m = timeless.last().add(any_parent.sum_after());
-            for colour in (0..colours).rev() {
-                if link.has(colour) {
-                    m = m.add(parents[colour]);
-                } else {
-                    heard[colour] = Heard { factor: m, ratio: zero };
-                }
-                products[colour] =
-                    products[colour].mul(heard[colour].factor).flush_below(splat(LEAST_PRODUCT));
+            if messages[0][0][0] != GONE {
+                with_layers!(
+                    link,
+                    field.hear(messages, &mut heard[written - row_start][..colours])
+                );
+                links[written] = link;
+                written += 1;
             }
         }
 
-        let exponent = beta * f64::from(member.cost);
-        let weight = f64::from(SCALE) * exp(-exponent.min(MOST_WEIGHT));
-        let removed = splat(weight as f32);
-        for (link, heard) in links[row_start..written].iter().zip(heard.chunks_exact(colours)) {
-            let (mut roots, mut kept) = ([zero; MOST], [zero; MOST]);
-            let (mut inside, mut outside) = (zero, zero);
-            for colour in 0..colours {
-                roots[colour] = products[colour].div(heard[colour].factor);
-                kept[colour] = roots[colour].mul(sums[colour].sub(heard[colour].ratio).max(one));
-                if link.has(colour) {
-                    inside = inside.add(kept[colour]);
-                } else {
-                    outside = outside.add(kept[colour]);
-                }
-            }
-            let total = removed.add(inside.add(outside).total());
-            let share = splat(1.0 - DAMPING).div(total);
-            let (mut earlier, mut next) = (removed.add(outside.sum_before()), link.outgoing());
-            for colour in 0..colours {
-                if link.has(colour) {
-                    let n = earlier.add(roots[colour]).max(total.mul(splat(LEAST_N))).mul(share);
-                    let p = kept[colour].max(total.mul(splat(LEAST_P))).mul(share);
-                    let (old_n, old_p) = Times::unpack(&outbox[next]);
-                    let (old_n, old_p) = (old_n.mul(splat(DAMPING)), old_p.mul(splat(DAMPING)));
-                    Times::pack(n.add(old_n), p.add(old_p), &mut outbox[next]);
-                    next += 1;
-                } else {
-                    earlier = earlier.add(kept[colour]);
-                }
-            }
-        }
-
-        let mut kept = zero;
+        let mut kept = splat(NOTHING);
         for colour in 0..colours {
-            kept = kept.add(products[colour].mul(sums[colour]));
+            kept = kept.add(field.products[colour].mul(field.sums[colour]));
         }
+        for (link, heard) in links[row_start..written].iter().zip(&heard) {
+            if asked < read + LOOKAHEAD {
+                inbox.prefetch(links, &mut asked);
+            }
+            let messages = &mut outbox[link.outgoing()..];
+            with_layers!(link, field.tell(&heard[..colours], weight, is_damped, messages));
+        }
+
         // A node too expensive for the messages is held back by a power of its cost. The true weight would
         // rule out every expensive hub, since the weight against keeping it is capped as well.
         let discount = square(square(square((MOST_WEIGHT / exponent).min(1.0))));
-        member.odds = discount * weight / f64::from(kept.total().first() + LEAST_PRODUCT);
+        member.odds =
+            discount * f64::from(weight) / f64::from(kept.total().first() + LEAST_PRODUCT);
         member.link_count = (written - row_start) as u32;
         members[staying] = member;
         staying += 1;
     }
-    members.truncate(staying);
-    links.truncate(written);
+    block.members.truncate(staying);
+    block.links.truncate(written);
+}
+
+impl<V: Lanes, const ROWS: usize, const MOST: usize> Field<V, ROWS, MOST> {
+    /// Takes in the `messages` of one neighbour, and notes in `heard` what they say of each colour.
+    #[inline(always)]
+    fn hear(&mut self, layers: Layers, messages: &[Message<ROWS>], heard: &mut [Heard<V, ROWS>]) {
+        let nothing = Times::splat(NOTHING);
+        let (mut parents, mut any_parent, mut timeless, mut next) =
+            ([nothing; MOST], nothing, nothing, 0);
+        for colour in 0..heard.len() {
+            if layers.has(colour) {
+                let (n, p) = Times::unpack(&messages[next]);
+                heard[colour] = Heard { factor: n, ratio: p.div(n) };
+                self.sums[colour] = self.sums[colour].add(heard[colour].ratio);
+                (parents[colour], any_parent, timeless) = (p, any_parent.add(p), n);
+                next += 1;
+            }
+        }
+        let mut m = timeless.last().add(any_parent.sum_after());
+        for colour in (0..heard.len()).rev() {
+            if layers.has(colour) {
+                m = m.add(parents[colour]);
+            } else {
+                heard[colour].factor = m;
+            }
+            let product = self.products[colour].mul(heard[colour].factor);
+            self.products[colour] = product.flush_below(Times::splat(LEAST_PRODUCT));
+        }
+    }
+
+    /// Writes the `messages` to the neighbour that was `heard`, from a node whose removal has this `weight`.
+    #[inline(always)]
+    fn tell(
+        &self,
+        layers: Layers,
+        heard: &[Heard<V, ROWS>],
+        weight: f32,
+        is_damped: bool,
+        messages: &mut [Message<ROWS>],
+    ) {
+        let splat = Times::<V, ROWS>::splat;
+        let (removed, nothing) = (splat(weight), splat(NOTHING));
+        let (mut roots, mut kept) = ([nothing; MOST], [nothing; MOST]);
+        let (mut inside, mut outside) = (nothing, nothing);
+        for colour in 0..heard.len() {
+            roots[colour] = self.products[colour].div(heard[colour].factor);
+            if layers.has(colour) {
+                let others = self.sums[colour].sub(heard[colour].ratio).max(splat(1.0));
+                kept[colour] = roots[colour].mul(others);
+                inside = inside.add(kept[colour]);
+            } else {
+                kept[colour] = roots[colour].mul(self.sums[colour]);
+                outside = outside.add(kept[colour]);
+            }
+        }
+        let total = removed.add(inside.add(outside).total());
+        let share = splat(1.0).div(total);
+        let (mut earlier, mut next) = (removed.add(outside.sum_before()), 0);
+        for colour in 0..heard.len() {
+            if layers.has(colour) {
+                let n = earlier.add(roots[colour]).max(total.mul(splat(LEAST_N))).mul(share);
+                let p = kept[colour].max(total.mul(splat(LEAST_P))).mul(share);
+                Times::pack(n, p, is_damped, &mut messages[next]);
+                next += 1;
+            } else {
+                earlier = earlier.add(kept[colour]);
+            }
+        }
+    }
 }
