@@ -10,7 +10,7 @@
 //! so it works on merged clusters and never gives up. This replay only has to show that a node fits: it works on
 //! the annealer's own marks, gives up at a limit of work, and is cheap to copy to each thread.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{cmp::Reverse, collections::BinaryHeap, hint::select_unpredictable};
 
 use plexcut_graph::{Graph, Node};
 
@@ -31,20 +31,12 @@ pub(crate) enum Outcome {
     Open(u32),
 }
 
-/// Events are ordered by time, and at one time delays come before falls.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Event {
-    /// A mark's time, above 0 for a delay or 1 + the layer for a fall, above the node.
-    key: u64,
-    /// In a delay, the neighbour that holds the node.
-    holder: Node,
-}
+/// A time, above 0 for a delay or 1 + the layer for a fall, above the node. So events are ordered by time,
+/// and at one time delays come before falls. In one word, a heap can compare two without a branch.
+type Event = Reverse<u64>;
 
-impl Event {
-    fn new(time: u32, kind: usize, node: Node, holder: Node) -> Reverse<Self> {
-        let key = (u64::from(time) << 3 | kind as u64) << 32 | u64::from(node);
-        Reverse(Self { key, holder })
-    }
+fn event(time: u32, kind: usize, node: Node) -> Event {
+    Reverse(u64::from(time << 3 | kind as u32) << 32 | u64::from(node))
 }
 
 /// A certificate, and the scratch space of a replay.
@@ -55,8 +47,10 @@ pub(crate) struct Replay<'a> {
     pub(crate) marks: Vec<Mark>,
     /// Each node that the last replay delayed, with its mark before.
     log: Vec<(Node, Mark)>,
-    events: BinaryHeap<Reverse<Event>>,
+    events: BinaryHeap<Event>,
     component: Vec<Node>,
+    /// Room for the delays that one node causes.
+    held: Vec<Event>,
     delayed: usize,
     /// The edge ends that the last replay read.
     pub(crate) work: u64,
@@ -64,8 +58,8 @@ pub(crate) struct Replay<'a> {
 
 impl<'a> Replay<'a> {
     pub(crate) fn new(graph: &'a Graph, cap: usize, marks: Vec<Mark>) -> Self {
-        let (log, events, component) = Default::default();
-        Self { graph, cap, marks, log, events, component, delayed: 0, work: 0 }
+        let (log, events, component, held) = Default::default();
+        Self { graph, cap, marks, log, events, component, held, delayed: 0, work: 0 }
     }
 
     /// Puts `node` back, with up to about `most_work`. Unless it fits, [`Self::undo`] must follow.
@@ -75,9 +69,10 @@ impl<'a> Replay<'a> {
         (self.delayed, self.work) = (0, 0);
         self.delay(node, 1);
         while self.delayed > 0 {
-            let Some(Reverse(Event { key, holder })) = self.events.pop() else {
-                return Outcome::Stuck;
-            };
+            let Some(Reverse(key)) = self.events.pop() else { return Outcome::Stuck };
+            if let Some(&Reverse(next)) = self.events.peek() {
+                self.graph.layers().iter().for_each(|edges| edges.prefetch_row(next as Node));
+            }
             let (time, kind, node) = ((key >> 35) as u32, (key >> 32 & 7) as usize, key as Node);
             if time >= REACHED.time() {
                 return Outcome::Stuck;
@@ -87,8 +82,8 @@ impl<'a> Replay<'a> {
             }
             let mark = self.marks[node as usize];
             match kind.checked_sub(1) {
-                None if mark.time() == time && self.marks[holder as usize] == DELAYED => {
-                    self.delay(node, time);
+                None if mark.time() == time && self.is_held(node, mark.colour()) => {
+                    self.delay(node, time)
                 }
                 Some(layer) if mark == DELAYED && self.is_cut_off(node, layer, time) => {
                     if self.holds_oversized_cluster(layer) {
@@ -115,18 +110,28 @@ impl<'a> Replay<'a> {
             let mut free_from = now;
             let neighbours = edges.neighbours(node);
             self.work += 1 + neighbours.len() as u64;
+            // Which neighbours are held is as good as random, so they are listed without a branch.
+            self.held.resize(self.held.len().max(neighbours.len()), Reverse(0));
+            let mut count = 0;
             for &next in neighbours {
                 let mark = self.marks[next as usize];
-                if mark != DELAYED && mark.time() >= now {
-                    free_from = free_from.max(mark.time() + 1);
-                    if mark.colour() == layer {
-                        self.events.push(Event::new(mark.time(), 0, next, node));
-                        self.graph.layers().iter().for_each(|edges| edges.prefetch_offset(next));
-                    }
-                }
+                free_from =
+                    free_from.max(select_unpredictable(mark == DELAYED, 0, mark.time() + 1));
+                self.held[count] = event(mark.time(), 0, next);
+                count += usize::from((mark.time() >= now) & (mark.colour() == layer));
             }
-            self.events.push(Event::new(free_from, 1 + layer, node, node));
+            for &held in &self.held[..count] {
+                self.events.push(held);
+                self.graph.layers().iter().for_each(|edges| edges.prefetch_offset(held.0 as Node));
+            }
+            self.events.push(event(free_from, 1 + layer, node));
         }
+    }
+
+    /// Whether `node` has a delayed neighbour in `layer`.
+    fn is_held(&self, node: Node, layer: usize) -> bool {
+        let neighbours = self.graph.layer(layer).neighbours(node).iter();
+        neighbours.fold(false, |is_held, &next| is_held | (self.marks[next as usize] == DELAYED))
     }
 
     /// Lets the component fall, as a group of `layer`.
@@ -138,7 +143,7 @@ impl<'a> Replay<'a> {
             for &next in self.component.iter().flat_map(|&node| edges.neighbours(node)) {
                 self.work += 1;
                 if self.marks[next as usize] == DELAYED {
-                    self.events.push(Event::new(now + 1, 1 + other, next, next));
+                    self.events.push(event(now + 1, 1 + other, next));
                 }
             }
         }
