@@ -1,4 +1,7 @@
 //! Minimum cuts by Dinic's algorithm: augment along shortest paths, a whole layer of them at a time.
+//!
+//! A phase serves every arc from the source, each by its own shortest paths. In a long, narrow band most
+//! paths are far apart, and would otherwise wait for a phase of their own length.
 
 /// The vertex that the flow leaves from.
 pub const SOURCE: u32 = 0;
@@ -61,21 +64,21 @@ impl Flow {
         distances.map(|distance| (distance != UNREACHED) == (terminal == SOURCE)).collect()
     }
 
-    /// The residual distance of each vertex from the source, or to the sink. The search ends at the other.
+    /// The residual distance of each vertex from the source, or to the sink. No path leads through the other.
     fn distances(&self, terminal: u32) -> Vec<u32> {
         let mut distances = vec![UNREACHED; self.offsets.len() - 1];
         let mut queue = Vec::with_capacity(distances.len());
         distances[terminal as usize] = 0;
         queue.push(terminal);
         let mut at = 0;
-        while let Some(&vertex) = queue.get(at).filter(|&&vertex| vertex != terminal ^ 1) {
+        while let Some(&vertex) = queue.get(at) {
             let vertex = vertex as usize;
             for arc in &self.arcs[self.offsets[vertex] as usize..self.offsets[vertex + 1] as usize]
             {
                 let used = if terminal == SOURCE { arc } else { &self.arcs[arc.reverse as usize] };
                 if distances[arc.head as usize] == UNREACHED && used.residual > 0 {
                     distances[arc.head as usize] = distances[vertex] + 1;
-                    queue.push(arc.head);
+                    queue.extend((arc.head != terminal ^ 1).then_some(arc.head));
                 }
             }
             at += 1;
@@ -83,8 +86,9 @@ impl Flow {
         distances
     }
 
-    /// Saturates every path along which the `distances` to the sink fall by one at each step.
+    /// Saturates every path along which the `distances` to the sink fall by one at each step but the first.
     fn block(&mut self, mut distances: Vec<u32>) {
+        distances[SOURCE as usize] = UNREACHED;
         let mut next = self.offsets.clone();
         let mut path: Vec<usize> = Vec::new();
         loop {
@@ -95,7 +99,12 @@ impl Flow {
             }
             let onwards = (next[vertex]..self.offsets[vertex + 1]).find(|&arc| {
                 let arc = self.arcs[arc as usize];
-                arc.residual > 0 && distances[arc.head as usize] == distances[vertex] - 1
+                let distance = distances[arc.head as usize];
+                let leads_on = match vertex as u32 {
+                    SOURCE => distance != UNREACHED,
+                    _ => distance == distances[vertex] - 1,
+                };
+                arc.residual > 0 && leads_on
             });
             if let Some(arc) = onwards {
                 next[vertex] = arc;
