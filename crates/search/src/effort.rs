@@ -69,7 +69,7 @@ impl Sweeps {
 
 const DEFAULT: Preset = Preset {
     // A large network averages over its own parts, so it needs fewer sweeps than a small one can afford.
-    multiplex: Sweeps { scale: 1.0, least: 500.0 },
+    multiplex: Sweeps { scale: 1.0, least: 400.0 },
     one_layer: Sweeps { scale: 1.0, least: 500.0 },
     ranking: Sweeps { scale: 1.0, least: 1000.0 },
     attack: Sweeps { scale: 1.0, least: 300.0 },
