@@ -40,8 +40,8 @@ pub const SPECTRAL_WORK: u64 = 16;
 pub const SETUP_WORK: u64 = 5000;
 
 /// Parts are planned to fill a share of the cap from this range. Fuller parts are fewer, but leave a
-/// separator less freedom.
-const FILL: std::ops::Range<f64> = 0.88..0.98;
+/// separator less freedom. A draw above 1 stands for full parts, so the fewest that fit are often tried.
+const FILL: std::ops::Range<f64> = 0.88..1.08;
 
 /// A piece that needs more parts than this is cut where that is cheapest, with up to this share on a side.
 const MOST_PLANNED_PARTS: u64 = 6;
@@ -151,7 +151,7 @@ fn dissect(
         cut.work += pieces.iter().map(|at| SETUP_WORK + BISECTION_WORK * at.size()).sum::<u64>();
         let bisect = |(piece, mut random): (Piece, Random)| {
             let size = piece.level.node_count() as f64;
-            let limits = limits(size, problem.cap as f64, random.random_range(FILL));
+            let limits = limits(size, problem.cap as f64, random.random_range(FILL).min(1.0));
             let separator = bisect::bisect(&piece, limits, budget, &mut random)?;
             Some((piece.named(&separator), piece.split(&separator, problem.cap)))
         };

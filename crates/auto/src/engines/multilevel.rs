@@ -2,7 +2,7 @@
 //!
 //! On one layer that size is the cap. In a multiplex the parts may be far larger, since a part of one layer
 //! mostly falls apart in the others. How large is not known, so a first run halves them again and again,
-//! and later runs try sizes around the best.
+//! and later runs seek the largest size at which the multiplex collapses.
 
 use plexcut_graph::{Graph, Node, Random, math::powf, node_set};
 use plexcut_search::{Budget, Engine, Name, Problem, Role, Run, Start};
@@ -18,12 +18,15 @@ const SHRINKING: f64 = 0.56;
 /// Cuts are given up at this many times the cost of the best set. Below it, improving them may still win.
 const MARGIN: f64 = 1.3;
 
-/// The sizes that a later run tries side by side, and the sweeps that it takes to try one well.
-const SIZES: usize = 4;
-const TRY_SWEEPS: f64 = 25.0;
+/// The sizes that a later run tries side by side, and the share of its work that such tries get.
+const SIZES: usize = 2;
+const SIZE_SEARCH: f64 = 0.7;
 
-/// A cut into equal parts lets each be this much larger than its share.
-const EVEN_SLACK: f64 = 1.01;
+/// Parts of one size collapse or not by chance, so the range of sizes keeps this factor on each side.
+const LEAST_RANGE: f64 = 1.025;
+
+/// A cut has made the multiplex collapse if the greedy rest costs at most this share of it.
+const SMALL_REST: f64 = 0.2;
 
 pub(super) struct MultilevelCuts {
     pub(super) layer: usize,
@@ -56,7 +59,7 @@ impl Engine<Cluster<'_>> for MultilevelCuts {
             _ if !cluster.is_multiplex() => {
                 cutter.try_size(0.0, start.other.is_some(), budget, random)
             }
-            Some(earlier) => cutter.try_sizes_around(earlier, budget, random),
+            Some(earlier) => cutter.try_sizes_above(earlier, budget, random),
             None => cutter.halve(budget, random),
         }
     }
@@ -95,28 +98,49 @@ impl Cutter<'_> {
         run
     }
 
-    /// Each batch tries a few sizes side by side, in a narrower range around the best one so far.
-    fn try_sizes_around(&self, earlier: &Set, mut budget: Budget, random: &mut Random) -> Run<Set> {
-        let tries = budget.work() / self.cluster.sweeps(TRY_SWEEPS);
-        let batches = (tries / SIZES as f64).sqrt().ceil().max(1.0) as usize;
-        let nodes = self.layer.node_count() as f64;
-        let (mut range, mut run) = (1.0 / SHRINKING, Run::new(None, 0.0));
-        for batch in 0..batches {
-            let best = run.answer.as_ref().filter(|set| self.promise(set) < self.promise(earlier));
-            let middle = self.largest_part(best.unwrap_or(earlier)) as f64;
-            let stage = budget.take(1.0 / (batches - batch) as f64);
-            let stage = stage.with_work(stage.work() / SIZES as f64);
-            let steps = stage.with_streams(SIZES, random, |at, budget, random| {
-                let place = (at as f64 + random.random::<f64>()) / SIZES as f64 - 0.4;
-                // Equal parts often do best, as the largest part is the hardest to break.
-                let even = EVEN_SLACK * nodes / (nodes / middle).round().max(2.0);
-                let size = if (batch, at) == (0, 0) { even } else { middle * powf(range, place) };
-                self.try_size(size, true, budget, random)
+    /// Seeks the largest parts that still collapse, by bisecting the range above the size of `earlier`'s.
+    /// Once that range is narrow, the tries are fresh cuts of the right size. The best is then improved.
+    fn try_sizes_above(&self, earlier: &Set, budget: Budget, random: &mut Random) -> Run<Set> {
+        let size = self.largest_part(earlier) as f64;
+        let (mut low, mut high) = match self.collapses(earlier) {
+            true => (size, size / SHRINKING),
+            false => (size * SHRINKING, size),
+        };
+        let mut run = Run::new(earlier.clone(), 0.0);
+        while budget.used(run.work as u64) < SIZE_SEARCH {
+            let steps = budget.with_streams(SIZES, random, |at, budget, random| {
+                let place = (at as f64 + 0.5 + random.random::<f64>()) / (SIZES + 1) as f64;
+                let size = low * powf(high / low, place);
+                (size, self.try_size(size, false, budget, random))
             });
-            steps.into_iter().for_each(|step| self.keep_better(&mut run, step));
-            range = range.sqrt();
+            for (size, step) in steps {
+                match &step.answer {
+                    Some(set) if !self.collapses(set) => {
+                        high = high.min(self.largest_part(set) as f64)
+                    }
+                    // A cut that was given up as too dear also calls for larger parts.
+                    _ => low = low.max(size),
+                }
+                self.keep_better(&mut run, step);
+            }
+            let middle = (low * high).sqrt();
+            (low, high) = (low.min(middle / LEAST_RANGE), high.max(middle * LEAST_RANGE));
+        }
+        let best = run.answer.as_ref().expect("it began with a set");
+        let parts = self.parts_of(low.max(self.largest_part(best) as f64));
+        if let Some(cut) = best.cut.as_ref().filter(|_| run.work < budget.work()) {
+            let rest = budget.with_work(budget.work() - run.work);
+            let separator = plexcut_cut::improve(parts, &cut.separator, rest, random);
+            let step = self.completed(separator, rest.work(), budget, random);
+            self.keep_better(&mut run, step);
         }
         run
+    }
+
+    /// Whether the cut of `set` leaves little else to do.
+    fn collapses(&self, set: &Set) -> bool {
+        let cost = |nodes| self.cluster.problem.total_cost(nodes);
+        set.cut.as_ref().is_some_and(|cut| cost(&cut.rest) <= SMALL_REST * cost(&cut.separator))
     }
 
     /// Cuts the layer into parts of `size`, and breaks greedily whatever clusters that leaves.
@@ -125,7 +149,7 @@ impl Cutter<'_> {
         let mut cut = plexcut_cut::separate(parts, &[], self.most_cost, budget, random);
         let mut work = cut.work as f64;
         if parts.total_cost(&cut.removed) > self.most_cost || cut.removed.is_empty() {
-            return Run::new(None, work);
+            return Run::new(None, work.max(self.cluster.sweeps(1.0)));
         }
         if improves && !cut.is_partial && work < budget.work() {
             cut.removed = plexcut_cut::improve(

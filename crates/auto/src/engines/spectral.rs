@@ -47,22 +47,20 @@ impl Engine<Cluster<'_>> for SpectralCuts {
     ) -> Run<Set> {
         let greedy_cost = cluster.problem.total_cost(cluster.first);
         let mark = (MARGIN * start.answer.cost).min(SHARE_OF_GREEDY * greedy_cost);
-        let allowance = match cluster.is_nested {
-            true => budget.work(),
-            false => budget.work().max(FREE_LEVELS * work(cluster.problem)),
+        let try_work = FREE_LEVELS * work(cluster.problem);
+        let allowance = if cluster.is_nested { budget.work() } else { try_work };
+        let try_once = |budget: Budget, random: &mut Random| {
+            let (cut, work) = dissect(cluster.problem, greedy_cost, mark, budget, random);
+            Run::new(cut.map(|cut| cluster.set_of(cut)), work)
         };
-        // Which communities part first is a matter of chance, so a later run tries several times.
-        let tries =
-            start.other.map_or(1.0, |_| budget.work() / (FREE_LEVELS * work(cluster.problem)));
-        let tries = (tries as usize).clamp(1, MOST_TRIES);
-        let runs = budget.with_work(allowance / tries as f64).with_streams(
-            tries,
-            random,
-            |_, budget, random| {
-                let (cut, work) = dissect(cluster.problem, greedy_cost, mark, budget, random);
-                Run::new(cut.map(|cut| cluster.set_of(cut)), work)
-            },
-        );
+        let first = try_once(budget.with_work(allowance.max(budget.work())), random);
+        // Which communities part first is a matter of chance, so a later run tries as often as its work allows.
+        let tries = start.other.map_or(1, |_| (budget.work() / first.work) as usize);
+        let more = tries.clamp(1, MOST_TRIES) - 1;
+        let share = budget.with_work(allowance.max(first.work));
+        let mut runs =
+            share.with_streams(more, random, |_, budget, random| try_once(budget, random));
+        runs.push(first);
         cheapest(runs)
     }
 }
