@@ -25,9 +25,8 @@ use cluster::Cut;
 use races::Races;
 
 /// Up to this many nodes a set is made minimal, whatever work that takes. On more, the last reinsertion
-/// may take this share of the work of the race.
+/// may take as much work as the race did.
 const ALWAYS_MINIMAL_NODES: usize = 10_000;
-const LAST_REINSERTION: f64 = 0.25;
 
 /// The last reinsertion may run this long past a deadline, which is within the second that a time limit allows.
 const REINSERTION_GRACE: Duration = Duration::from_millis(250);
@@ -86,7 +85,7 @@ pub fn dismantle_from(
     let last = budget.extended(REINSERTION_GRACE).quiet();
     if !minimal && (problem.graph.layer_count() == 1 || !last.is_cut_short()) {
         let is_small = races.node_count() <= ALWAYS_MINIMAL_NODES;
-        let work = if is_small { f64::MAX } else { LAST_REINSERTION * outcome.work };
+        let work = if is_small { f64::MAX } else { outcome.work };
         if engines::is_exact_affordable(problem, &removed, work) {
             (removed, minimal, _) =
                 reinsert_exactly(problem, removed, last.with_work(work), random);

@@ -29,6 +29,10 @@ const MOST_SWEEPS: f64 = 150.0;
 /// An avalanche of this many nodes is taken at once.
 const SPREADING_NODES: usize = 300;
 
+/// An attack is on schedule while the share of its work that is spent stays below the first of these plus
+/// the second times the share of the nodes that have fallen.
+const SCHEDULE: (f64, f64) = (0.1, 0.5);
+
 /// A longer run makes an attack for each so many sweeps that it has.
 const SWEEPS_PER_ATTACK: f64 = 40.0;
 
@@ -60,22 +64,16 @@ impl Engine<Cluster<'_>> for LocalisedAttack {
         let lead = problem.total_cost(cluster.first) / start.answer.cost;
         let most_work = (budget.work() / count as f64)
             .max(cluster.sweeps((2.0 * square(lead)).min(MOST_SWEEPS)));
-        let goes_on = |cost: f64, work: f64| {
-            cost <= MARGIN * start.answer.cost && work <= most_work && !budget.is_cut_short()
-        };
+        let most_cost = MARGIN * start.answer.cost;
         cheapest(budget.with_streams(count, random, |_, _, random| {
-            let run = attack(problem, goes_on, random);
+            let run = attack(problem, most_cost, budget.with_work(most_work), random);
             Run::new(run.answer.map(|removed| cluster.set(removed)), run.work)
         }))
     }
 }
 
-/// A structural set, unless `goes_on` refuses the cost and the work so far.
-fn attack(
-    problem: Problem,
-    goes_on: impl Fn(f64, f64) -> bool,
-    random: &mut Random,
-) -> Run<Vec<Node>> {
+/// A structural set, unless it would cost more than `most_cost` or take more than `budget`.
+fn attack(problem: Problem, most_cost: f64, budget: Budget, random: &mut Random) -> Run<Vec<Node>> {
     let graph = problem.graph;
     let mut clusters = Decremental::whole(graph, problem.cap);
     let (mut removed, mut cost, mut boundary) = (Vec::new(), 0.0, Vec::new());
@@ -84,6 +82,7 @@ fn attack(
     let (mut queue, mut trials) = (BinaryHeap::new(), 0u64);
     let work = |clusters: &Decremental, trials| (TRIAL_WORK * clusters.work() + trials) as f64;
     while let Some(largest) = clusters.largest() {
+        let damage = graph.node_count() - clusters.members(largest).len();
         if queue.is_empty() && boundary.is_empty() {
             let members = clusters.members(largest);
             let draws = std::iter::repeat_with(|| members[random.random_range(0..members.len())]);
@@ -94,14 +93,21 @@ fn attack(
         let fresh = |node: Node| (u64::MAX, 0, node);
         while let Some((queued, _, node)) = boundary.pop().map(fresh).or_else(|| queue.pop()) {
             trials += 1;
-            if !goes_on(cost, work(&clusters, trials)) {
-                return Run::new(None, work(&clusters, trials));
+            let spent = work(&clusters, trials);
+            if cost > most_cost || spent > budget.work() || budget.is_cut_short() {
+                return Run::new(None, spent);
             }
+            // Behind its schedule it takes any avalanche above the mean, so that it can still finish.
+            let share = SCHEDULE.0 + SCHEDULE.1 * damage as f64 / graph.node_count() as f64;
+            let enough = match spent > share * budget.work() {
+                true => SPREADING_NODES.min(2 + damage / (1 + removed.len())),
+                false => SPREADING_NODES,
+            };
             is_on_boundary.set(node as usize, false);
             match avalanche(problem, &mut clusters, node) {
                 (0, _) => {}
                 // Once the damage spreads, comparing avalanches would cost more than it could save.
-                (rating, fallen) if rating < queued && fallen < SPREADING_NODES => {
+                (rating, fallen) if rating < queued && fallen < enough => {
                     queue.push((rating, trials, node));
                 }
                 _ => {
