@@ -14,6 +14,10 @@ const CACHED_NODES: usize = 30_000;
 /// A visit to a hub often ends at its first neighbours, and hints at all of them would make it quadratic.
 const MOST_HINTS: usize = 32;
 
+/// How many orphans ahead the start of a row is asked for, and the row.
+const FAR: usize = 8;
+const SOON: usize = 3;
+
 impl<G: Topology> Decremental<'_, G> {
     #[inline(always)]
     fn is_cached(&self) -> bool {
@@ -43,10 +47,17 @@ impl<G: Topology> Decremental<'_, G> {
         if self.is_cached() {
             return;
         }
-        if let Some(&(node, _)) = self.orphans.get(1) {
+        // A long queue outlasts the hints that were given when its nodes joined it.
+        if let Some(&(node, layer)) = self.orphans.get(FAR) {
+            self.expect(node);
+            prefetch(&self.classes.of, node as usize);
+            self.trees.prefetch(node, layer as usize);
+        }
+        let ahead = |places: usize| self.orphans.get(places.min(self.orphans.len().max(1) - 1));
+        if let Some(&(node, _)) = ahead(SOON) {
             self.graph.layers().iter().for_each(|edges| edges.prefetch_row(node));
         }
-        if let Some(&(node, layer)) = self.orphans.front() {
+        if let Some(&(node, layer)) = self.orphans.get(usize::from(self.orphans.len() > SOON)) {
             let layer = layer as usize;
             self.prefetch_state(self.graph.layer(layer).neighbours(node), layer);
         }
