@@ -39,28 +39,24 @@ impl Lanes {
         centres: &[Node],
         radius: u32,
     ) -> Vec<u64> {
-        let mut all = EMPTY;
         for (lane, &centre) in centres.iter().enumerate() {
             self.outer[centre as usize][lane / 64] |= 1 << (lane % 64);
-            all[lane / 64] |= 1 << (lane % 64);
         }
         let edges = remaining.graph().layer(layer);
         for _ in 0..radius {
             std::mem::swap(&mut self.inner, &mut self.outer);
-            let mut grew = false;
+            let (inner, outer, mut grown) = (&self.inner[..], &mut self.outer[..], EMPTY);
             for &node in members {
-                let before = self.inner[node as usize];
+                let before = inner[node as usize];
                 let mut set = before;
-                if before != all {
-                    for &neighbour in edges.neighbours(node) {
-                        let theirs = &self.inner[neighbour as usize];
-                        set = std::array::from_fn(|word| set[word] | theirs[word]);
-                    }
+                for &neighbour in edges.neighbours(node) {
+                    let theirs = &inner[neighbour as usize];
+                    set = std::array::from_fn(|word| set[word] | theirs[word]);
                 }
-                grew |= set != before;
-                self.outer[node as usize] = set;
+                grown = std::array::from_fn(|word| grown[word] | (set[word] ^ before[word]));
+                outer[node as usize] = set;
             }
-            if !grew {
+            if grown == EMPTY {
                 break;
             }
         }
@@ -78,14 +74,21 @@ impl Lanes {
                 }
             }
         }
-        let sum = |lane: usize| {
-            let bytes = tallies[lane / 8].iter().enumerate();
-            u64::from(
-                bytes.map(|(byte, &weight)| weight * (byte >> (lane % 8) & 1) as u32).sum::<u32>(),
-            )
-        };
-        (0..centres.len()).map(sum).collect()
+        let mut sums = Vec::from_iter(tallies.iter_mut().flat_map(sums_by_bit));
+        sums.truncate(centres.len());
+        sums
     }
+}
+
+/// For each bit, the sum of the `tallies` of the bytes that have it. The top bit is folded away in turn.
+fn sums_by_bit(tallies: &mut [u32; 256]) -> [u64; 8] {
+    let mut sums = [0; 8];
+    for bit in (0..8).rev() {
+        let (without, with) = tallies[..2 << bit].split_at_mut(1 << bit);
+        sums[bit] = u64::from(with.iter().sum::<u32>());
+        without.iter_mut().zip(with).for_each(|(tally, other)| *tally += *other);
+    }
+    sums
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use plexcut_graph::{Graph, Node};
+use plexcut_graph::{Graph, Layer, Node};
 use rayon::prelude::*;
 
 use super::ball::Ball;
@@ -60,6 +60,7 @@ impl Surveyor {
         let passes = self.radius.min(MOST_PASSES) as usize + 1;
         let lanes_work = nodes.len().div_ceil(lanes::COUNT) * passes * members.len() * PASS_WORK;
         if lanes_work < nodes.len() * ball_work {
+            let members = &by_degree(remaining.graph().layer(layer), members);
             let together = |nodes| self.together(remaining, layer, members, nodes);
             return (nodes.par_chunks(lanes::COUNT).flat_map_iter(together).collect(), lanes_work);
         }
@@ -91,4 +92,12 @@ impl Surveyor {
         self.lanes
             .with(new, |lanes| lanes.surface_sums(remaining, layer, members, nodes, self.radius))
     }
+}
+
+/// `nodes` with equal degrees side by side, so that the processor can predict where each row ends.
+fn by_degree(edges: &Layer, nodes: &[Node]) -> Vec<Node> {
+    const LONG_ROW: usize = 32;
+    let mut groups = vec![Vec::new(); LONG_ROW + 1];
+    nodes.iter().for_each(|&node| groups[edges.degree(node).min(LONG_ROW)].push(node));
+    groups.concat()
 }
