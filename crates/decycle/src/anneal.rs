@@ -8,17 +8,14 @@
 //!
 //! At a high temperature the parts grow, and the vertex separators between them settle where the
 //! network is thin, which finds communities and tiles lattices. At a low temperature, the same moves
-//! polish a set that is already good.
+//! polish a set that is already good. It works on the [folded](crate::folded) layer.
 
-use plexcut_graph::{
-    Node, Random,
-    math::{ln_f32, powf},
-    prefetch,
-};
+use plexcut_graph::{Node, Random, exponential, math::powf, prefetch};
 use plexcut_search::Budget;
 use rand::RngExt;
 
 use crate::{
+    folded::Folded,
     instance::{Instance, Solution},
     parts::{Contact, Parts},
     splice::splice,
@@ -26,6 +23,8 @@ use crate::{
 
 /// The longest walk from a node that joins a full part to the member that makes room.
 const LONGEST_WALK: u32 = 6;
+/// A part may overflow by this many nodes, for a member with its pendant trees to make room for.
+const MOST_OVERFLOW: usize = 4;
 /// Moves for each offer to remove a random node outright. Such removals reach the few states that
 /// exchanges cannot.
 const MOVES_PER_SHAKE: usize = 16;
@@ -51,7 +50,8 @@ struct Waiting {
 }
 
 struct Annealer<'a> {
-    instance: &'a Instance,
+    graph: &'a Folded,
+    cap: usize,
     parts: Parts<'a>,
     random: &'a mut Random,
     temperature: f64,
@@ -73,23 +73,22 @@ pub fn anneal(
     let mean_cost = start.cost / start.removed.iter().filter(|&&is| is).count() as f64;
     let (hottest, coldest) =
         (mean_cost / first_beta, instance.cost_resolution.min(mean_cost) / last_beta);
+    let (graph, removed) = (&instance.folded, instance.folded.fold(start));
     let mut annealer = Annealer {
-        instance,
-        parts: Parts::new(instance, &start.removed),
+        graph,
+        cap: instance.cap,
+        parts: Parts::new(graph, &removed),
         random,
         temperature: hottest,
         contacts: Vec::new(),
         waiting: Vec::new(),
     };
-    instance
-        .nodes()
-        .filter(|&node| start.removed[node as usize])
-        .for_each(|node| annealer.wait(node));
-    let mut best = start.clone();
+    graph.nodes().filter(|&node| removed[node as usize]).for_each(|node| annealer.wait(node));
+    let mut best = (annealer.cost(), removed);
     let mut sweep = Vec::new();
     let batch = BATCH.min(budget.work() as usize / 256);
     let (mut work, mut next_look, mut next_split) = (0, 0, 0);
-    let is_large = instance.node_count() > CACHED_NODES;
+    let is_large = graph.nodes().len() > CACHED_NODES;
     let mut is_over = false;
     while !is_over {
         std::mem::swap(&mut sweep, &mut annealer.waiting);
@@ -107,10 +106,10 @@ pub fn anneal(
                 annealer.waiting.push(Waiting { rest: waiting.rest.saturating_sub(1), ..waiting });
                 continue;
             }
-            work += MOVE_WORK + instance.neighbours(waiting.node).len();
+            work += MOVE_WORK + graph.layer.degree(waiting.node);
             if is_large && let Some([next, after, _, later]) = sweep.get(index + 1..index + 5) {
                 annealer.parts.prefetch_contacts(next.node, after.node);
-                prefetch(instance.neighbours(later.node), 0);
+                prefetch(graph.layer.neighbours(later.node), 0);
             }
             if !annealer.try_move(waiting.node) {
                 let failures = waiting.failures.saturating_add(1);
@@ -120,19 +119,25 @@ pub fn anneal(
         sweep.clear();
         is_over |= annealer.waiting.is_empty();
         if work >= next_split || is_over {
-            let cost = annealer.waiting.iter().map(|waiting| instance.cost(waiting.node)).sum();
-            if cost <= best.cost {
-                best = Solution { removed: annealer.parts.removed(), cost };
+            let cost = annealer.cost();
+            if cost <= best.0 {
+                best = (cost, annealer.parts.removed());
             }
             let split_work = annealer.parts.split();
             work += split_work;
             next_split = work + MOVES_PER_SPLIT * split_work;
         }
     }
-    splice(instance, &best, &instance.solution(annealer.parts.removed()))
+    let [best, last] =
+        [best.1, annealer.parts.removed()].map(|removed| instance.solution(graph.unfold(&removed)));
+    splice(instance, &best, &last)
 }
 
 impl Annealer<'_> {
+    fn cost(&self) -> f64 {
+        self.waiting.iter().map(|waiting| self.graph.costs[waiting.node as usize]).sum()
+    }
+
     fn wait(&mut self, node: Node) {
         self.waiting.push(Waiting { node, failures: 0, rest: 0 });
     }
@@ -145,27 +150,27 @@ impl Annealer<'_> {
     /// The rise in cost that the Metropolis rule allows one move. It is finite, so no move ever
     /// removes a protected node.
     fn tolerance(&mut self) -> f64 {
-        -self.temperature * f64::from(ln_f32(1.0 - self.random.random::<f32>()))
+        self.temperature * exponential(self.random)
     }
 
     fn shake(&mut self) {
-        let node = self.random.random_range(self.instance.nodes());
-        if !self.parts.is_removed(node) && self.instance.cost(node) < self.tolerance() {
+        let node = self.random.random_range(self.graph.nodes());
+        if !self.parts.is_removed(node) && self.graph.costs[node as usize] < self.tolerance() {
             self.remove(node);
         }
     }
 
     /// Tries to put the removed `node` back, and says whether it did.
     fn try_move(&mut self, node: Node) -> bool {
-        let cap = self.instance.cap;
+        let (graph, cap) = (self.graph, self.cap);
         if self.parts.contacts(node, &mut self.contacts) <= cap {
             self.parts.join(node, &self.contacts);
             return true;
         }
-        let mut allowance = self.instance.cost(node) + self.tolerance();
+        let mut allowance = self.graph.costs[node as usize] + self.tolerance();
 
         // The parts to join move to the front: first those that are too expensive to leave.
-        let (mut joined, mut size) = (0, 1);
+        let (mut joined, mut size) = (0, self.graph.sizes[node as usize] as usize);
         for index in 0..self.contacts.len() {
             if self.contacts[index].cost > allowance {
                 size += self.contacts[index].size;
@@ -173,7 +178,7 @@ impl Annealer<'_> {
                 joined += 1;
             }
         }
-        if size > cap + 1 {
+        if size > cap + MOST_OVERFLOW || joined == 0 && size > cap {
             return false;
         }
         let forced = joined;
@@ -198,16 +203,18 @@ impl Annealer<'_> {
         }
         let mut surplus = None;
         if size > cap {
-            surplus = self
-                .member_near(node, forced)
-                .filter(|&member| self.instance.cost(member) <= allowance);
+            let makes_room = |&member: &Node| {
+                graph.costs[member as usize] <= allowance
+                    && size <= cap + graph.sizes[member as usize] as usize
+            };
+            surplus = self.member_near(node, forced).filter(makes_room);
             if surplus.is_none() {
                 return false;
             }
         }
 
         let part = self.parts.join(node, &self.contacts[..joined]);
-        for &neighbour in self.instance.neighbours(node) {
+        for &neighbour in self.graph.layer.neighbours(node) {
             if self.parts.find(neighbour).is_some_and(|other| other != part) {
                 self.remove(neighbour);
             }
@@ -222,7 +229,7 @@ impl Annealer<'_> {
     fn member_near(&mut self, node: Node, joined: usize) -> Option<Node> {
         let mut member = node;
         for _ in 0..self.random.random_range(1..=LONGEST_WALK) {
-            let neighbours = self.instance.neighbours(member);
+            let neighbours = self.graph.layer.neighbours(member);
             let next = neighbours[self.random.random_range(0..neighbours.len() as u32) as usize];
             if !self.parts.is_removed(next) {
                 member = next;

@@ -3,11 +3,13 @@
 use plexcut_graph::{Graph, Layer, NO_NODE, Node};
 use plexcut_search::{Problem, Subproblem};
 
-use crate::{reinsert::reinsert, search::Search};
+use crate::{folded::Folded, reinsert::reinsert, search::Search};
 
 /// The components that pass the cap, numbered breadth first so that neighbours lie close in memory.
 pub struct Instance {
     pub(crate) layer: Layer,
+    /// The form that the annealer works on.
+    pub(crate) folded: Folded,
     /// Its costs are at most 1, so that sums cannot overflow, or infinite for a protected node.
     part: Subproblem,
     pub(crate) cap: usize,
@@ -38,7 +40,9 @@ impl Instance {
             part.costs = Some(part.graph.nodes().map(|at| inner.cost_or_infinity(at)).collect());
         }
         let layer = part.graph.layer(0).clone();
-        let mut instance = Self { layer, part, cap: problem.cap, cost_resolution: 1.0, places };
+        let folded = Folded::new(part.problem());
+        let mut instance =
+            Self { layer, folded, part, cap: problem.cap, cost_resolution: 1.0, places };
         let mut costs: Vec<f64> = instance.paid_costs().collect();
         costs.sort_unstable_by(f64::total_cmp);
         let decile = |tenths: usize| costs.get(costs.len() * tenths / 10).copied().unwrap_or(1.0);

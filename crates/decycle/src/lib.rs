@@ -9,6 +9,7 @@
 mod anneal;
 mod belief;
 mod bound;
+mod folded;
 mod instance;
 mod parts;
 mod reinsert;

@@ -7,7 +7,7 @@
 
 use plexcut_graph::{Node, prefetch};
 
-use crate::{instance::Instance, search::Search};
+use crate::{folded::Folded, search::Search};
 
 /// A part's number.
 pub(crate) type PartId = u32;
@@ -36,7 +36,7 @@ pub(crate) struct Contact {
 }
 
 pub(crate) struct Parts<'a> {
-    instance: &'a Instance,
+    graph: &'a Folded,
     part_of: Vec<PartId>,
     parts: Vec<Part>,
     search: Search,
@@ -44,10 +44,10 @@ pub(crate) struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     /// The components that are left without the `removed` nodes. Costs O(N + E).
-    pub(crate) fn new(instance: &'a Instance, removed: &[bool]) -> Self {
+    pub(crate) fn new(graph: &'a Folded, removed: &[bool]) -> Self {
         let part_of = removed.iter().map(|&removed| if removed { NO_PART } else { 0 }).collect();
         let search = Search::new(removed.to_vec());
-        let mut parts = Self { instance, part_of, parts: Vec::new(), search };
+        let mut parts = Self { graph, part_of, parts: Vec::new(), search };
         parts.split();
         parts
     }
@@ -57,16 +57,17 @@ impl<'a> Parts<'a> {
         self.search.reset(self.part_of.iter().map(|&part| part == NO_PART));
         self.parts.clear();
         let mut work = self.part_of.len();
-        for root in self.instance.nodes() {
-            let component = self.search.component(&self.instance.layer, root);
+        for root in self.graph.nodes() {
+            let component = self.search.component(&self.graph.layer, root);
             if !component.is_empty() {
                 let part = self.parts.len() as PartId;
-                let size = component.len() as u32;
-                self.parts.push(Part { parent: part, size, contact: NO_CONTACT });
+                let mut size = 0;
                 for &node in component {
                     self.part_of[node as usize] = part;
-                    work += self.instance.neighbours(node).len();
+                    size += self.graph.sizes[node as usize];
+                    work += self.graph.layer.degree(node);
                 }
+                self.parts.push(Part { parent: part, size, contact: NO_CONTACT });
             }
         }
         work
@@ -104,10 +105,10 @@ impl<'a> Parts<'a> {
     /// way to them for the one `after` it.
     #[inline]
     pub(crate) fn prefetch_contacts(&self, next: Node, after: Node) {
-        for &neighbour in self.instance.neighbours(next) {
+        for &neighbour in self.graph.layer.neighbours(next) {
             prefetch(&self.parts, self.part_of[neighbour as usize] as usize);
         }
-        for &neighbour in self.instance.neighbours(after) {
+        for &neighbour in self.graph.layer.neighbours(after) {
             prefetch(&self.part_of, neighbour as usize);
         }
     }
@@ -117,9 +118,10 @@ impl<'a> Parts<'a> {
     #[inline]
     pub(crate) fn contacts(&mut self, node: Node, contacts: &mut Vec<Contact>) -> usize {
         contacts.clear();
-        for &neighbour in self.instance.neighbours(node) {
+        for &neighbour in self.graph.layer.neighbours(node) {
             let Some(part) = self.find(neighbour) else { continue };
-            let (entry, cost) = (&mut self.parts[part as usize], self.instance.cost(neighbour));
+            let (entry, cost) =
+                (&mut self.parts[part as usize], self.graph.costs[neighbour as usize]);
             match contacts.get_mut(entry.contact as usize) {
                 // A place left by an earlier node is told from a current one by what stands there.
                 Some(contact) if contact.part == part => contact.cost += cost,
@@ -129,7 +131,8 @@ impl<'a> Parts<'a> {
                 }
             }
         }
-        1 + contacts.iter().map(|contact| contact.size).sum::<usize>()
+        self.graph.sizes[node as usize] as usize
+            + contacts.iter().map(|contact| contact.size).sum::<usize>()
     }
 
     /// Keeps `node`, in one part with those of `contacts`, and returns that part. Its neighbours in
@@ -144,7 +147,7 @@ impl<'a> Parts<'a> {
                 part
             }
         };
-        let mut size = 1;
+        let mut size = self.graph.sizes[node as usize] as usize;
         for contact in contacts {
             self.parts[contact.part as usize].parent = root;
             size += contact.size;
@@ -158,7 +161,7 @@ impl<'a> Parts<'a> {
     #[inline]
     pub(crate) fn remove(&mut self, node: Node) {
         if let Some(part) = self.find(node) {
-            self.parts[part as usize].size -= 1;
+            self.parts[part as usize].size -= self.graph.sizes[node as usize];
             self.part_of[node as usize] = NO_PART;
         }
     }

@@ -18,7 +18,7 @@ pub use labels::Labels;
 pub use layer::Layer;
 pub use multiplex::Multiplex;
 pub use prefetch::prefetch;
-pub use random::{Random, fork, stream};
+pub use random::{Random, exponential, fork, stream};
 
 /// A node's position in a [`Graph`], from 0 up. It is never the id that a file gives the node.
 pub type Node = u32;

@@ -1,6 +1,9 @@
 //! The searches of `plexcut_decycle`, as engines for a cluster of one layer.
 
-use plexcut_graph::Random;
+use plexcut_graph::{
+    Random,
+    math::{ln, powf},
+};
 use plexcut_search::{Budget, Engine, Name, Role, Run, Start};
 
 use super::GLOBAL;
@@ -43,20 +46,32 @@ impl Engine<Cluster<'_>> for Decycling {
 pub(super) struct Annealing {
     name: &'static str,
     role: Role,
-    /// The first and the last inverse temperature.
-    betas: (f64, f64),
+    /// The first and the last inverse temperature, of a short run and of a long one. A long run has the time to
+    /// recover from more heat, and gains more from lingering where the set freezes than from a cold end.
+    short: (f64, f64),
+    long: (f64, f64),
     least_sweeps: f64,
 }
 
+/// The sweeps of a short run and of a long one. Others get temperatures in between.
+const SHORT_RUN: f64 = 100.0;
+const LONG_RUN: f64 = 700.0;
+
 /// Hot enough to forget the set that it starts from.
-pub(super) const HOT_ANNEALING: Annealing =
-    Annealing { name: "hot annealing", role: GLOBAL, betas: (0.4, 7.5), least_sweeps: 12.0 };
+pub(super) const HOT_ANNEALING: Annealing = Annealing {
+    name: "hot annealing",
+    role: GLOBAL,
+    short: (0.4, 7.5),
+    long: (0.7, 6.0),
+    least_sweeps: 12.0,
+};
 
 /// Keeps the layout of the set, and redraws its detail.
 pub(super) const WARM_ANNEALING: Annealing = Annealing {
     name: "warm annealing",
     role: Role::LocalSearch,
-    betas: (2.8, 7.5),
+    short: (2.8, 7.5),
+    long: (1.5, 6.5),
     least_sweeps: 8.0,
 };
 
@@ -64,7 +79,8 @@ pub(super) const WARM_ANNEALING: Annealing = Annealing {
 pub(super) const COLD_ANNEALING: Annealing = Annealing {
     name: "cold annealing",
     role: Role::LocalSearch,
-    betas: (6.0, 10.0),
+    short: (6.0, 10.0),
+    long: (3.5, 9.0),
     least_sweeps: 3.0,
 };
 
@@ -90,12 +106,14 @@ impl Engine<Cluster<'_>> for Annealing {
     ) -> Run<Set> {
         // From the best set a hot run would give that set back unless it beat it, and add nothing new.
         let start = if self.role == GLOBAL { cluster.first } else { &start.answer.removed };
+        let sweeps = budget.work() / cluster.sweeps(1.0);
+        let length = (ln(sweeps / SHORT_RUN) / ln(LONG_RUN / SHORT_RUN)).clamp(0.0, 1.0);
+        let between = |short: f64, long: f64| short * powf(long / short, length);
+        let betas = (between(self.short.0, self.long.0), between(self.short.1, self.long.1));
         let set = cluster.instance.as_ref().map(|instance| {
             let start = instance.solution_of(start);
-            cluster.lifted(
-                instance,
-                &plexcut_decycle::anneal(instance, &start, self.betas, budget, random),
-            )
+            cluster
+                .lifted(instance, &plexcut_decycle::anneal(instance, &start, betas, budget, random))
         });
         Run::new(set, budget.work())
     }
