@@ -108,8 +108,7 @@ pub(crate) fn search<R: Clustered>(
 
 /// About the work that `dismantle` does for nodes at `effort`.
 fn work(sweep_work: f64, effort: Effort) -> f64 {
-    let default = (4e5 * powf(sweep_work, 0.6)).min(1.6e9);
-    sweep_work * effort.preset().multiplex.of(default / sweep_work)
+    sweep_work * effort.preset().multiplex.of(plexcut_auto::default_sweeps(sweep_work))
 }
 
 /// The engine that searches the caps for nodes.

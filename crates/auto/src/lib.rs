@@ -23,6 +23,7 @@ use rand::seq::SliceRandom;
 pub use bound::is_plainly_optimal;
 use cluster::Cut;
 use races::Races;
+pub use races::default_sweeps;
 
 /// Up to this many nodes a set is made minimal, whatever work that takes. On more, the last reinsertion
 /// may take as much work as the race did.

@@ -89,10 +89,7 @@ impl Races {
         let enough = (MOST_SWEEPS_PER_NODE * self.node_count() as f64).min(MOST_SWEEPS);
         let sweeps = match self.pieces.first().map(|piece| piece.graph.layer_count()) {
             Some(1) => preset.one_layer.of((ONE_LAYER_SWEEPS / cbrt(sweep)).min(enough)),
-            _ => {
-                let default = (WORK_FACTOR * powf(sweep, WORK_POWER)).min(WORK_CEILING) / sweep;
-                preset.multiplex.of(default.min(enough))
-            }
+            _ => preset.multiplex.of(default_sweeps(sweep).min(enough)),
         };
         sweeps * sweep
     }
@@ -169,6 +166,11 @@ impl Races {
         }
         outcome
     }
+}
+
+/// The sweeps that default effort gives a multiplex on which one sweep is this much work, before its floor.
+pub fn default_sweeps(sweep_work: f64) -> f64 {
+    (WORK_FACTOR * powf(sweep_work, WORK_POWER)).min(WORK_CEILING) / sweep_work
 }
 
 /// Adds what an engine did on one cluster, whose answer costs `cost`, to its row of `totals`. There `best`

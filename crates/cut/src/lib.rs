@@ -151,7 +151,7 @@ fn dissect(
         cut.work += pieces.iter().map(|at| SETUP_WORK + BISECTION_WORK * at.size()).sum::<u64>();
         let bisect = |(piece, mut random): (Piece, Random)| {
             let size = piece.level.node_count() as f64;
-            let limits = limits(size, problem.cap as f64, random.random_range(FILL).min(1.0));
+            let limits = limits(size, problem.cap as f64, &mut random);
             let separator = bisect::bisect(&piece, limits, budget, &mut random)?;
             Some((piece.named(&separator), piece.split(&separator, problem.cap)))
         };
@@ -168,7 +168,8 @@ fn dissect(
 }
 
 /// The most nodes on each side of a piece of `size`. Each is below `size`, and together they reach it.
-fn limits(size: f64, cap: f64, fill: f64) -> [u64; 2] {
+fn limits(size: f64, cap: f64, random: &mut Random) -> [u64; 2] {
+    let fill = random.random_range(FILL).min(1.0);
     let parts = (size / (fill * cap)).ceil() as u64;
     // A side that will be cut again gets half of the slack now.
     let fill = (size / (parts as f64 * cap)).sqrt();

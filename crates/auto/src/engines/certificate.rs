@@ -12,6 +12,10 @@ use crate::greedy;
 const LEAST_SWEEPS: f64 = 50.0;
 const LEAST_WARM_SWEEPS: f64 = 15.0;
 
+/// A run of the fewest sweeps does not come this many times below the greedy set. Where a cut already has, the
+/// work is left to it.
+const MOST_SHORT_LEAD: f64 = 4.0;
+
 /// Anneals a certificate from nothing.
 pub(super) struct Annealing {
     /// Whether groups may pass the cap. Where the layers are unrelated, a group that is joined in one layer
@@ -37,11 +41,15 @@ impl Engine<Cluster<'_>> for Annealing {
     fn run(
         &self,
         cluster: &Cluster,
-        _: Start<Set>,
+        start: Start<Set>,
         budget: Budget,
         random: &mut Random,
     ) -> Run<Set> {
         let problem = cluster.problem;
+        let is_short = budget.work() <= cluster.sweeps(LEAST_SWEEPS);
+        if is_short && problem.total_cost(cluster.first) > MOST_SHORT_LEAD * start.answer.cost {
+            return Run::new(None, 0.0);
+        }
         let group_cap = if self.has_loose_groups { loose_cap(problem.graph) } else { problem.cap };
         let Certified { mut removed, mut safe } =
             certificate::anneal(problem, group_cap, cluster.first, budget, random);

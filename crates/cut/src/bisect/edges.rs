@@ -2,11 +2,10 @@
 
 use plexcut_graph::{NO_NODE, Node, Random};
 use plexcut_search::Budget;
-use rand::RngExt;
 
 use super::{SEEDS, grow};
 use crate::refine::{Bisection, Side};
-use crate::{BISECTION_WORK, FILL, SETUP_WORK, hierarchy::Hierarchy, level::Level, limits};
+use crate::{BISECTION_WORK, SETUP_WORK, hierarchy::Hierarchy, level::Level, limits};
 
 /// Heavier edges count as this heavy, so that the weights of a coarse level still fit in 32 bits.
 const MOST_WEIGHT: u32 = 1 << 24;
@@ -34,7 +33,7 @@ pub fn partition(
             continue;
         }
         work += SETUP_WORK + BISECTION_WORK * (level.node_count() + level.end_count()) as u64;
-        let limits = limits(names.len() as f64, most_size as f64, random.random_range(FILL));
+        let limits = limits(names.len() as f64, most_size as f64, random);
         let Some(bisection) = bisect(&level, limits, budget, random) else { return (None, work) };
         weight += bisection.edge_cut();
         if weight as f64 > most_weight

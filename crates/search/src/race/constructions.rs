@@ -31,6 +31,9 @@ const CONSTRUCTION_SHARES: (f64, f64) = (0.2, 0.65);
 /// they gained as much again as in their last run.
 const CONSTRUCTION_MARGIN: f64 = 1.02;
 
+/// Work that those leave goes to the engines within this factor.
+const SECOND_CHANCE_MARGIN: f64 = 1.5;
+
 /// No construction is expected to gain more than this share in its next run.
 const MOST_EXTRAPOLATED_GAIN: f64 = 0.3;
 
@@ -76,11 +79,21 @@ impl<Q: Question> Race<'_, Q> {
     pub(super) fn construct(&mut self, search_gain: f64, budget: Budget) {
         let (least, most) = CONSTRUCTION_SHARES;
         let work = self.work_left * least.max(most / (1.0 + search_gain / CONSTRUCTION_GAIN));
-        let leaders = self.leaders(work, CONSTRUCTION_MARGIN);
+        let (leaders, left_before) = (self.leaders(work, CONSTRUCTION_MARGIN), self.work_left);
+        self.share_among(&leaders, work, budget);
+        // Leaders that end early have shown all that they can do, so those behind them get their chance.
+        let unused = work - (left_before - self.work_left);
+        if unused > work / 2.0 {
+            let mut others = self.leaders(unused, SECOND_CHANCE_MARGIN);
+            others.retain(|other| !leaders.contains(other));
+            self.share_among(&others, unused, budget);
+        }
+    }
+
+    fn share_among(&mut self, entrants: &[usize], work: f64, budget: Budget) {
         let count = cbrt(work / self.question.sweep_work() / SWEEPS_OF_ONE_CONSTRUCTION);
-        let count = (count.round() as usize).max(leaders.len());
-        let runs =
-            leaders.into_iter().cycle().take(count).map(|index| (index, work / count as f64));
+        let count = (count.round() as usize).max(entrants.len());
+        let runs = entrants.iter().cycle().take(count).map(|&index| (index, work / count as f64));
         self.run_constructions(runs.collect(), budget);
     }
 
