@@ -40,7 +40,7 @@ macro_rules! methods {
 methods! {
     /// The best method that plexcut has, and the only one that weighs costs.
     #[default]
-    Auto = "auto", version 3, Auto, ["effort", "start"];
+    Auto = "auto", version 4, Auto, ["effort", "start"];
     /// High degree, taken once.
     Hd = "hd", version 1, Score(score::Method::Hd), ["combine"];
     /// High degree inside the largest mutual cluster, taken again at each step.

@@ -86,7 +86,7 @@ fn orders_change_only_with_their_version() {
     let orders = cases.map(|(network, options)| plexcut::rank(&network, &options).unwrap().order);
     assert_eq!(
         (Method::Auto.engine_version(), hash(&orders)),
-        (3, 11367155891902468976),
+        (4, 1785330374971887856),
         "{ADVICE}"
     );
 }
