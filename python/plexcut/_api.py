@@ -6,7 +6,7 @@ from typing import Any, Unpack
 from ._call import SPREADING, call
 from ._console import tell
 from ._lists import positions
-from ._options import Cutting, Nodes, Path, Pricing, Reading, Running, Searching
+from ._options import Cutting, Nodes, Path, Pricing, Reading, Running
 from ._reading import read
 from ._results import Comparison, Curve, Dismantling, Ranking, Verdict, ViewReport
 
@@ -55,11 +55,12 @@ def dismantle(network: Any, /, **options: Unpack[Cutting]) -> Dismantling:
     return result
 
 
-def compare(network: Any, /, **options: Unpack[Searching]) -> Comparison:
+def compare(network: Any, /, **options: Unpack[Cutting]) -> Comparison:
     """Dismantle the multiplex, each layer and the aggregate, and measure how their sets agree.
 
     It takes the keywords of `dismantle`. `replicas` is 10 by default, or 4 above 2,000 nodes.
-    Each view has a seed of its own, made from `seed`, so that the views are independent.
+    Each view has a seed of its own, made from `seed`, so that the views are independent. With
+    `remove="edges"`, a view's sets are of its own edges.
     """
     answer, views = call("compare", network, options, SPREADING), {}
     for row in answer.report["views"]:
@@ -68,10 +69,11 @@ def compare(network: Any, /, **options: Unpack[Searching]) -> Comparison:
     return answer.to(Comparison, views=views)
 
 
-def rank(network: Any, /, **options: Unpack[Searching]) -> Ranking:
+def rank(network: Any, /, **options: Unpack[Cutting]) -> Ranking:
     """Find the removal order with the least area under its dismantling curve.
 
-    It takes the keywords of `dismantle`. On an executor it runs as a single task.
+    It takes the keywords of `dismantle`. With `remove="edges"` the order is of edges. On an
+    executor it runs as a single task.
     """
     return call("rank", network, options, SPREADING).to(Ranking)
 

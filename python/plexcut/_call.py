@@ -113,7 +113,8 @@ def call(
 
         def spread(function: str, core: _core.Network, settings: dict[str, Any]) -> str:
             if function == "order":
-                return _order(functions or {}, settings["own_name"], chosen._with_edges(core))
+                own = (functions or {}).get(name := settings["own_name"])
+                return _order(own, name, chosen._with_edges(core), items)
             threads = {"threads": keywords["threads"]} if "threads" in keywords else {}
             run = _spread.Run(core, settings | threads, executor, listener)
             return _spread.FUNCTIONS[function](run)
@@ -141,14 +142,19 @@ def _edges_as_items(part: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _order(functions: Mapping[str, Callable[[Network], Any]], name: str, network: Network) -> str:
-    """The order that the caller's function of this name finds, and its seconds, in JSON."""
-    if name not in functions:
+def _order(
+    function: Callable[[Network], Any] | None,
+    name: str,
+    network: Network,
+    items: Callable[[Network, Any, str], Any],
+) -> str:
+    """The order that the caller's `function` finds, listed by `items`, and its seconds, in JSON."""
+    if function is None:
         return "null"
     start = time.perf_counter()
-    order = functions[name](network)
+    order = function(network)
     if isinstance(order, str | Set) or not isinstance(order, Iterable):
-        raise TypeError(f"{name} must return the nodes in the order of removal, such as a list")
+        raise TypeError(f"{name} must return nodes or edges in the order of removal, as in a list")
     order = list(order) if isinstance(order, Iterator) else order
     seconds = time.perf_counter() - start
-    return json.dumps([listed(network, order, "order"), seconds])
+    return json.dumps([items(network, order, "order"), seconds])

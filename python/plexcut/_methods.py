@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from . import _notebook
 from ._call import call
@@ -23,7 +23,7 @@ _MODEL = ("size", "mean_degree", "alpha", "exponent", "same_hubs", "overlap", "c
 """The keywords that say which graphs of a model to draw."""
 
 OwnMethod = Callable[[Network], Iterable[Any]]
-"""A function that gives the nodes of a network in their order of removal."""
+"""A function that gives the nodes, or the edges, of a network in their order of removal."""
 
 
 @dataclass(frozen=True)
@@ -74,13 +74,15 @@ class MethodReport(_Stored):
 
 
 @dataclass(frozen=True, repr=False)
-class MethodComparison:
+class MethodComparison(_Stored):
     """What `methods` found."""
 
     methods: dict[str, MethodReport]
     """Each method, and then each order of your own."""
     max_cluster: int
     """The cap."""
+    remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
+    """What is removed. An edge is a tuple (layer, u, v)."""
 
     def to_pandas(self) -> "DataFrame":
         """A row for each method, with each figure's mean and deviation over the replicas."""
@@ -113,14 +115,14 @@ class MethodComparison:
                 ax.fill_between(
                     range(len(means)), low, high, color=line.get_color(), alpha=0.2, lw=0
                 )
-        ax.set(xlabel="nodes removed", ylabel="largest mutual cluster")
+        ax.set(xlabel=f"{self.remove} removed", ylabel="largest mutual cluster")
         ax.legend()
         return cap(ax, self.max_cluster)
 
     def _repr_html_(self) -> str:
         rows = self.methods.items()
         lines = {name: (range(len(row.largest)), row.largest) for name, row in rows}
-        return _notebook.chart(self, ("nodes removed", "largest mutual cluster"), lines)
+        return _notebook.chart(self, (f"{self.remove} removed", "largest mutual cluster"), lines)
 
     def __repr__(self) -> str:
         width = max(map(len, ["method", *self.methods]))
@@ -146,7 +148,8 @@ def methods(
 ) -> MethodComparison:
     """Run `dismantle` and `rank` with each method, one after another so that their times compare.
 
-    It takes the keywords of `dismantle`, but for `prove`, `checkpoints` and `executor`.
+    It takes the keywords of `dismantle`, but for `prove`, `checkpoints` and `executor`. With
+    `remove="edges"`, orders are of edges, and the default is every method that removes them.
 
     Args:
         method: The methods. Default: all that suit the network but `"sa"` and `"betweenness"`,

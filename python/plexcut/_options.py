@@ -91,7 +91,7 @@ class EdgeLists(TypedDict, total=False):
 
 
 class Searching(Pricing, total=False):
-    """The keywords of `compare` and `rank`."""
+    """The keywords of `stability`."""
 
     method: str | None
     effort: Literal["fast", "default", "strong"] | None
@@ -114,7 +114,7 @@ class Searching(Pricing, total=False):
 
 
 class Cutting(Searching, EdgeLists, total=False):
-    """The keywords of `dismantle`, which can remove edges too."""
+    """The keywords of `dismantle`, `compare` and `rank`, which can remove edges too."""
 
 
 def expect_known(options: Iterable[str], known: Iterable[str]) -> None:

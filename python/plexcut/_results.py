@@ -153,7 +153,7 @@ class ViewReport(_Stored):
     view: str
     """`"multiplex"`, `"layer:NAME"` or `"aggregate"`."""
     q: float
-    """The share of the nodes that a set removes, averaged over the replicas."""
+    """The share of the nodes, or of the view's edges, that a set removes, as a mean."""
     relative_error: float | None
     """By how much `q` exceeds that of the multiplex, as a share of the latter."""
     self_consistency: float | None
@@ -198,7 +198,7 @@ class Comparison(_Stored):
     def _repr_html_(self) -> str:
         curves = {view: row.dismantling._largest() for view, row in self.views.items()}
         first = next(iter(self.views.values())).dismantling
-        return _notebook.curves(self, first.network, first.max_cluster, curves)
+        return _notebook.curves(self, first.network, first.max_cluster, curves, first.remove)
 
     def __repr__(self) -> str:
         width = max(map(len, self.views))

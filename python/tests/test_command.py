@@ -12,7 +12,7 @@ import pytest
 import plexcut
 from plexcut import _core
 from plexcut.__main__ import main
-from plexcut._options import Cutting, Searching
+from plexcut._options import Cutting
 from plexcut._percolation import Sampling
 from support import command, command_json
 
@@ -63,7 +63,7 @@ def test_dismantle_agrees(graphs, file, options):
 
 
 @pytest.mark.parametrize(
-    ("name", "typed"), [("dismantle", Cutting), ("rank", Searching), ("percolate", Sampling)]
+    ("name", "typed"), [("dismantle", Cutting), ("rank", Cutting), ("percolate", Sampling)]
 )
 def test_every_keyword_has_a_type(name, typed):
     beyond_flags = {"checkpoints", "executor", "progress", "threads"}

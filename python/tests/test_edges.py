@@ -62,6 +62,27 @@ def test_edges_are_attacked_and_hardened(bridges):
     assert plexcut.percolate(bridges, fail="edges", attack="auto", max_cluster=3).attack.size == 1
 
 
+def test_edges_are_ranked_and_compared(bridges):
+    ranking = plexcut.rank(bridges, **ASKED)
+    assert (sum(ranking.largest[1:]), ranking.largest[-1]) == (17, 1)
+    assert plexcut.curve(bridges, ranking.order, **ASKED).audc == ranking.audc
+    with ThreadPoolExecutor(2) as pool:
+        comparison = plexcut.compare(bridges, **ASKED, replicas=2, executor=pool)
+    assert comparison == plexcut.compare(bridges, **ASKED, replicas=2)
+    rail = comparison.views["layer:rail"].dismantling
+    assert (sorted(rail.removed), rail.q) == ([("rail", 0, 3), ("rail", 1, 4)], 2 / 8)
+    assert "aggregate" in comparison._repr_html_()
+
+    def by_rail(network):
+        return [("rail", *ends) for ends in network.edges("rail")]
+
+    found = plexcut.methods(bridges, ["auto", by_rail], orders={"best": ranking.order}, **ASKED)
+    assert found.methods["auto"].removed == [("road", 2, 5)]
+    assert found.methods["best"].audc == ranking.audc
+    assert found.methods["by_rail"].audc > found.methods["auto"].audc
+    assert found.plot().get_xlabel() == "edges removed"
+
+
 def test_errors_give_the_cure(bridges):
     with pytest.raises(TypeError, match=r"\(layer, u, v\)"):
         plexcut.verify(bridges, [0, 1], **ASKED)

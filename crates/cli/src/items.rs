@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use plexcut::{Costs, Curve, Network, Removal};
+use plexcut::settings::{COST_COLUMN, PROTECT_LAYERS, Setting};
+use plexcut::{Costs, Curve, Network, Options, Removal};
 use plexcut_report::{Cell, Column};
 use serde::Serialize;
 
@@ -10,6 +11,9 @@ use crate::console::count;
 use crate::folder::{self, Folder};
 use crate::json::Nodes;
 use crate::page::node_columns;
+
+/// The settings that only edges have a use for.
+pub(crate) const FOR_EDGES: &[Setting] = &[PROTECT_LAYERS, COST_COLUMN];
 
 /// The nodes or the edges of one network. An item is a position among them.
 #[derive(Clone, Copy)]
@@ -70,10 +74,7 @@ impl<'a> Items<'a> {
     }
 
     pub(crate) fn curve(self, order: &[u32], costs: &Costs) -> plexcut::Result<Curve> {
-        match self.are_edges() {
-            true => plexcut::edge_curve(self.network, order, costs),
-            false => plexcut::curve(self.network, order, costs),
-        }
+        self.kind.curve(self.network, order, costs)
     }
 
     pub(crate) fn listed(self, items: &[u32]) -> Listed {
@@ -166,4 +167,9 @@ impl<'a> Items<'a> {
         ];
         cells.map(folder::text).into()
     }
+}
+
+/// The notes on settings that have no effect, to be shown before a search. For edges most of those are errors.
+pub(crate) fn early_notes(options: &Options) -> Vec<String> {
+    if options.remove == Removal::Edges { Vec::new() } else { options.notes() }
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use plexcut_graph::Random;
 use plexcut_search::{Budget, Question};
 
-use crate::anneal::{self, Mark, Rows};
+use crate::anneal::{self, Cooling};
+use crate::certificate::{Mark, Rows};
 use crate::piece::{Piece, sorted};
-use crate::{Edge, Problem};
+use crate::{Edge, Problem, regions};
 
 /// The annealer and the flows add whole numbers. A cheap edge, at this quantile of the costs, weighs this much.
 const CHEAP_QUANTILE: f64 = 0.1;
@@ -18,6 +19,9 @@ const MOST_WEIGHT: f64 = (1 << 24) as f64;
 
 /// Cooling starts at the scale of the edges at this quantile of a set's weights, and ends at the cheap ones.
 const EXPENSIVE_QUANTILE: f64 = 0.7;
+
+/// The mean degree in a layer for which coolings are given.
+const UNIT_DEGREE: f64 = 5.0;
 
 /// A mutual cluster above the cap, as a problem of its own.
 pub(crate) struct Cluster<'a> {
@@ -80,11 +84,22 @@ impl<'a> Cluster<'a> {
         Arc::new(Remainder { separator, rows: Rows::new(piece, |edge| self.weight(edge)) })
     }
 
-    /// The temperatures for these `inverses`, which are in units of the weights of the edges `removed`.
-    pub(crate) fn temperatures(&self, removed: &[Edge], inverses: [f64; 2]) -> [f64; 2] {
+    /// A `unit` cooling, for edges that weigh 1 and layers of [`UNIT_DEGREE`], at the scale of the edges `removed`.
+    pub(crate) fn cooling(&self, removed: &[Edge], unit: Cooling) -> Cooling {
         let weights = || removed.iter().map(|&edge| f64::from(self.weight(edge)));
-        let scale = |share| quantile(weights(), share).unwrap_or(CHEAP_WEIGHT);
-        [scale(EXPENSIVE_QUANTILE) / inverses[0], scale(CHEAP_QUANTILE) / inverses[1]]
+        let [expensive, cheap] = [EXPENSIVE_QUANTILE, CHEAP_QUANTILE]
+            .map(|share| quantile(weights(), share).unwrap_or(CHEAP_WEIGHT));
+        // A node's costs differ from choice to choice by about the root of its degree.
+        let Piece { node_count, layer_count, edges } = self.piece();
+        let density = 2.0 * edges.len() as f64 / (node_count * layer_count) as f64 / UNIT_DEGREE;
+        Cooling {
+            temperatures: [
+                density.sqrt() * expensive * unit.temperatures[0],
+                cheap * unit.temperatures[1],
+            ],
+            overfill_weights: unit.overfill_weights.map(|weight| expensive * weight),
+            ..unit
+        }
     }
 
     /// Anneals `remainder` from `marks`, and gives the set and the work.
@@ -92,15 +107,22 @@ impl<'a> Cluster<'a> {
         &self,
         remainder: &Arc<Remainder>,
         marks: Vec<Mark>,
-        temperatures: [f64; 2],
+        cooling: Cooling,
         budget: Budget,
         random: &mut Random,
     ) -> (Set, f64) {
-        let (problem, rows) = (self.problem, &remainder.rows);
         let (marks, work) = match marks.is_empty() {
             true => (marks, 0.0),
-            false => anneal::anneal(rows, problem.cap, marks, temperatures, budget, random),
+            false => {
+                anneal::anneal(&remainder.rows, self.problem.cap, marks, cooling, budget, random)
+            }
         };
+        (self.set(remainder, marks), work)
+    }
+
+    /// The set that `marks` on `remainder` stand for.
+    pub(crate) fn set(&self, remainder: &Arc<Remainder>, marks: Vec<Mark>) -> Set {
+        let (problem, rows) = (self.problem, &remainder.rows);
         let mut removed = sorted(rows.cut(&marks).chain(remainder.separator.iter().copied()));
         if removed.iter().any(|&edge| problem.is_protected(edge)) {
             // Those edges stay, and the clusters that they hold together lose all their others.
@@ -111,7 +133,7 @@ impl<'a> Cluster<'a> {
         }
         let cost = problem.total_cost(&removed);
         let (remainder, marks) = (remainder.clone(), marks.into());
-        (Set { removed, cost, minimal: false, optimal: cost == 0.0, remainder, marks }, work)
+        Set { removed, cost, minimal: false, optimal: cost == 0.0, remainder, marks }
     }
 }
 
@@ -128,6 +150,13 @@ impl Question for Cluster<'_> {
 
     fn resolution(&self, set: &Set) -> f64 {
         1.0 / set.removed.len() as f64
+    }
+
+    fn splice(&self, best: &Set, new: &Set) -> Option<Set> {
+        let is_partition = |set: &Set| Arc::ptr_eq(&set.remainder, &self.whole);
+        (self.piece().layer_count == 1 && is_partition(best) && is_partition(new)).then(|| {
+            self.set(&self.whole, regions::splice(&self.whole.rows, &best.marks, &new.marks))
+        })
     }
 
     /// A cluster above the cap must lose an edge.

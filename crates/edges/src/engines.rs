@@ -6,9 +6,11 @@ use plexcut_graph::Random;
 use plexcut_search::{Budget, Engine, Name, Question, Role, Run, Start};
 use rand::{RngExt, seq::SliceRandom};
 
-use crate::anneal::Mark;
+use crate::anneal::Cooling;
+use crate::certificate::Mark;
 use crate::cluster::{Cluster, Remainder, Set};
 use crate::piece::sorted;
+use crate::regions::Regions;
 use crate::{Edge, exact, reinsert};
 
 /// The sweeps of the quickest annealing, which gives the first answer and judges a separator.
@@ -24,18 +26,39 @@ const IMBALANCE: std::ops::Range<f64> = 1.14..1.3;
 /// A cut is given up once it costs this many times the best set. Annealing may still save the excess.
 const MOST_EXCESS: f64 = 1.1;
 
-/// The first and the last inverse temperature of an annealing from nothing, for edges of unit cost.
-const COOLING: [f64; 2] = [2.0, 10.0];
+/// An annealing from nothing, for edges that weigh 1. Random multiplexes fall apart best into many small groups.
+const SMALL_GROUPS: Cooling = Cooling {
+    temperatures: [1.0 / 2.0, 1.0 / 16.0],
+    odds: [32.0, 2.0],
+    overfill_weights: [0.4, 12.0],
+};
 
-/// The same for an annealing from a set.
-const REHEATING: [f64; 2] = [4.0, 10.0];
+/// One layer, and most real multiplexes, do best with few groups that fill the cap.
+const LARGE_GROUPS: Cooling =
+    Cooling { temperatures: [1.0 / 2.0, 1.0 / 10.0], odds: [1.0, 1.0], ..SMALL_GROUPS };
+
+/// An annealing from a set.
+const REHEATING: Cooling = Cooling {
+    temperatures: [1.0 / 4.0, 1.0 / 16.0],
+    odds: [2.0, 2.0],
+    overfill_weights: [1.0, 12.0],
+};
 
 pub(crate) type AnyEngine = Box<dyn for<'a> Engine<Cluster<'a>>>;
 
 /// Every engine, for a network of so many `layers`.
-pub(crate) fn all(layers: usize) -> Vec<AnyEngine> {
-    let mut engines: Vec<AnyEngine> =
-        vec![Box::new(Exact), Box::new(Annealing), Box::new(Reheating), Box::new(Reinsertion)];
+pub(crate) fn all(layers: usize, is_large: bool) -> Vec<AnyEngine> {
+    let mut engines: Vec<AnyEngine> = vec![
+        Box::new(Exact),
+        Box::new(Annealing { name: "annealing", cooling: LARGE_GROUPS }),
+        Box::new(Reheating { is_large }),
+        Box::new(Regions),
+        Box::new(Reinsertion),
+    ];
+    if layers > 1 {
+        engines
+            .push(Box::new(Annealing { name: "annealing in small groups", cooling: SMALL_GROUPS }));
+    }
     engines.extend((0..layers).map(|layer| Box::new(Multilevel { layer }) as AnyEngine));
     engines
 }
@@ -43,15 +66,9 @@ pub(crate) fn all(layers: usize) -> Vec<AnyEngine> {
 /// A set from a few sweeps, and their work.
 pub(crate) fn first(cluster: &Cluster, budget: Budget, random: &mut Random) -> (Set, f64) {
     let removable = cluster.piece().numbers().filter(|&edge| !cluster.problem.is_protected(edge));
-    let temperatures = cluster.temperatures(&Vec::from_iter(removable), COOLING);
+    let cooling = cluster.cooling(&Vec::from_iter(removable), LARGE_GROUPS);
     let budget = budget.with_work(QUICK_SWEEPS * cluster.sweep_work()).with_work_ceiling(1.0);
-    cluster.anneal(
-        &cluster.whole,
-        cluster.whole.rows.singletons(random),
-        temperatures,
-        budget,
-        random,
-    )
+    cluster.anneal(&cluster.whole, cluster.whole.rows.singletons(random), cooling, budget, random)
 }
 
 /// Anneals `remainder` from nothing. The `best` set so far gives the scale of the costs.
@@ -59,11 +76,12 @@ fn anneal_anew(
     cluster: &Cluster,
     remainder: &Arc<Remainder>,
     best: &Set,
+    cooling: Cooling,
     budget: Budget,
     random: &mut Random,
 ) -> (Set, f64) {
-    let temperatures = cluster.temperatures(&best.removed, COOLING);
-    cluster.anneal(remainder, remainder.rows.singletons(random), temperatures, budget, random)
+    let cooling = cluster.cooling(&best.removed, cooling);
+    cluster.anneal(remainder, remainder.rows.singletons(random), cooling, budget, random)
 }
 
 /// Puts back the edges of `set` that fit, the most expensive first, and gives the work.
@@ -109,11 +127,14 @@ impl Engine<Cluster<'_>> for Exact {
 }
 
 /// Annealing from a high temperature.
-struct Annealing;
+struct Annealing {
+    name: &'static str,
+    cooling: Cooling,
+}
 
 impl Engine<Cluster<'_>> for Annealing {
     fn name(&self) -> Name {
-        "annealing".into()
+        self.name.into()
     }
 
     fn role(&self) -> Role {
@@ -131,13 +152,17 @@ impl Engine<Cluster<'_>> for Annealing {
         budget: Budget,
         random: &mut Random,
     ) -> Run<Set> {
-        let (set, work) = anneal_anew(cluster, &cluster.whole, start.answer, budget, random);
+        let (set, work) =
+            anneal_anew(cluster, &cluster.whole, start.answer, self.cooling, budget, random);
         Run::new(set, work)
     }
 }
 
 /// Annealing from a set, at a temperature that keeps its outline.
-struct Reheating;
+struct Reheating {
+    /// Whether the network is so large that one run uses every thread.
+    is_large: bool,
+}
 
 impl Engine<Cluster<'_>> for Reheating {
     fn name(&self) -> Name {
@@ -146,6 +171,10 @@ impl Engine<Cluster<'_>> for Reheating {
 
     fn role(&self) -> Role {
         Role::LocalSearch
+    }
+
+    fn runs_alone(&self) -> bool {
+        self.is_large
     }
 
     fn least_work(&self, cluster: &Cluster) -> Option<f64> {
@@ -160,8 +189,8 @@ impl Engine<Cluster<'_>> for Reheating {
         random: &mut Random,
     ) -> Run<Set> {
         let Set { removed, remainder, marks, .. } = start.answer;
-        let temperatures = cluster.temperatures(removed, REHEATING);
-        let (set, work) = cluster.anneal(remainder, marks.to_vec(), temperatures, budget, random);
+        let cooling = cluster.cooling(removed, REHEATING);
+        let (set, work) = cluster.anneal(remainder, marks.to_vec(), cooling, budget, random);
         Run::new(set, work)
     }
 }
@@ -190,8 +219,7 @@ impl Engine<Cluster<'_>> for Reinsertion {
         random: &mut Random,
     ) -> Run<Set> {
         // Where the work would reach only a few of the edges, the annealer makes better use of it.
-        let passes = budget.work() / cluster.piece().clustering_work();
-        if cluster.piece().layer_count > 1 && passes < start.answer.removed.len() as f64 {
+        if budget.work() < reinsert::likely_work(cluster.piece(), start.answer.removed.len()) {
             return Run::new(None, 0.0);
         }
         let (set, work) = reinserted(cluster, start.answer, budget, random);
@@ -236,8 +264,8 @@ impl Multilevel {
         let (set, sweeps) = if size <= problem.cap {
             let marks =
                 parts.iter().map(|&group| Mark { time: 0, group, layer: self.layer as u32 });
-            let temperatures = cluster.temperatures(&best.removed, REHEATING);
-            cluster.anneal(&cluster.whole, marks.collect(), temperatures, quick, random)
+            let cooling = cluster.cooling(&best.removed, REHEATING);
+            cluster.anneal(&cluster.whole, marks.collect(), cooling, quick, random)
         } else {
             let crossing = edges
                 .iter()
@@ -246,7 +274,7 @@ impl Multilevel {
                 .map(|&(edge, _)| edge)
                 .filter(|&edge| !problem.is_protected(edge))
                 .collect();
-            anneal_anew(cluster, &cluster.without(separator), best, quick, random)
+            anneal_anew(cluster, &cluster.without(separator), best, LARGE_GROUPS, quick, random)
         };
         Run::new(set, work as f64 + piece.clustering_work() + sweeps)
     }
@@ -299,7 +327,12 @@ impl Engine<Cluster<'_>> for Multilevel {
         }
         let Some(best) = best else { return Run::new(None, work) };
         let rest = budget.with_work((budget.work() - work).max(0.0));
-        let run = Reheating.run(cluster, Start { answer: &best, ..start }, rest, random);
+        let run = Reheating { is_large: false }.run(
+            cluster,
+            Start { answer: &best, ..start },
+            rest,
+            random,
+        );
         Run::new(run.answer, work + run.work)
     }
 }

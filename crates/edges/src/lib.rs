@@ -2,24 +2,32 @@
 //!
 //! [`dismantle`] holds a race of engines on each mutual cluster above the cap: annealing over groups of
 //! nodes, multilevel cuts in each layer, reinsertion, and an exact search where the cluster is tiny.
-//! [`order`] has the usual rivals. `docs/edges.md` explains the whole.
+//! [`arrange`] orders a set, [`rank`] seeks a whole order of small area, and [`order`] has the usual rivals. `docs/edges.md` explains the whole.
 //!
 //! This crate is internal to plexcut. Programs should use the `plexcut` crate.
 
 mod anneal;
+mod arrange;
+mod bath;
+mod certificate;
 mod cluster;
 mod engines;
 mod exact;
 mod piece;
 mod races;
+mod rank;
+mod regions;
 mod reinsert;
+mod retime;
 mod scores;
 mod shrinking;
 
 use plexcut_graph::{Graph, Node, NodeSet};
 
 pub use anneal::sweep_work;
+pub use arrange::arrange;
 pub use races::{Solution, dismantle, dismantle_within};
+pub use rank::rank;
 pub use reinsert::{Reinsertion, if_spared, reinsert};
 pub use scores::{Score, order};
 pub use shrinking::{Checkpoint, Shrinking};

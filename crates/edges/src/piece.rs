@@ -17,6 +17,20 @@ pub(crate) struct Piece {
     pub(crate) edges: Vec<(Edge, Link)>,
 }
 
+/// How much there is of one piece or of several.
+#[derive(Clone, Copy)]
+pub(crate) struct Size {
+    pub(crate) nodes: usize,
+    pub(crate) edges: usize,
+    pub(crate) layers: usize,
+}
+
+impl Size {
+    pub(crate) fn sweep_work(self) -> f64 {
+        crate::sweep_work(self.nodes, self.edges)
+    }
+}
+
 impl Piece {
     pub(crate) fn whole(graph: &Graph) -> Self {
         let edges = (0..).zip(links(graph)).collect();
@@ -72,7 +86,11 @@ impl Piece {
 
     /// The work of one sweep of the annealer.
     pub(crate) fn sweep_work(&self) -> f64 {
-        crate::sweep_work(self.node_count, self.edges.len())
+        self.size().sweep_work()
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        Size { nodes: self.node_count, edges: self.edges.len(), layers: self.layer_count }
     }
 
     /// The work of [`Self::oversized`].
@@ -80,8 +98,15 @@ impl Piece {
         CLUSTERING_WORK * self.edges.len() as f64
     }
 
-    pub(crate) fn holds(&self, edge: Edge) -> bool {
-        self.edges.binary_search_by_key(&edge, |&(edge, _)| edge).is_ok()
+    /// The positions of those of `edges` that are in this piece.
+    pub(crate) fn places(&self, edges: &[Edge]) -> Vec<Edge> {
+        let place = |edge| self.edges.binary_search_by_key(edge, |&(other, _)| other).ok();
+        edges.iter().filter_map(place).map(|place| place as Edge).collect()
+    }
+
+    /// The edges at these `places`.
+    pub(crate) fn numbered(&self, places: &[Edge]) -> Vec<Edge> {
+        places.iter().map(|&place| self.edges[place as usize].0).collect()
     }
 
     pub(crate) fn numbers(&self) -> impl Iterator<Item = Edge> {

@@ -1,5 +1,6 @@
 //! One race for each mutual cluster above the cap, with the work shared among them by their size.
 
+use std::borrow::Borrow;
 use std::sync::Mutex;
 
 use plexcut_graph::{Random, fork, math::powf, stream};
@@ -7,13 +8,19 @@ use plexcut_search::{Budget, Effort, Engine, Question, Race, Trace};
 use rand::Rng;
 
 use crate::cluster::Cluster;
-use crate::piece::Piece;
+use crate::piece::{Piece, Size};
 use crate::{Edge, Problem, engines};
 
-/// The default work is this factor times this power of a sweep's work. So a duplex of 10³ nodes and mean
-/// degree 5 gets 20,000 sweeps, and one of 10⁴ gets 5,000.
-const WORK_FACTOR: f64 = 1.2e7;
-const WORK_POWER: f64 = 0.4;
+/// The default sweeps are this factor over this power of a sweep's work. So a duplex of 10³ nodes and mean degree 5
+/// gets 5,000 sweeps, and one of 10⁵ gets 800.
+const SWEEPS_FACTOR: f64 = 4.8e5;
+const SWEEPS_POWER: f64 = 0.4;
+
+/// One layer gets this many times the sweeps. Each is quicker, and its groups are harder to pack.
+const ONE_LAYER_SWEEPS: f64 = 3.0;
+
+/// A sweep here takes as long as this many in the engines for nodes, for which the table of effort has its floors.
+const SWEEP_LENGTH: f64 = 2.0;
 
 /// A small network gains nothing from more default sweeps than these for each node.
 const MOST_SWEEPS_PER_NODE: f64 = 100.0;
@@ -37,27 +44,44 @@ pub struct Solution {
 /// Finds a cheap set of edges, in time near-linear in their number. If the user stops the search, the best
 /// set so far is the answer.
 pub fn dismantle(problem: Problem, budget: Budget, random: &mut Random) -> Solution {
-    search(problem, budget, random, |sweep, nodes, effort| {
-        let sweeps = WORK_FACTOR * powf(sweep, WORK_POWER) / sweep;
-        sweep * effort.preset().multiplex.of(sweeps.min(MOST_SWEEPS_PER_NODE * nodes as f64))
-    })
+    search(problem, Piece::whole(problem.graph), budget, random, work)
 }
 
 /// As [`dismantle`], in one round of the work of `budget`, whatever its effort.
 pub fn dismantle_within(problem: Problem, budget: Budget, random: &mut Random) -> Solution {
-    search(problem, budget, random, |_, _, _| budget.work())
+    search(problem, Piece::whole(problem.graph), budget, random, |_, _| budget.work())
 }
 
-/// `work` gives that of an effort, from the work of a sweep and the nodes of all the clusters.
-fn search(
+/// The work that `effort` gives to clusters of this `size`.
+pub(crate) fn work(size: Size, effort: Effort) -> f64 {
+    let sweep = size.sweep_work().max(1.0);
+    let factor = if size.layers == 1 { ONE_LAYER_SWEEPS } else { 1.0 };
+    let sweeps = (factor * SWEEPS_FACTOR / powf(sweep, SWEEPS_POWER))
+        .min(MOST_SWEEPS_PER_NODE * size.nodes as f64);
+    sweep * effort.preset().multiplex.of(SWEEP_LENGTH * sweeps) / SWEEP_LENGTH
+}
+
+/// A set for `piece`, where `work` gives that of each effort.
+pub(crate) fn search(
     problem: Problem,
+    piece: impl Borrow<Piece>,
     budget: Budget,
     random: &mut Random,
-    work: impl Fn(f64, usize, Effort) -> f64,
+    work: impl Fn(Size, Effort) -> f64,
 ) -> Solution {
-    let pieces = Piece::whole(problem.graph).oversized(&[], problem.cap);
+    let pieces = piece.borrow().oversized(&[], problem.cap);
+    // A piece that the caller gave up is as large as all the clusters.
+    drop(piece);
+    let (nodes, edges) = pieces
+        .iter()
+        .map(Piece::size)
+        .fold((0, 0), |all, size| (all.0 + size.nodes, all.1 + size.edges));
+    let size = Size { nodes, edges, layers: problem.graph.layer_count() };
     let clusters = Vec::from_iter(pieces.into_iter().map(|piece| Cluster::new(problem, piece)));
-    let engines = engines::all(problem.graph.layer_count());
+    let engines = engines::all(
+        problem.graph.layer_count(),
+        clusters.iter().any(|at| at.whole.rows.is_large()),
+    );
     let start = |cluster| {
         let (first, _) = engines::first(cluster, budget.quiet(), random);
         let engines = engines.iter().map(|engine| &**engine as &dyn Engine<Cluster>);
@@ -70,9 +94,7 @@ fn search(
         !(race.is_settled() && race.best().minimal)
     };
 
-    let sweep = clusters.iter().map(Cluster::sweep_work).sum::<f64>().max(1.0);
-    let nodes = clusters.iter().map(|cluster| cluster.piece().node_count).sum();
-    let work_of = |effort| work(sweep, nodes, effort);
+    let (sweep, work_of) = (size.sweep_work(), |effort| work(size, effort));
     budget.in_rounds(work_of, |budget| {
         let open = Vec::from_iter((0..races.len()).filter(is_open));
         let shares = Vec::from_iter(open.iter().map(|&at| clusters[at].sweep_work() / sweep));

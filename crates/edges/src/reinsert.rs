@@ -2,14 +2,17 @@
 //!
 //! Asked one edge at a time, "what cluster would it form?" costs a pass over the network. Here all the
 //! candidates go back at once and are taken out again by halves, as `plexcut_mutual::offer_back` does for
-//! nodes. Each half is asked only of the clusters that its parent left, which are often far smaller.
+//! nodes. So neighbouring questions share their cascades.
 
 use plexcut_graph::Graph;
 use plexcut_mutual::UnionFind;
 use plexcut_search::Budget;
 
 use crate::piece::{Piece, sorted};
-use crate::{Edge, Problem};
+use crate::{Edge, Problem, Shrinking};
+
+/// The work of one candidate, for each edge of the network, as measured on random and real duplexes.
+const CASCADE_SHARE: f64 = 2.0;
 
 /// What is left of a set.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,10 +43,20 @@ pub(crate) fn within(
         result.removed = in_one_layer(piece, cap, candidates);
         result.work = piece.edges.len() as f64;
     } else {
-        offer(piece, &[], cap, candidates, budget, &mut result);
+        let mut offer =
+            Offer { left: Shrinking::of(piece, cap), budget, needed: Vec::new(), minimal: true };
+        offer.decide(&piece.places(candidates));
+        let Offer { left, needed, minimal, .. } = offer;
+        result = Reinsertion { removed: piece.numbered(&needed), minimal, work: left.work() };
     }
     result.removed.sort_unstable();
     result
+}
+
+/// About the work of [`within`] for so many `candidates`. On several layers each sets off a cascade.
+pub(crate) fn likely_work(piece: &Piece, candidates: usize) -> f64 {
+    let cascades = if piece.layer_count == 1 { 0.0 } else { CASCADE_SHARE * candidates as f64 };
+    (1.0 + cascades) * piece.edges.len() as f64
 }
 
 fn in_one_layer(piece: &Piece, cap: usize, candidates: &[Edge]) -> Vec<Edge> {
@@ -63,62 +76,64 @@ fn in_one_layer(piece: &Piece, cap: usize, candidates: &[Edge]) -> Vec<Edge> {
     candidates.iter().copied().filter(stays_out).collect()
 }
 
-/// Decides `candidates`, given that they are in `piece` and the `absent` edges are not.
-fn offer(
-    piece: &Piece,
-    absent: &[Edge],
-    cap: usize,
-    candidates: &[Edge],
-    budget: Budget,
-    result: &mut Reinsertion,
-) {
-    if budget.is_spent(result.work as u64) {
-        result.minimal &= candidates.is_empty();
-        return result.removed.extend(candidates);
-    }
-    result.work += piece.clustering_work();
-    for cluster in piece.oversized(&sorted(absent.iter().copied()), cap) {
-        let inside = Vec::from_iter(candidates.iter().copied().filter(|&edge| cluster.holds(edge)));
-        if inside.len() <= 1 {
-            result.removed.extend(inside);
-            continue;
+/// A reinsertion on several layers.
+struct Offer<'a> {
+    left: Shrinking,
+    budget: Budget<'a>,
+    needed: Vec<Edge>,
+    minimal: bool,
+}
+
+impl Offer<'_> {
+    /// Decides `candidates`, which are in the network, given that the others are decided or out of it.
+    fn decide(&mut self, candidates: &[Edge]) {
+        let mut inside = candidates.to_vec();
+        inside.retain(|&edge| self.left.cluster_of(edge).is_some());
+        if inside.len() <= 1 || self.budget.is_spent(self.left.work() as u64) {
+            self.minimal &= inside.len() <= 1;
+            return self.needed.extend(inside);
         }
-        let ((earlier, later), before) = (inside.split_at(inside.len() / 2), result.removed.len());
-        offer(&cluster, later, cap, earlier, budget, result);
-        let needed = result.removed[before..].to_vec();
-        offer(&cluster, &needed, cap, later, budget, result);
+        let ((earlier, later), before) = (inside.split_at(inside.len() / 2), self.needed.len());
+        self.decide_without(later, earlier);
+        self.decide_without(&Vec::from(&self.needed[before..]), later);
+    }
+
+    fn decide_without(&mut self, absent: &[Edge], candidates: &[Edge]) {
+        let checkpoint = self.left.checkpoint();
+        if !self.budget.is_spent(self.left.work() as u64) {
+            absent.iter().for_each(|&edge| self.left.remove(edge));
+        }
+        self.decide(candidates);
+        self.left.rollback(checkpoint);
     }
 }
 
 /// For each of the distinct edges `removed`, the size of the largest mutual cluster if it alone stayed.
 /// `largest` is that size without them all. The list ends early once the work of `budget` is spent.
 pub fn if_spared(graph: &Graph, removed: &[Edge], largest: usize, budget: Budget) -> Vec<usize> {
-    let mut sparing = Sparing { largest, budget, work: 0.0, sizes: Vec::new() };
-    sparing.ask(&Piece::whole(graph), &[], removed);
-    sparing.sizes
+    let mut sizes = Vec::new();
+    spare(&mut Shrinking::new(graph, largest), removed, budget, &mut |size| {
+        sizes.push(size.unwrap_or(largest))
+    });
+    sizes
 }
 
-struct Sparing<'a> {
-    largest: usize,
-    budget: Budget<'a>,
-    work: f64,
-    sizes: Vec<usize>,
-}
-
-impl Sparing<'_> {
-    fn ask(&mut self, piece: &Piece, absent: &[Edge], candidates: &[Edge]) {
-        if candidates.is_empty() || self.budget.is_spent(self.work as u64) {
-            return;
+fn spare(
+    left: &mut Shrinking,
+    edges: &[Edge],
+    budget: Budget,
+    tell: &mut impl FnMut(Option<usize>),
+) {
+    if let [_] = edges {
+        return tell(left.largest());
+    }
+    let (earlier, later) = edges.split_at(edges.len() / 2);
+    for (asked, absent) in [(earlier, later), (later, earlier)] {
+        if !asked.is_empty() && !budget.is_spent(left.work() as u64) {
+            let checkpoint = left.checkpoint();
+            absent.iter().for_each(|&edge| left.remove(edge));
+            spare(left, asked, budget, tell);
+            left.rollback(checkpoint);
         }
-        self.work += piece.clustering_work();
-        let absent = sorted(absent.iter().copied());
-        if let [_] = candidates {
-            let sizes = piece.oversized(&absent, self.largest).into_iter().map(|at| at.node_count);
-            return self.sizes.push(sizes.max().unwrap_or(self.largest));
-        }
-        let left = piece.remainder(&absent, self.largest);
-        let (earlier, later) = candidates.split_at(candidates.len() / 2);
-        self.ask(&left, later, earlier);
-        self.ask(&left, earlier, later);
     }
 }

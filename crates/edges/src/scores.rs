@@ -1,11 +1,14 @@
 //! The usual rivals: remove the edges of highest score, each scored in its own layer.
 
-use plexcut_graph::{Node, Random};
-use plexcut_search::{Budget, Stopped};
-use rand::seq::SliceRandom;
+use std::cmp::Reverse;
 
-use crate::piece::{Piece, sorted};
-use crate::{Edge, Link, Problem};
+use plexcut_graph::{Node, Random, node_set};
+use plexcut_mutual::Topology;
+use plexcut_search::{Budget, Stopped};
+use rand::{Rng, seq::SliceRandom};
+
+use crate::arrange::Steps;
+use crate::{Edge, Link, Problem, Shrinking, links};
 
 /// By default a step removes one in this many of the edges, and at least one.
 const STEPS: usize = 1000;
@@ -29,52 +32,65 @@ pub enum Score {
     Random,
 }
 
-/// The unprotected edges in order of `score`, up to the first after which no cluster is above the cap. A
-/// score that is taken again removes `batch` edges a step. Ties are broken at random.
+/// The unprotected edges in order of `score`, up to the first after which no cluster is above the cap. They follow
+/// those that are `gone` already. Ties are broken at random.
+///
+/// A score that is taken again removes `batch` edges a step, and always serves a largest cluster.
 pub fn order(
     problem: Problem,
+    gone: &[Edge],
     score: Score,
     batch: Option<usize>,
     budget: Budget,
     random: &mut Random,
 ) -> Result<Vec<Edge>, Stopped> {
-    let (mut left, mut order) = (Piece::whole(problem.graph), Vec::new());
-    let batch = match score {
-        Score::Degrees | Score::Random => usize::MAX,
-        Score::AdaptiveDegrees | Score::Betweenness => {
-            left = left.remainder(&[], problem.cap);
-            batch.unwrap_or(left.edges.len() / STEPS).max(1)
-        }
-    };
-    let at_first = left.node_count;
-    loop {
-        let mut scores = Vec::with_capacity(left.edges.len());
-        for edges in (0..left.layer_count).map(|layer| left.layer(layer)) {
+    let mut left = Shrinking::new(problem.graph, problem.cap);
+    gone.iter().for_each(|&edge| left.remove(edge));
+    let mut best = |edges: &[(Edge, Link)], nodes: usize, count: usize| {
+        let mut ranked = Vec::with_capacity(edges.len());
+        for layer in edges.chunk_by(|a, b| a.1.layer == b.1.layer) {
             budget.check()?;
-            scores.extend(match score {
-                Score::Degrees | Score::AdaptiveDegrees => degree_products(left.node_count, edges),
-                Score::Betweenness => betweenness(left.node_count, edges, budget, random)?,
-                Score::Random => vec![0.0; edges.len()],
-            });
+            let scores = match score {
+                Score::Degrees | Score::AdaptiveDegrees => degree_products(nodes, layer),
+                Score::Betweenness => betweenness(nodes, layer, budget, random)?,
+                Score::Random => vec![0.0; layer.len()],
+            };
+            let removable =
+                layer.iter().zip(scores).filter(|((edge, _), _)| !problem.is_protected(*edge));
+            // The bits of a float that is not negative order as it does.
+            ranked
+                .extend(removable.map(|(&(edge, _), score)| {
+                    (Reverse(score.to_bits()), random.next_u32(), edge)
+                }));
         }
-        let mut ranked = Vec::from_iter(
-            left.numbers().zip(scores).filter(|&(edge, _)| !problem.is_protected(edge)),
-        );
-        ranked.shuffle(random);
-        ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let step = Vec::from_iter(ranked.into_iter().take(batch).map(|(edge, _)| edge));
-        let after =
-            |count: usize| left.remainder(&sorted(step[..count].iter().copied()), problem.cap);
-        let next = after(step.len());
-        if next.node_count == 0 || step.is_empty() {
-            let needed =
-                Vec::from_iter(0..step.len()).partition_point(|&count| after(count).node_count > 0);
-            order.extend(&step[..needed]);
-            return Ok(order);
+        if count < ranked.len() {
+            ranked.select_nth_unstable(count);
+            ranked.truncate(count);
         }
-        order.extend(step);
-        budget.report(1.0 - next.node_count as f64 / at_first as f64);
-        left = next;
+        ranked.sort_unstable();
+        Ok(Vec::from_iter(ranked.into_iter().map(|(.., edge)| edge)))
+    };
+    if let Score::Degrees | Score::Random = score {
+        let is_gone = node_set(left.edge_count(), gone.iter().copied());
+        let edges = (0..).zip(links(problem.graph)).filter(|&(edge, _)| !is_gone[edge as usize]);
+        let mut order = best(&Vec::from_iter(edges), problem.graph.node_count(), usize::MAX)?;
+        let is_needed = |&&edge: &&Edge| left.largest().inspect(|_| left.remove(edge)).is_some();
+        order.truncate(order.iter().take_while(is_needed).count());
+        return Ok(order);
+    }
+    let mut edges =
+        Vec::from_iter((0..left.edge_count() as Edge).map(|edge| (edge, left.link(edge))));
+    let (mut steps, mut at_first) = (Steps::default(), None);
+    loop {
+        edges.retain(|&(edge, _)| left.cluster_of(edge).is_some());
+        let at_first = *at_first.get_or_insert(edges.len());
+        let step =
+            best(&edges, left.graph().node_count(), batch.unwrap_or(at_first / STEPS).max(1))?;
+        if step.is_empty() {
+            return Ok(steps.largest_first());
+        }
+        steps.take(&mut left, &step);
+        budget.report(1.0 - edges.len() as f64 / at_first as f64);
     }
 }
 
@@ -100,11 +116,12 @@ fn betweenness(
         rows[*u as usize].push((*v, place));
         rows[*v as usize].push((*u, place));
     }
-    let mut sources = Vec::from_iter(0..node_count);
+    let mut sources = Vec::from_iter((0..node_count).filter(|&node| !rows[node].is_empty()));
+    let linked = sources.len();
     sources.shuffle(random);
     sources.truncate((BETWEENNESS_WORK / edges.len().max(1)).max(LEAST_SOURCES));
     // Each pair is met from both ends.
-    let scale = 0.5 * node_count as f64 / sources.len() as f64;
+    let scale = 0.5 * linked as f64 / sources.len() as f64;
 
     let (mut scores, mut queue) = (vec![0.0; edges.len()], Vec::new());
     let (mut distances, mut paths) = (vec![Node::MAX; node_count], vec![0.0_f64; node_count]);
@@ -158,6 +175,7 @@ mod tests {
     use plexcut_mutual::testing;
 
     use super::*;
+    use crate::piece::Piece;
 
     /// The distance and the number of shortest paths between all pairs, by powers of the adjacency matrix.
     fn all_pairs(count: usize, edges: &[(Edge, Link)]) -> Vec<Vec<Option<(usize, f64)>>> {

@@ -9,10 +9,14 @@ use plexcut_graph::{Graph, NO_NODE, Node, Random, prefetch};
 use plexcut_mutual::{Cluster, Decremental, Rows, Topology};
 use rand::{RngExt, seq::IndexedRandom};
 
+use crate::piece::Piece;
 use crate::{Edge, Link, links};
 
 /// Where an edge lies that can be in no mutual cluster. No true edge is a self-loop.
 const NOWHERE: Link = Link { layer: 0, ends: [0, 0] };
+
+/// The work of a removal, besides its cascade.
+const REMOVAL_WORK: u64 = 12;
 
 /// The chance that [`Shrinking::neighbour`] draws a layer at random, in place of the edge's own.
 const LAYER_CHANGE: f64 = 0.25;
@@ -32,6 +36,8 @@ pub struct Shrinking {
     clusters: Option<Decremental<'static, KeptEdges>>,
     /// The edges that have left the rows, in order.
     removed: Vec<Edge>,
+    /// How many ever have.
+    removals: u64,
 }
 
 /// A state that [`Shrinking::rollback`] can return to.
@@ -70,13 +76,13 @@ impl Shrinking {
         Self::of_links(count as usize, graph.layer_count(), links, floor)
     }
 
-    /// The same for these `links`, whose positions are the edges' numbers.
-    pub(crate) fn of_links(
-        node_count: usize,
-        layer_count: usize,
-        links: Arc<[Link]>,
-        floor: usize,
-    ) -> Self {
+    /// The same for a `piece`, whose edges it knows by their [places](Piece::places).
+    pub(crate) fn of(piece: &Piece, floor: usize) -> Self {
+        let links = piece.edges.iter().map(|&(_, link)| link).collect();
+        Self::of_links(piece.node_count, piece.layer_count, links, floor)
+    }
+
+    fn of_links(node_count: usize, layer_count: usize, links: Arc<[Link]>, floor: usize) -> Self {
         let placed = || (0..).zip(links.iter().copied()).filter(|&(_, link)| link != NOWHERE);
         let spans = vec![[0; 2]; node_count + 1];
         let empty = KeptLayer { spans, targets: Vec::new(), edges: Vec::new() };
@@ -103,7 +109,13 @@ impl Shrinking {
         }
         let graph = KeptEdges { node_count, layers };
         let clusters = Some(Decremental::whole(&graph, floor).on(&NO_GRAPH));
-        Self { links, graph, places, clusters, removed: Vec::new() }
+        Self { links, graph, places, clusters, removed: Vec::new(), removals: 0 }
+    }
+
+    /// The work so far, with that of finding the intact clusters.
+    #[inline]
+    pub fn work(&self) -> f64 {
+        (self.clusters().work() + REMOVAL_WORK * self.removals) as f64
     }
 
     /// The number of edges, removed or not.
@@ -183,6 +195,7 @@ impl Shrinking {
             rows.edges.swap(place as usize, last as usize);
         }
         self.removed.push(edge);
+        self.removals += 1;
         let mut clusters = self.clusters.take().expect("no removal is under way").on(&self.graph);
         clusters.lose_edge(layer as usize, ends);
         self.clusters = Some(clusters.on(&NO_GRAPH));

@@ -6,14 +6,15 @@ use std::time::{Duration, Instant};
 
 use plexcut_percolate::{Sweep, Tally};
 use plexcut_search::Budget;
+use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use self::averaged::{OwnOrder, assess_each, assess_over};
 use crate::job::Job;
 use crate::{
-    Curve, Error, ErrorKind, Method, Network, Node, Options, Replica, Result, Sampling, control,
-    dismantle, rank, replicas, search,
+    Curve, Error, ErrorKind, Method, Network, Node, Options, Removal, Replica, Result, Sampling,
+    control, dismantle, rank, replicas, search,
 };
 
 /// The methods that can use the most time, in rising order. Under a time limit they run last, in
@@ -30,6 +31,9 @@ const SLOWEST: [Method; 10] = [
     Method::Sa,
     Method::Auto,
 ];
+
+/// The most random orders of edges that a mean is taken over. They differ far less than those of nodes.
+const MOST_EDGE_ORDERS: usize = 200;
 
 /// What [`assess`] found for one method. A figure is `None` where its run was stopped without an answer.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -63,7 +67,7 @@ pub struct Assessment {
     /// The [robustness](Curve::robustness) of that curve.
     #[serde(default)]
     pub robustness: Option<f64>,
-    /// The set itself. A row of means has none.
+    /// The set itself, of nodes or edges. A row of means has none.
     #[serde(default)]
     pub removed: Vec<Node>,
     /// From [`assess_over`]: how each size of the curve varies between the networks.
@@ -152,15 +156,15 @@ fn assess_orders(
     budget: Budget,
 ) -> Result<Assessment> {
     let options = Options { method: Method::Random, checkpoints: None, ..options.clone() };
-    let (job, mut skipped) = (Job::new(network, &options)?, Vec::new());
+    let (job, remove, mut skipped) = (Job::new(network, &options)?, options.remove, Vec::new());
     for (order, _) in &mut orders {
-        network.set_of(order).map_err(|error| error.within(name))?;
+        remove.set_of(network, order).map_err(|error| error.within(name))?;
         skipped = order.extract_if(.., |node| job.problem().is_protected(*node)).collect();
     }
     let mut found = Assessment { method: name.to_owned(), ..Assessment::default() };
     found.notes.extend(skipped.first().map(|&node| {
-        let (count, first) = (skipped.len(), network.label(node));
-        format!("{name}: passed over its protected nodes ({count}, such as {first}), as every method does")
+        let (count, first) = (skipped.len(), remove.label(network, node));
+        format!("{name}: passed over its protected {remove} ({count}, such as {first}), as every method does")
     }));
     let own_time: Option<Duration> = orders.iter().map(|&(_, time)| time).sum();
     // Without reinsertion a fixed order has nothing random, so one run is all of them.
@@ -168,7 +172,7 @@ fn assess_orders(
     let runs = if own_time.is_none() && is_random { options.replicas } else { orders.len() };
     let order_of = |number: usize| &orders[number % orders.len()].0;
     let curve = |order: &[Node]| {
-        crate::curve(network, order, &options.costs).map_err(|error| error.within(name))
+        remove.curve(network, order, &options.costs).map_err(|error| error.within(name))
     };
 
     let start = Instant::now();
@@ -189,7 +193,7 @@ fn assess_orders(
         found.seconds = own_time.map(|time| (time + start.elapsed()).as_secs_f64());
         if options.reinsert {
             let draw = |Replica { removed, number, .. }: &Replica| {
-                let gone = network.set_of(removed)?;
+                let gone = remove.set_of(network, removed)?;
                 let rest = order_of(*number).iter().filter(|&&node| !gone[node as usize]);
                 curve(&Vec::from_iter(removed.iter().chain(rest).copied()))
             };
@@ -199,8 +203,7 @@ fn assess_orders(
     found.rank_seconds = own_time.map(|time| (time + start.elapsed()).as_secs_f64());
     found.audc_spread = Spread::of(curves.iter().map(|curve| curve.audc));
     found.curve = curves.into_iter().min_by(|a, b| a.audc.total_cmp(&b.audc));
-    found.robustness =
-        found.curve.as_ref().and_then(|curve| curve.robustness(network.node_count()));
+    found.robustness = found.curve.as_ref().and_then(|curve| remove.robustness(network, curve));
     Ok(found)
 }
 
@@ -288,7 +291,7 @@ fn assess_one(
     }
     let cut_short = found.cut_short || found.seconds.is_none() || found.curve.is_none();
     let robustness =
-        found.robustness.or_else(|| found.curve.as_ref()?.robustness(network.node_count()));
+        found.robustness.or_else(|| options.remove.robustness(network, found.curve.as_ref()?));
     Ok(Assessment { method: method.to_string(), cut_short, robustness, ..found })
 }
 
@@ -314,25 +317,61 @@ struct Outcome {
     audc: f64,
 }
 
+/// Calls `add` with the sweep of each of so many random orders of the `edges`, until `budget` is cut short. The
+/// first is always finished.
+fn sweep_edges(
+    job: &Job,
+    edges: &[Node],
+    count: usize,
+    budget: Budget,
+    mut add: impl FnMut(usize, &Sweep),
+) {
+    let sweep = |&number: &usize| {
+        let mut order = edges.to_vec();
+        order.shuffle(&mut job.random(number));
+        Sweep {
+            largest: plexcut_percolate::follow_edges(job.network.graph(), &order, 1).0,
+            nodes: order,
+        }
+    };
+    for numbers in Vec::from_iter(0..count).chunks(rayon::current_num_threads()) {
+        if numbers[0] == 0 || !budget.is_cut_short() {
+            let sweeps: Vec<_> = numbers.par_iter().map(sweep).collect();
+            numbers.iter().zip(sweeps).for_each(|(&number, sweep)| add(number, &sweep));
+        }
+    }
+}
+
 /// The mean over random orders of the set that each starts with, of its area, and of its curve.
 fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result<Assessment> {
-    let sampling = Sampling::from(options);
-    let ((sampler, cap), costs) = (sampling.prepare(network)?, options.costs.table(network)?);
+    let (job, mut sampling) = (Job::new(network, options)?, Sampling::from(options));
+    let (plexcut_search::Problem { cap, costs, .. }, items) =
+        (job.problem(), options.remove.count(network));
     let add = |(tally, outcomes): &mut (Tally, Vec<Outcome>), number, sweep: &Sweep| {
         tally.add(&sweep.largest);
         let largest = Vec::from_iter(sweep.largest.iter().map(|&size| size as usize));
         let size = largest.partition_point(|&size| size > cap).min(sweep.nodes.len());
-        let cost = costs.as_ref().map_or(size as f64, |costs| {
+        let cost = costs.map_or(size as f64, |costs| {
             sweep.nodes[..size].iter().fold(0.0, |total, &node| total + costs[node as usize])
         });
-        let area =
-            plexcut_measures::audc(network.node_count(), &sweep.nodes, &largest, costs.as_deref());
+        let area = plexcut_measures::audc(items, &sweep.nodes, &largest, costs);
         outcomes.push(Outcome { number, size, cost, audc: area.audc });
     };
-    let mut total = (Tally::new(sampler.item_count(), cap), Vec::new());
-    for (tally, outcomes) in sampler.fold(0..sampling.sample_count(network), budget, &total, add) {
-        total.0.merge(&tally);
-        total.1.extend(outcomes);
+    let removable =
+        Vec::from_iter((0..items as Node).filter(|&item| !job.problem().is_protected(item)));
+    let (steps, count) = (removable.len(), sampling.sample_count(network));
+    let mut total = (Tally::new(steps, cap), Vec::new());
+    if options.remove == Removal::Edges {
+        // The sampler of `percolate` knows nothing of the edges' costs and protection.
+        let count = *sampling.samples.insert(count.min(MOST_EDGE_ORDERS));
+        sweep_edges(&job, &removable, count, budget, |number, sweep| {
+            add(&mut total, number, sweep)
+        });
+    } else {
+        for (tally, outcomes) in sampling.prepare(network)?.0.fold(0..count, budget, &total, add) {
+            total.0.merge(&tally);
+            total.1.extend(outcomes);
+        }
     }
     let (tally, mut outcomes) = total;
     let mut notes = Vec::from_iter(sampling.shortfall(network, tally.samples())?);
@@ -342,9 +381,9 @@ fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result
     // Sums of floats depend on their order, which must not depend on the threads.
     outcomes.sort_unstable_by_key(|outcome| outcome.number);
     let spread = |of: fn(&Outcome) -> f64| Spread::of(outcomes.iter().map(of));
-    let sizes = (0..=sampler.item_count()).map(|removals| tally.after(removals).0.round() as usize);
+    let sizes = (0..=steps).map(|removals| tally.after(removals).0.round() as usize);
     // R is linear in the sizes, so their unrounded means give its mean. Protected nodes end as lone ones.
-    let (nodes, steps) = (network.node_count(), sampler.item_count());
+    let nodes = network.node_count();
     let sum: f64 = (1..=steps).map(|removals| tally.after(removals).0).sum();
     let robustness = (sum + nodes.saturating_sub(steps + 1) as f64) / (nodes as f64 * nodes as f64);
     let (mut largest, (_, least)) = (Vec::from_iter(sizes), tally.extremes());
@@ -356,7 +395,7 @@ fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result
         size: size_spread.map(|size| size.mean.round() as usize),
         cost: cost_spread.map(|cost| cost.mean),
         curve: audc_spread.map(|audc| Curve { largest, audc: audc.mean, complete: least <= 1 }),
-        robustness: (least <= 1).then_some(robustness),
+        robustness: (least <= 1 && options.remove == Removal::Nodes).then_some(robustness),
         size_spread,
         cost_spread,
         audc_spread,

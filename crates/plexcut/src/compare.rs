@@ -8,8 +8,8 @@ use serde::Serialize;
 use crate::job::Job;
 use crate::replicas::in_parallel;
 use crate::{
-    Dismantling, Error, ErrorKind, Network, Node, Options, Replica, Result, View, control,
-    dismantle,
+    Dismantling, EdgeView, Error, ErrorKind, Network, Node, Options, Removal, Replica, Result,
+    View, control, dismantle,
 };
 
 /// What [`compare`] found: a row of the paper's Table 1.
@@ -26,6 +26,9 @@ pub struct Comparison {
 
 /// How one view's sets relate to those of the multiplex. A ratio is `None` where it has no value,
 /// as when the sets are empty.
+///
+/// Where edges are removed, the sets and `q` are of the view's own edges. For precision and recall, an edge of
+/// the aggregate stands for its copies in all the layers.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ViewReport {
@@ -67,13 +70,24 @@ pub struct StandardErrors {
 }
 
 impl StandardErrors {
-    /// Those of `view` against `multiplex`, or against itself where it is the multiplex.
-    fn new(view: &Dismantling, multiplex: Option<&Dismantling>) -> Self {
+    /// Those of `view` against `multiplex`, or against itself where it is the multiplex. A view of `edges` has
+    /// edges of its own.
+    fn new(view: &Dismantling, multiplex: Option<&Dismantling>, edges: Option<&EdgeView>) -> Self {
         fn sets(result: &Dismantling) -> Vec<&[Node]> {
             result.replicas.iter().map(|replica| &replica.removed[..]).collect()
         }
-        let [q, relative_error, self_consistency, unbiased_self_consistency, precision, recall, f1] =
-            measures::standard_errors(view.nodes, &sets(view), multiplex.map(sets).as_deref());
+        let (all, reference) =
+            (multiplex.unwrap_or(view).items().max(view.items()), multiplex.map(sets));
+        let errors = |sets: &[&[Node]]| measures::standard_errors(all, sets, reference.as_deref());
+        let own = errors(&sets(view));
+        let [q, relative_error, self_consistency, unbiased_self_consistency, ..] = own;
+        let [.., precision, recall, f1] = edges.map_or(own, |edges| {
+            let lifted = Vec::from_iter(sets(view).into_iter().map(|set| edges.lift(set)));
+            errors(&Vec::from_iter(lifted.iter().map(Vec::as_slice)))
+        });
+        // A view's q is a share of its own edges.
+        let scale = all as f64 / view.items().max(1) as f64;
+        let [q, relative_error] = [q, relative_error].map(|error| Some(scale * error?));
         Self {
             q,
             relative_error,
@@ -91,23 +105,51 @@ impl Comparison {
     /// the sizes of the sets.
     ///
     /// # Panics
-    /// If the results are for different numbers of nodes.
+    /// If the results are for different numbers of nodes, or are of edges, for which there is [`compare`].
     pub fn new(results: Vec<(View, Dismantling)>) -> Self {
-        let Some((_, multiplex)) = results.first() else {
-            return Self { views: Vec::new(), cut_short: false, notes: Vec::new() };
+        assert!(
+            results.iter().all(|(_, result)| result.edges.is_none()),
+            "the results are of edges"
+        );
+        Self::measured(results, |_| Ok(None)).expect("nodes need no translation")
+    }
+
+    /// As [`Self::new`] for the views of `network`, whose sets may be of edges. It is marked as cut short if
+    /// it lacks a view, and the multiplex takes the best set of another view if that beats its own.
+    #[doc(hidden)]
+    pub fn of(
+        network: &Network,
+        options: &Options,
+        results: Vec<(View, Dismantling)>,
+    ) -> Result<Self> {
+        let edges = |view: &View| edge_view(network, options, view);
+        Self::measured(results, edges)?
+            .noting_missing_views(network)
+            .sharing_best_set(network, options)
+    }
+
+    fn measured(
+        results: Vec<(View, Dismantling)>,
+        edges: impl Fn(&View) -> Result<Option<EdgeView>>,
+    ) -> Result<Self> {
+        let Some((_, multiplex)) = results.first().cloned() else {
+            return Ok(Self { views: Vec::new(), cut_short: false, notes: Vec::new() });
         };
         let (reference, reference_q) = (multiplex.frequencies(), multiplex.mean_q());
-        let errors = results.iter().enumerate().map(|(position, (_, result))| {
-            StandardErrors::new(result, (position > 0).then_some(multiplex))
-        });
-        let errors = Vec::from_iter(errors);
         let cut_short = results.iter().any(|(_, result)| result.cut_short);
-        let report = |((view, dismantling), standard_errors): ((View, Dismantling), _)| {
-            let (frequencies, q) = (dismantling.frequencies(), dismantling.mean_q());
+        let report = |(position, (view, dismantling)): (usize, (View, Dismantling))| {
+            let (frequencies, q, edges) =
+                (dismantling.frequencies(), dismantling.mean_q(), edges(&view)?);
+            let lifted = edges.as_ref().map(|edges| edges.spread(&frequencies));
             let measures::Agreement { precision, recall, f1 } =
-                measures::agreement(&reference, &frequencies);
+                measures::agreement(&reference, lifted.as_ref().unwrap_or(&frequencies));
             let replicas = dismantling.replicas.len();
-            ViewReport {
+            let standard_errors = StandardErrors::new(
+                &dismantling,
+                (position > 0).then_some(&multiplex),
+                edges.as_ref(),
+            );
+            Ok(ViewReport {
                 view,
                 dismantling,
                 q,
@@ -121,13 +163,10 @@ impl Comparison {
                 recall,
                 f1,
                 standard_errors,
-            }
+            })
         };
-        Self {
-            views: results.into_iter().zip(errors).map(report).collect(),
-            cut_short,
-            notes: Vec::new(),
-        }
+        let views = results.into_iter().enumerate().map(report).collect::<Result<_>>()?;
+        Ok(Self { views, cut_short, notes: Vec::new() })
     }
 
     /// The same, marked as cut short and with a note for each view of `network` that it lacks.
@@ -153,21 +192,24 @@ impl Comparison {
         let job = Job::new(network, options)?;
         let price = |set: &[Node]| (job.problem().total_cost(set), set.len());
         let (mut least, mut lender) = (price(multiplex.removed()), None);
-        for other in others.iter() {
-            let price = price(other.dismantling.removed());
-            if price < least {
-                (least, lender) = (price, Some(other));
+        for ViewReport { view, dismantling, .. } in others.iter() {
+            let (edges, best) = (edge_view(network, options, view)?, dismantling.best());
+            let removed =
+                edges.map_or_else(|| best.removed.clone(), |edges| edges.lift(&best.removed));
+            if price(&removed) < least {
+                least = price(&removed);
+                lender = Some((view, Replica { removed, minimal: false, ..best.clone() }));
             }
         }
-        let Some(ViewReport { view, dismantling, .. }) = lender else { return Ok(self) };
-        let best = Replica { minimal: false, ..dismantling.best().clone() };
+        let Some((view, best)) = lender else { return Ok(self) };
         let best = best.checked(&job).map_err(|fault| {
             Error::internal(format!("the set of {view} failed its check on the multiplex: {fault}"))
         })?;
         self.notes.push(format!(
-            "the multiplex's best set is that of {view}, which beats the {} nodes of its own best \
+            "the multiplex's best set is that of {view}, which beats the {} {} of its own best \
              replica; its other measures are from its own replicas",
-            multiplex.removed().len()
+            multiplex.removed().len(),
+            options.remove
         ));
         multiplex.optimal |= multiplex.lower_bound.is_some_and(|bound| best.cost <= bound);
         multiplex.borrowed = Some(Box::new(best));
@@ -216,12 +258,14 @@ pub(crate) fn compare_within(
     options: &Options,
     mut budget: Budget,
 ) -> Result<Comparison> {
-    expect_comparable(network, options)?;
+    let job = comparable(network, options)?;
     let views = network.views();
     let run = |position, budget: Budget| {
         let seed = Comparison::seed_of_view(options.seed, position);
-        let (view, options) =
-            (network.view(&views[position])?, Options { seed, ..options.clone() });
+        let (view, options) = (
+            network.view(&views[position])?,
+            Options { seed, ..options_for(&job, &views[position])? },
+        );
         match dismantle::run(&Job::new(&view, &options)?, budget) {
             Err(error) if error.kind() == ErrorKind::Stopped && position > 0 => Ok(None),
             result => result.map(|result| Some((views[position].clone(), result))),
@@ -245,19 +289,29 @@ pub(crate) fn compare_within(
             results.extend(run(position, part)?);
         }
     }
-    let mut comparison = Comparison::new(results)
-        .noting_missing_views(network)
-        .sharing_best_set(network, options)?;
+    let mut comparison = Comparison::of(network, options, results)?;
     comparison.notes.extend(control::overrun_note(options, budget));
     budget.report(1.0);
     Ok(comparison)
 }
 
-/// Refuses before the work starts, if some view would.
-fn expect_comparable(network: &Network, options: &Options) -> Result<()> {
+/// What the edges of `view` stand for, if the `options` remove edges.
+fn edge_view(network: &Network, options: &Options, view: &View) -> Result<Option<EdgeView>> {
+    (options.remove == Removal::Edges).then(|| EdgeView::new(network, view)).transpose()
+}
+
+/// The options of the multiplex's `job` for `view`.
+fn options_for(job: &Job, view: &View) -> Result<Options> {
+    let edges = edge_view(job.network, job.options, view)?;
+    Ok(edges.map_or_else(|| job.options.clone(), |edges| edges.options(job)))
+}
+
+/// The multiplex's job. It refuses before the work starts, if some view would.
+fn comparable<'a>(network: &'a Network, options: &'a Options) -> Result<Job<'a>> {
     if network.layer_count() < 2 {
         return Err(Error::input("there is one layer, so no other view to compare it with"));
     }
+    options.remove.expect_method(options.method)?;
     if !options.method.suits(1) {
         return Err(Error::input(format!(
             "{} scores two layers together, so compare cannot run it on a single layer or on the \
@@ -265,11 +319,11 @@ fn expect_comparable(network: &Network, options: &Options) -> Result<()> {
             options.method
         )));
     }
-    Job::feasible(network, options)?;
-    if !options.protected.is_empty() {
-        // Whatever protected nodes hold together in a layer, they do in the aggregate too.
-        Job::feasible(&network.view(&View::Aggregate)?, options)
+    let job = Job::feasible(network, options)?;
+    if job.problem().protected.is_some() {
+        // Whatever protected nodes or edges hold together in a layer, they do in the aggregate too.
+        Job::feasible(&network.view(&View::Aggregate)?, &options_for(&job, &View::Aggregate)?)
             .map_err(|error| error.within("in the view aggregate"))?;
     }
-    Ok(())
+    Ok(job)
 }

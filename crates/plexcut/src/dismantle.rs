@@ -92,7 +92,7 @@ impl Dismantling {
         )
     }
 
-    fn items(&self) -> usize {
+    pub(crate) fn items(&self) -> usize {
         self.edges.unwrap_or(self.nodes)
     }
 }
@@ -199,7 +199,7 @@ fn conclude(
     if job.options.prove {
         prove(job, &mut result, leaving_time_to_order(job, budget))?;
     }
-    if of_nodes && !matches!(job.engine, Engine::Score(..)) {
+    if !matches!(job.engine, Engine::Score(..)) {
         let position = best_position(&result.replicas);
         arrange(job, &mut result.replicas[position].removed, budget);
     }
@@ -241,8 +241,11 @@ fn arrange(job: &Job, set: &mut [Node], budget: Budget) {
     if set.len() < 2 || !job.has_time_for(ORDERING_CHECKS / 2, budget) {
         return;
     }
-    let problem = job.problem();
-    let order = plexcut_rank::order_set(problem.graph, problem.costs, set, budget.extended(LEEWAY));
+    let (problem, budget) = (job.problem(), budget.extended(LEEWAY));
+    let order = match job.options.remove {
+        Removal::Nodes => plexcut_rank::order_set(problem.graph, problem.costs, set, budget),
+        Removal::Edges => plexcut_edges::arrange(crate::edges::problem(job, job.cap), set, budget),
+    };
     let places: HashMap<Node, usize> = order.into_iter().zip(0..).collect();
     set.sort_by_cached_key(|node| places.get(node).copied());
 }

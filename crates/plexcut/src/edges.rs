@@ -6,13 +6,13 @@ use plexcut_edges::{Link, Problem, Score};
 use plexcut_formats::{self as formats, Headings, List};
 use plexcut_graph::{Graph, NodeSet};
 use plexcut_search::Budget;
-use rand::seq::SliceRandom;
 
 use crate::error::listing;
 use crate::files::lift;
 use crate::job::Job;
 use crate::{
-    Edge, Error, Listed, Method, Network, Node, Options, Removal, Replica, Result, search,
+    Costs, Curve, Edge, Error, Listed, Method, Network, Node, Options, Removal, Replica, Result,
+    search,
 };
 
 /// The methods that remove edges, each with its score.
@@ -170,6 +170,21 @@ impl Removal {
         }
     }
 
+    /// The curve of an `order` of them.
+    #[doc(hidden)]
+    pub fn curve(self, network: &Network, order: &[u32], costs: &Costs) -> Result<Curve> {
+        match self {
+            Self::Nodes => crate::curve(network, order, costs),
+            Self::Edges => crate::edge_curve(network, order, costs),
+        }
+    }
+
+    /// The [robustness](Curve::robustness) of that `curve`, which only nodes have.
+    #[doc(hidden)]
+    pub fn robustness(self, network: &Network, curve: &Curve) -> Option<f64> {
+        curve.robustness(network.node_count()).filter(|_| self == Self::Nodes)
+    }
+
     /// The methods that can remove them.
     #[doc(hidden)]
     pub fn methods(self) -> Vec<Method> {
@@ -241,24 +256,30 @@ impl Options {
     }
 }
 
+/// What `job` asks of the edges, at this `cap`.
+pub(crate) fn problem<'a>(job: &'a Job, cap: usize) -> Problem<'a> {
+    let plexcut_search::Problem { graph, costs, protected, .. } = job.problem();
+    Problem { graph, cap, costs, protected }
+}
+
+/// The score of the method of `job`, unless that is `auto`.
+fn score(job: &Job) -> Option<Score> {
+    METHODS.iter().find(|(method, _)| *method == job.options.method)?.1
+}
+
 /// One replica's set of edges, or `None` if it was stopped before it had one.
 pub(crate) fn search(job: &Job, number: usize, budget: Budget) -> Option<Replica> {
-    let plexcut_search::Problem { graph, cap, costs, protected } = job.problem();
-    let (problem, random) = (Problem { graph, cap, costs, protected }, &mut job.random(number));
-    let score = METHODS.iter().find(|(method, _)| *method == job.options.method)?.1;
-    let first = budget.within_time(if job.options.reinsert && score.is_none() {
-        1.0 - search::REINSERTION_SHARE
-    } else {
-        1.0
-    });
-    let mut replica = match score {
+    let (problem, random) = (problem(job, job.cap), &mut job.random(number));
+    let replica = match score(job) {
         Some(score) => Replica::new(
             number,
-            plexcut_edges::order(problem, score, job.options.batch, first, random).ok()?,
+            plexcut_edges::order(problem, &[], score, job.options.batch, budget, random).ok()?,
         ),
         None => {
-            let (found, shortened) =
-                first.times_out(|budget| plexcut_edges::dismantle(problem, budget, random));
+            let share = if job.options.reinsert { 1.0 - search::REINSERTION_SHARE } else { 1.0 };
+            let (found, shortened) = budget
+                .within_time(share)
+                .times_out(|budget| plexcut_edges::dismantle(problem, budget, random));
             Replica {
                 minimal: found.minimal,
                 shortened,
@@ -268,12 +289,32 @@ pub(crate) fn search(job: &Job, number: usize, budget: Budget) -> Option<Replica
             }
         }
     };
-    if job.options.reinsert && !replica.minimal && !replica.interrupted {
-        let mut candidates = replica.removed.clone();
-        candidates.shuffle(random);
-        let needed = plexcut_edges::reinsert(problem, &candidates, budget.quiet());
-        (replica.minimal, replica.interrupted) = (needed.minimal, !needed.minimal);
-        replica.removed.retain(|edge| needed.removed.binary_search(edge).is_ok());
-    }
-    Some(replica)
+    Some(search::reinsert(job, replica, random, budget.quiet()))
+}
+
+/// One replica's order of edges, after the `set` that it starts with, or `None` if it was stopped too soon. It
+/// ends at the largest cluster that the protected edges hold.
+pub(crate) fn order(
+    job: &Job,
+    number: usize,
+    set: Option<&Replica>,
+    budget: Budget,
+) -> Option<Replica> {
+    let (problem, random) =
+        (problem(job, job.largest_protected_cluster().len().max(1)), &mut job.random(number));
+    let Some(score) = score(job) else {
+        let (order, shortened) =
+            budget.times_out(|budget| plexcut_edges::rank(problem, budget, random));
+        return Some(Replica {
+            shortened,
+            interrupted: budget.is_stopped(),
+            ..Replica::new(number, order)
+        });
+    };
+    let start = set.cloned().unwrap_or_else(|| Replica::new(number, Vec::new()));
+    let tail =
+        plexcut_edges::order(problem, &start.removed, score, job.options.batch, budget, random)
+            .ok()?;
+    let Replica { removed, shortened, interrupted, .. } = start;
+    Some(Replica { shortened, interrupted, ..Replica::new(number, [removed, tail].concat()) })
 }

@@ -31,13 +31,7 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// A job that removes nodes.
     pub(crate) fn new(network: &'a Network, options: &'a Options) -> Result<Self> {
-        if options.remove == Removal::Edges {
-            return Err(Error::input(
-                "this search removes only nodes; dismantle and explain remove edges",
-            ));
-        }
         Self::checked(network, options)
     }
 

@@ -49,6 +49,7 @@ mod curve;
 mod damage;
 mod defend;
 mod dismantle;
+mod edge_views;
 mod edges;
 mod ensemble;
 mod error;
@@ -86,6 +87,8 @@ pub use curve::{Curve, curve, edge_curve};
 pub use damage::{Budget, Measure};
 pub use defend::{Defence, Defences, defend};
 pub use dismantle::{Dismantling, dismantle, merge_replicas};
+#[doc(hidden)]
+pub use edge_views::EdgeView;
 pub use ensemble::Ensemble;
 pub use error::{Error, ErrorKind, Result};
 pub use examine::{Verdict, mutual_clusters, verify};

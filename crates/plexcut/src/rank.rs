@@ -9,7 +9,7 @@ use crate::curve::Sample;
 use crate::job::Job;
 use crate::options::Engine;
 use crate::replicas::{self, in_parallel};
-use crate::{Curve, Error, Network, Node, Options, Replica, Result, control};
+use crate::{Curve, Error, Network, Node, Options, Removal, Replica, Result, control, edges};
 
 /// Sampling a curve takes about as long as this many checks of the intact network, and drawing it
 /// as long as that many.
@@ -24,7 +24,7 @@ const SET_SHARE: f64 = 0.8;
 #[non_exhaustive]
 pub struct Ranking {
     /// The best replica's order. It ends when no cluster has two nodes, or when only protected
-    /// nodes hold clusters together.
+    /// nodes hold clusters together. It is of edges if the options [remove](Options::remove) those.
     pub order: Vec<Node>,
     /// Its curve, as [`curve`](crate::curve) gives it.
     pub curve: Curve,
@@ -123,7 +123,8 @@ pub(crate) fn run(job: &Job, mut budget: Budget) -> Result<Ranking> {
     let (best, curve) = best.ok_or_else(|| job.stopped("an order", budget))?;
     if !curve.complete {
         notes.push(format!(
-            "the order ends where only protected nodes hold clusters together; the largest has {} nodes",
+            "the order ends where only protected {} hold clusters together; the largest has {} nodes",
+            options.remove,
             best.largest_cluster
         ));
     }
@@ -147,6 +148,9 @@ fn order(
     set: Option<&Replica>,
     budget: Budget,
 ) -> Option<(Replica, Option<Vec<u32>>)> {
+    if job.options.remove == Removal::Edges {
+        return Some((edges::order(job, number, set, job.sparing(CURVE_CHECKS, budget))?, None));
+    }
     let problem = Problem { cap: 1, ..job.problem() };
     let Problem { graph, costs, protected, .. } = problem;
     let random = &mut job.random(number);
@@ -191,7 +195,8 @@ fn checked(
     sizes: Option<Vec<u32>>,
     budget: Budget,
 ) -> Result<Option<(Replica, Curve)>, String> {
-    if sizes.is_none() && budget.is_cut_short() {
+    // An order from `auto` has used its time, and is still to be kept.
+    if sizes.is_none() && !matches!(job.engine, Engine::Auto) && budget.is_cut_short() {
         return Ok(None);
     }
     job.removals(&replica.removed)?;
@@ -199,9 +204,14 @@ fn checked(
     let sample = Sample { intact: Some(job.intact()), budget };
     let engine =
         || sizes.map_or_else(|| plexcut_mutual::curve_within(graph, &replica.removed, budget), Ok);
-    let Some(mut curve) = Curve::checked(graph, &replica.removed, costs, engine, sample)? else {
-        return Ok(None);
+    let curve = match job.options.remove {
+        Removal::Nodes => Curve::checked(graph, &replica.removed, costs, engine, sample)?,
+        Removal::Edges => Some(
+            crate::edge_curve(job.network, &replica.removed, &job.options.costs)
+                .map_err(|error| error.to_string())?,
+        ),
     };
+    let Some(mut curve) = curve else { return Ok(None) };
     let end = curve.largest[replica.removed.len()];
     if end > job.largest_protected_cluster().len().max(1) {
         return Err(format!("it leaves a cluster of {end}"));

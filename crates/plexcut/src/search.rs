@@ -5,7 +5,7 @@ use plexcut_search::{Budget, Trace};
 use rand::seq::SliceRandom;
 
 use crate::job::Job;
-use crate::{EngineTrace, Replica};
+use crate::{EngineTrace, Removal, Replica, edges};
 
 /// The share of the time that `auto` leaves for a reinsertion that the user asks for.
 pub(crate) const REINSERTION_SHARE: f64 = 0.25;
@@ -54,7 +54,7 @@ pub(crate) fn score(
     Some(reinsert(job, Replica::new(number, order), random, reinserting))
 }
 
-/// Puts back the nodes that fit, if the options ask for that. Those that stay out keep their order.
+/// Puts back the nodes or edges that fit, if the options ask for that. Those that stay out keep their order.
 pub(crate) fn reinsert(
     job: &Job,
     mut replica: Replica,
@@ -70,9 +70,18 @@ pub(crate) fn reinsert(
     }
     let mut candidates = replica.removed.clone();
     candidates.shuffle(random);
-    let needed = plexcut_mutual::reinsert(job.problem(), &candidates, budget);
-    (replica.minimal, replica.interrupted) = (needed.minimal, !needed.minimal);
-    let needed = plexcut_graph::node_set(job.network.node_count(), needed.removed);
+    let (needed, is_minimal) = match job.options.remove {
+        Removal::Nodes => {
+            let left = plexcut_mutual::reinsert(job.problem(), &candidates, budget);
+            (left.removed, left.minimal)
+        }
+        Removal::Edges => {
+            let left = plexcut_edges::reinsert(edges::problem(job, job.cap), &candidates, budget);
+            (left.removed, left.minimal)
+        }
+    };
+    (replica.minimal, replica.interrupted) = (is_minimal, !is_minimal);
+    let needed = plexcut_graph::node_set(job.options.remove.count(job.network), needed);
     replica.removed.retain(|&node| needed[node as usize]);
     replica
 }

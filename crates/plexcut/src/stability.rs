@@ -112,6 +112,11 @@ impl<'a> Trials<'a> {
                 "--drop is a share of the edges, above 0 and below 1, such as 0.2, not {drop}"
             )));
         }
+        if options.remove == crate::Removal::Edges {
+            return Err(Error::input(
+                "stability is only for nodes, as it drops and rewires the edges",
+            ));
+        }
         Job::feasible(network, options)?;
         let conditions = &Condition::ALL[..if network.layer_count() == 1 { 3 } else { 4 }];
         Ok(Self { network, options, drop, conditions })

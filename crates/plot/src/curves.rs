@@ -61,9 +61,15 @@ pub fn curves_removing(
     draw(items, title, nodes, cap, &Vec::from_iter(curves.iter().map(band)))
 }
 
-/// As [`curves`], with a pale band of one deviation around each mean.
-pub fn bands(title: &str, nodes: usize, cap: Option<usize>, curves: &[Band]) -> Picture {
-    draw(("nodes", nodes), title, nodes, cap, curves)
+/// As [`curves_removing`], with a pale band of one deviation around each mean.
+pub fn bands(
+    items: (&str, usize),
+    title: &str,
+    nodes: usize,
+    cap: Option<usize>,
+    curves: &[Band],
+) -> Picture {
+    draw(items, title, nodes, cap, curves)
 }
 
 fn draw(

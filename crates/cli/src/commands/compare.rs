@@ -4,7 +4,10 @@ mod page;
 
 use anyhow::{Result, ensure};
 use plexcut::settings::{Given, REPLICAS, RUN, SEARCH, Setting, Settings, VIEW};
-use plexcut::{Comparison, Method, Network, StandardErrors, View, ViewReport};
+use plexcut::{
+    Comparison, Costs, Dismantling, EdgeView, Method, Network, Removal, StandardErrors, View,
+    ViewReport,
+};
 use plexcut_report::Page;
 use serde::Serialize;
 
@@ -12,6 +15,7 @@ use super::dismantle::SetReport;
 use crate::console::{amount, count};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder, number, optional};
+use crate::items::{FOR_EDGES, Items, early_notes};
 use crate::table::{self, cell};
 
 const FILES: [&str; 5] =
@@ -33,6 +37,9 @@ pub(crate) struct Report {
 #[derive(Serialize)]
 struct Row {
     view: View,
+    /// Where edges are removed, how many the view has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edges: Option<usize>,
     q: f64,
     relative_error: Option<f64>,
     self_consistency: Option<f64>,
@@ -53,9 +60,11 @@ impl Command for Report {
     const EXAMPLES: &str = "\
 Examples:
   plexcut compare network.csv --layers rail,road --nodes shared
+  plexcut compare network.csv --remove edges --effort fast
   plexcut compare network.csv --method sa --beta-step 1e-5 --replicas 100 --out results";
-    const SETTINGS: &[&[Setting]] = &[RUN, SEARCH];
+    const SETTINGS: &[&[Setting]] = &[RUN, SEARCH, FOR_EDGES];
     const FILES: &[&[&str]] = &[&FILES, &[folder::PAGE], &folder::RECORD];
+    const REMOVES_EDGES: bool = true;
 
     fn prepare(settings: &mut Settings, network: &Network) -> Result<()> {
         let view: View = settings.get(VIEW.name);
@@ -66,26 +75,23 @@ Examples:
 
     fn search(run: &Run) -> Result<Self> {
         let Run { network, options, .. } = run;
-        let general = options.notes();
+        let general = early_notes(options);
         run.note(&general);
         // The layers may take long, so a dead end is told of before them too.
         let intact = plexcut::verify(network, &[], options.max_cluster)?;
         run.advise(intact.largest_cluster).inspect(|advice| advice.note());
 
-        let (Comparison { views, cut_short, notes, .. }, seconds) =
-            timed(|| match run.spread("compare", network, &[])? {
-                Some(results) => Ok(Comparison::new(results)
-                    .noting_missing_views(network)
-                    .sharing_best_set(network, options)?),
-                None => Ok(plexcut::compare(network, options)?),
-            })?;
+        let (Comparison { views, cut_short, notes, .. }, seconds) = timed(|| match spread(run)? {
+            Some(results) => Ok(Comparison::of(network, options, results)?),
+            None => Ok(plexcut::compare(network, options)?),
+        })?;
         for ViewReport { view, dismantling, .. } in &views {
             let own = dismantling.notes.iter().filter(|note| !general.contains(note));
             run.note(own.map(|note| format!("{view}: {note}")));
         }
         run.note(notes);
         let (method, seed, replicas) = (options.method, options.seed, options.replicas);
-        Ok(Self { method, seed, replicas, rows: rows(run, &views), cut_short, seconds, views })
+        Ok(Self { method, seed, replicas, rows: rows(run, &views)?, cut_short, seconds, views })
     }
 
     fn summary(&self, Run { options, .. }: &Run) -> Vec<String> {
@@ -124,7 +130,7 @@ Examples:
         };
         lines.extend(self.cut_short.then(|| format!("{cause}: these are the best sets so far.")));
         let Self { method, seed, replicas, seconds, .. } = self;
-        lines.extend(KEY.map(str::to_owned));
+        lines.extend(key(options.remove));
         lines.push(format!(
             "Method {method}, seed {seed}, {} a view, {seconds:.2} s.",
             count(*replicas, "replica")
@@ -149,42 +155,74 @@ Examples:
         });
         folder.table(FILES[2], ["view"].into_iter().chain(MEASURES), rows)?;
 
-        let columns = Vec::from_iter(views.iter().map(|report| report.dismantling.frequencies()));
-        let rows = (0..network.node_count()).map(|node| {
-            let frequencies = columns.iter().map(move |column| number(column[node]));
-            folder::id_and_name(network, node as plexcut::Node).into_iter().chain(frequencies)
+        let items = run.items();
+        let columns =
+            views.iter().map(|report| frequencies(run, report)).collect::<Result<Vec<_>>>()?;
+        let rows = (0..items.total()).map(|item| {
+            items
+                .cells(item as u32)
+                .into_iter()
+                .chain(columns.iter().map(move |column| number(column[item])))
         });
-        folder.table(
-            FILES[1],
-            ["id", "name"].into_iter().chain(labels.iter().map(String::as_str)),
-            rows,
-        )?;
+        let headings = items.headings(&[], &[]).into_iter().map(|heading| heading as &str);
+        folder.table(FILES[1], headings.chain(labels.iter().map(String::as_str)), rows)?;
 
+        // Only the sizes are drawn, so the costs play no part.
         let curve = |report: &ViewReport| {
-            plexcut::curve(
+            options.remove.curve(
                 &network.view(&report.view)?,
                 report.dismantling.removed(),
-                &options.costs,
+                &Costs::Unit,
             )
         };
         let curves = views.iter().map(curve).collect::<plexcut::Result<Vec<_>>>()?;
         let picture =
             folder.curves("curves", run, labels.iter().map(String::as_str).zip(&curves))?;
-        Ok(Some(page::of(run, self, picture)))
+        Ok(Some(page::of(run, self, picture, &columns)))
     }
 }
 
-/// What the columns of the summary mean.
-const KEY: [&str; 2] = [
-    "best: the best set's size. q: the mean share of nodes removed. S: how alike a view's replicas are.",
-    "error: how far a view's q is above the multiplex's. precision, recall, F1: how well its sets match the multiplex's. ± is one standard error.",
-];
+/// The result of each view from the caller's executor, if there is one that can find them.
+fn spread(run: &Run) -> Result<Option<Vec<(View, Dismantling)>>> {
+    let Run { network, options, .. } = run;
+    // An executor gives every view the same lists, and the views number their edges differently.
+    let has_lists = options.costs != Costs::Unit || !options.all_protected(network)?.is_empty();
+    if run.items().are_edges() && has_lists {
+        Ok(None)
+    } else {
+        run.spread("compare", network, &[])
+    }
+}
 
-fn rows(run: &Run, views: &[ViewReport]) -> Vec<Row> {
-    let row = |(position, view): (usize, &View)| {
-        let report = views.iter().find(|report| report.view == *view)?;
-        Some(Row {
+/// The share of the replicas of a view that remove each node, or each edge of the multiplex.
+fn frequencies(run: &Run, report: &ViewReport) -> Result<Vec<f64>> {
+    let own = report.dismantling.frequencies();
+    Ok(if run.items().are_edges() {
+        EdgeView::new(&run.network, &report.view)?.spread(&own)
+    } else {
+        own
+    })
+}
+
+/// What the columns of the summary mean.
+fn key(removal: Removal) -> [String; 2] {
+    let whose = if removal == Removal::Edges { "the view's edges" } else { "nodes" };
+    [
+        format!("best: the best set's size. q: the mean share of {whose} removed. S: how alike a view's replicas are."),
+        "error: how far a view's q is above the multiplex's. precision, recall, F1: how well its sets match the multiplex's. ± is one standard error.".to_owned(),
+    ]
+}
+
+fn rows(run: &Run, views: &[ViewReport]) -> Result<Vec<Row>> {
+    let all = run.network.views();
+    let row = |report: &ViewReport| {
+        let (view, position) =
+            (&report.view, all.iter().take_while(|&view| *view != report.view).count());
+        let seen = run.items().are_edges().then(|| run.network.view(view)).transpose()?;
+        let items = Items { network: seen.as_ref().unwrap_or(&run.network), ..run.items() };
+        Ok(Row {
             view: view.clone(),
+            edges: report.dismantling.edges,
             q: report.q,
             relative_error: report.relative_error,
             self_consistency: report.self_consistency,
@@ -195,10 +233,10 @@ fn rows(run: &Run, views: &[ViewReport]) -> Vec<Row> {
             standard_errors: report.standard_errors,
             seed: Comparison::seed_of_view(run.options.seed, position),
             notes: report.dismantling.notes.clone(),
-            set: SetReport::new(run, &report.dismantling),
+            set: SetReport::new(run, items, &report.dismantling),
         })
     };
-    run.network.views().iter().enumerate().filter_map(row).collect()
+    views.iter().map(row).collect()
 }
 
 /// The names of a view's [`measures`].

@@ -80,8 +80,7 @@ pub(super) struct CurveReport {
 
 impl CurveReport {
     pub(super) fn new(run: &Run, curve: Curve) -> Self {
-        let robustness =
-            curve.robustness(run.network.node_count()).filter(|_| !run.items().are_edges());
+        let robustness = run.options.remove.robustness(&run.network, &curve);
         Self { removals_to_cap: curve.removals_to(run.cap), robustness, curve }
     }
 

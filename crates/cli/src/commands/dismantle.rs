@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::console::{self, amount, count};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
-use crate::items::{Listed, Removed};
+use crate::items::{Items, Listed, Removed, early_notes};
 use crate::json::Amount;
 use crate::table;
 
@@ -62,8 +62,8 @@ pub(super) struct SetReport {
 }
 
 impl SetReport {
-    pub(super) fn new(run: &Run, result: &Dismantling) -> Self {
-        let (items, best) = (run.items(), result.best());
+    pub(super) fn new(run: &Run, items: Items, result: &Dismantling) -> Self {
+        let best = result.best();
         let sets = result.replicas.iter().map(|replica| items.listed(&replica.removed));
         Self {
             size: best.removed.len(),
@@ -108,10 +108,7 @@ Examples:
 
     fn search(run: &Run) -> Result<Self> {
         let Run { network, options, .. } = run;
-        if !run.items().are_edges() {
-            // For edges, most of those settings are errors.
-            run.note(options.notes());
-        }
+        run.note(early_notes(options));
         let (result, seconds) = timed(|| match run.spread("dismantle", network, &[])? {
             Some(result) => Ok(result),
             None => Ok(plexcut::dismantle(network, options)?),
@@ -123,7 +120,7 @@ Examples:
         if result.removed().is_empty() {
             run.advise(result.best().largest_cluster);
         }
-        let set = SetReport::new(run, &result);
+        let set = SetReport::new(run, run.items(), &result);
         Ok(Self { method: options.method, seed: options.seed, set, q: result.q(), seconds, result })
     }
 

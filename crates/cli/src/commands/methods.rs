@@ -10,7 +10,7 @@ use anyhow::{Result, ensure};
 use plexcut::settings::{
     Given, Kind, List, METHOD, MODEL_SETTINGS, Repeat, SEARCH, Setting, Settings,
 };
-use plexcut::{Assessment, Costs, Method, Network, Options, Spread};
+use plexcut::{Assessment, Costs, Method, Network, Options, Removal, Spread};
 use plexcut_report::Page;
 use serde::Serialize;
 
@@ -18,11 +18,11 @@ use super::curve::ORDER;
 use crate::console::{amount, count};
 use crate::driver::{Command, Run};
 use crate::folder::{self, Folder};
-use crate::json::Nodes;
+use crate::items::{FOR_EDGES, Listed};
 use crate::table::{self, cell};
 
 const METHODS: Setting = METHOD
-    .with_help("The methods to run [default: all that suit the network but sa and betweenness, which are slow]")
+    .with_help("The methods to run [default: all that suit the network but sa and betweenness, which are slow; for edges, all that remove them]")
     .with_alias("methods")
     .repeated(Repeat::Commas);
 
@@ -61,7 +61,7 @@ struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
     largest_spread: Option<Vec<Spread>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    removed: Option<Nodes>,
+    removed: Option<Listed>,
     #[serde(skip)]
     found: Assessment,
 }
@@ -104,7 +104,7 @@ impl Row {
             graphs: found.graphs.iter().enumerate().map(on_graph).collect(),
             largest: run.for_python(|| curve.map_or_else(Vec::new, |curve| curve.largest.clone())),
             largest_spread: run.for_python(|| found.largest_spread.clone()),
-            removed: run.for_python(|| Nodes::ids(&run.network, &found.removed)),
+            removed: run.for_python(|| run.items().listed(&found.removed)),
             found,
         }
     }
@@ -138,15 +138,21 @@ impl Command for Report {
 Examples:
   plexcut methods network.csv --out results
   plexcut methods network.csv --method auto,hda,pareto --order mine.txt --costs degree
+  plexcut methods network.csv --remove edges --order mine.csv
   plexcut methods network.csv --shuffle degrees --graphs 20
   plexcut methods --model er --size 1000 --mean-degree 5 --method auto,hda,corehd";
-    const SETTINGS: &[&[Setting]] = &[&[METHODS, ORDERS], SEARCH, graphs::SETTINGS, MODEL_SETTINGS];
+    const SETTINGS: &[&[Setting]] =
+        &[&[METHODS, ORDERS], SEARCH, FOR_EDGES, graphs::SETTINGS, MODEL_SETTINGS];
     const FILES: &[&[&str]] = &[&files::NAMES, &[folder::PAGE], &folder::RECORD];
+    const REMOVES_EDGES: bool = true;
 
     fn prepare(settings: &mut Settings, network: &Network) -> Result<()> {
         graphs::prepare(settings)?;
         if !settings.is_given(METHODS.name) {
-            let suited = Method::suited_to(network).into_iter();
+            let suited = match settings.removal() {
+                Removal::Nodes => Method::suited_to(network).into_iter(),
+                removal => removal.methods().into_iter(),
+            };
             settings
                 .set(METHODS, suited.map(|method| Given::Plain(method.name().into())).collect());
         }
@@ -219,7 +225,7 @@ Examples:
             ("seconds", true),
             ("AUDC", has_best),
             ("mean AUDC", has_means),
-            ("R", true),
+            ("R", options.remove == Removal::Nodes),
             ("rank seconds", true),
         ];
         let cells = |row: &Row| {

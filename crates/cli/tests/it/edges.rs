@@ -118,6 +118,64 @@ fn edges_are_attacked_and_hardened() {
 }
 
 #[test]
+fn each_view_is_compared_by_its_own_edges_and_their_copies() {
+    let scratch = bridges();
+    let found = scratch.json(&format!("compare {ASKED} --replicas 2 --out out"));
+    let column = |key: &str| json!(Vec::from_iter((0..4).map(|at| &found["views"][at][key])));
+    assert_eq!(column("view"), json!(["multiplex", "layer:rail", "layer:road", "aggregate"]));
+    assert_eq!((column("size"), column("edges")), (json!([1, 2, 1, 3]), json!([15, 8, 7, 9])));
+    assert_eq!(column("q"), json!([1.0 / 15.0, 2.0 / 8.0, 1.0 / 7.0, 3.0 / 9.0]));
+    assert_eq!(column("precision"), json!([1.0, 0.0, 1.0, 1.0 / 3.0]));
+    assert!(scratch.read("out/frequencies.csv").contains("\nroad,c,z,c,z,1,0,1,1"));
+    for view in found["views"].as_array().unwrap() {
+        scratch.write("set.json", view.to_string());
+        scratch
+            .run(&format!(
+                "verify {ASKED} --view {} --set set.json",
+                view["view"].as_str().unwrap()
+            ))
+            .success();
+    }
+    let priced = scratch.json(&format!("compare {ASKED} --replicas 1 --cost-column length"));
+    assert_eq!(
+        json!(Vec::from_iter((0..4).map(|at| &priced["views"][at]["cost"]))),
+        json!([3, 3, 5, 8])
+    );
+}
+
+#[test]
+fn an_order_of_edges_is_written_read_back_and_set_beside_the_rivals() {
+    let scratch = Scratch::with_duplex(40);
+    let asked = "er.plex --remove edges";
+    let ranked = scratch.json(&format!("rank {asked} --effort fast --out out"));
+    assert_eq!(json!([ranked["complete"], ranked["robustness"]]), json!([true, null]));
+    for file in ["order.csv", "result.json"] {
+        assert_eq!(
+            scratch.json(&format!("curve {asked} --order out/{file}"))["audc"],
+            ranked["audc"]
+        );
+    }
+    let found =
+        scratch.json(&format!("methods {asked} --effort fast --order out/order.csv --out all"));
+    let rows = found["methods"].as_array().unwrap();
+    let names = Vec::from_iter(rows.iter().map(|row| &row["method"]));
+    assert_eq!(
+        json!(names),
+        json!(["auto", "hd", "hda", "betweenness", "random", "out/order.csv"])
+    );
+    assert_eq!([&rows[0]["audc"], &rows[5]["audc"]], [&ranked["audc"]; 2]);
+    for key in ["size", "audc"] {
+        assert!(rows[1..5].iter().all(|row| row[key].as_f64() > rows[0][key].as_f64()), "{key}");
+    }
+    assert!(scratch.read("all/sets.csv").starts_with("method,graph,layer,source_id"));
+    let kept = scratch.json(&format!("rank {asked} --method hda --reinsert --protect-layers 1"));
+    assert!(kept["order"].as_array().unwrap().iter().all(|edge| edge[0] == "2"));
+    let means =
+        format!("methods {asked} --method hda,random --shuffle degrees --graphs 2 --out means");
+    assert_eq!(scratch.json(&means)["methods"][0]["size_spread"]["runs"], 2);
+}
+
+#[test]
 fn what_has_no_meaning_for_edges_is_refused_with_the_cure() {
     let scratch = bridges();
     scratch.write("wrong.csv", "layer,source,target\nrail,a,b\nrail,c,z\n");
@@ -136,6 +194,10 @@ fn what_has_no_meaning_for_edges_is_refused_with_the_cure() {
         ("verify --set nodes.txt", &["a layer and two ends"]),
         ("curve --order twice.txt", &["twice"]),
         ("attack --budget 1.5", &["no whole number of edges"]),
+        ("rank --method sa", &["sa chooses only nodes", "hda"]),
+        ("methods --method auto,emd", &["emd chooses only nodes"]),
+        ("methods --shuffle degrees --costs few.csv", &["each graph has other edges"]),
+        ("compare --protect-layers road", &["in the view aggregate", "protected edges alone"]),
         ("stability", &["stability does not take --remove edges", "dismantle", "curve"]),
     ] {
         scratch.refuses(&format!("{line} {ASKED}"), words);

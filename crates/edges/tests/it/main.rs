@@ -1,6 +1,9 @@
 //! The engines for edges, against slow and obvious code.
 
-use plexcut_edges::{Edge, Problem, Score, dismantle, if_spared, links, order, reinsert};
+use plexcut_edges::{
+    Edge, Problem, Score, arrange, dismantle, dismantle_within, if_spared, links, order, rank,
+    reinsert,
+};
 use plexcut_graph::{Graph, NodeSet, Random, generate, stream};
 use plexcut_mutual::testing;
 use plexcut_search::{Budget, Effort};
@@ -92,9 +95,15 @@ fn sets_are_valid_and_minimal_and_more_effort_is_never_worse() {
 
 #[test]
 fn threads_change_nothing() {
-    let graph = generate::erdos_renyi(200, 5.0, &mut stream(1, 0));
+    let (graph, fast) =
+        (generate::erdos_renyi(200, 5.0, &mut stream(1, 0)), Budget::new(Effort::Fast));
+    testing::at_any_thread_count(|| dismantle(Problem::new(&graph, 14), fast, &mut stream(1, 1)));
+    testing::at_any_thread_count(|| rank(Problem::new(&graph, 1), fast, &mut stream(1, 1)));
+    // This one is large enough for the moves to come in batches.
+    let graph = generate::erdos_renyi(40_000, 3.0, &mut stream(1, 0));
+    let problem = Problem::new(&graph, 200);
     testing::at_any_thread_count(|| {
-        dismantle(Problem::new(&graph, 14), Budget::new(Effort::Fast), &mut stream(1, 1))
+        dismantle_within(problem, fast.with_work(0.0), &mut stream(1, 1))
     });
 }
 
@@ -134,13 +143,52 @@ fn an_order_ends_as_soon_as_it_meets_the_cap() {
     for_random_problems(60, 20, |problem, random| {
         for score in [Score::Degrees, Score::AdaptiveDegrees, Score::Betweenness, Score::Random] {
             let batch = Some(random.random_range(1..4));
-            let edges = order(problem, score, batch, Budget::default(), random).unwrap();
+            let edges = order(problem, &[], score, batch, Budget::default(), random).unwrap();
             assert_valid(problem, &edges);
             if let Some((_, before)) = edges.split_last() {
                 assert!(largest(problem.graph, before) > problem.cap);
             }
         }
     });
+}
+
+/// The sum over the removals of the cost times the largest cluster that is left.
+fn area(problem: Problem, order: &[Edge]) -> f64 {
+    let term = |at: usize| {
+        problem.total_cost(&order[at..=at]) * largest(problem.graph, &order[..=at]) as f64
+    };
+    (0..order.len()).map(term).sum()
+}
+
+#[test]
+fn ranked_orders_are_whole_and_beat_the_scores() {
+    let (mut ours, mut theirs) = (0.0, 0.0);
+    for_random_problems(24, 24, |problem, random| {
+        let problem =
+            Problem { cap: largest(problem.graph, &removable(problem)).max(1), ..problem };
+        let ranked = rank(problem, Budget::new(Effort::Fast), random);
+        assert_valid(problem, &ranked);
+        assert!(
+            ranked.is_empty() || largest(problem.graph, &ranked[..ranked.len() - 1]) > problem.cap
+        );
+        let rival =
+            order(problem, &[], Score::Betweenness, None, Budget::default(), random).unwrap();
+        (ours, theirs) = (ours + area(problem, &ranked), theirs + area(problem, &rival));
+    });
+    assert!(ours < 0.9 * theirs, "{ours} against {theirs}");
+}
+
+#[test]
+fn an_arranged_set_is_the_same_set_and_halves_a_path_first() {
+    for_random_problems(60, 30, |problem, random| {
+        let mut set = order(problem, &[], Score::Random, None, Budget::default(), random).unwrap();
+        let mut arranged = arrange(problem, &set, Budget::default());
+        arranged.sort_unstable();
+        set.sort_unstable();
+        assert_eq!(arranged, set);
+    });
+    let path = Graph::from_edges(16, &[(0..15).map(|node| (node, node + 1)).collect()]);
+    assert_eq!(arrange(Problem::new(&path, 4), &[3, 7, 11], Budget::default())[0], 7);
 }
 
 #[test]
@@ -151,7 +199,7 @@ fn each_score_takes_its_own_first_edge() {
     let graph = Graph::from_edges(16, &[edges]);
     let first = |score| {
         let edges =
-            order(Problem::new(&graph, 2), score, None, Budget::default(), &mut stream(1, 0));
+            order(Problem::new(&graph, 2), &[], score, None, Budget::default(), &mut stream(1, 0));
         links(&graph).nth(edges.unwrap()[0] as usize).unwrap().ends
     };
     let scores = [Score::Degrees, Score::AdaptiveDegrees, Score::Betweenness];

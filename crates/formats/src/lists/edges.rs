@@ -44,9 +44,13 @@ pub fn read_edges(
         let finder = Finder::new(multiplex, list == List::Protected);
         let mut entries = Vec::new();
         if let Some(json) = json_of(source, |line| {
-            line.split([',', '\t', ' ']).any(|cell| finder.layers.contains_key(cell))
+            line.split([',', '\t', ' ']).next().is_some_and(|cell| finder.layers.contains_key(cell))
         })? {
-            let items = json.get("removed_edges").unwrap_or(&json).as_array();
+            let items = ["removed_edges", "order"]
+                .iter()
+                .find_map(|key| json.get(key))
+                .unwrap_or(&json)
+                .as_array();
             let missing =
                 "the JSON has no list called \"removed_edges\"; find the set with --remove edges";
             for item in items.ok_or_else(|| source.error(missing))? {

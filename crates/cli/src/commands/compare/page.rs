@@ -7,23 +7,30 @@ use plexcut_report::{Cell, Column, Page, Table, short_name};
 use super::Report;
 use crate::console::{amount, count, number};
 use crate::driver::Run;
-use crate::page::{blank, definition, early_end, node_columns};
+use crate::items::Items;
+use crate::page::{blank, definition, early_end};
 
 /// The most views that get a column each. Of more, only the multiplex and the aggregate do.
 const MOST_COLUMNS: usize = 8;
 
-/// The page for `report`, whose first view is the multiplex.
-pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
+/// The page for `report`, whose first view is the multiplex. `shares` has the frequencies of each view.
+pub(super) fn of(
+    run: &Run,
+    report: &Report,
+    picture: Option<Picture>,
+    shares: &[Vec<f64>],
+) -> Page {
     let (network, views) = (&run.network, &report.views[..]);
+    let (items, kind) = (run.items(), run.options.remove);
     let best = |report: &ViewReport| report.dismantling.best().cost;
     let mut replicas = views.iter().flat_map(|report| &report.dismantling.replicas);
     let has_costs = replicas.any(|set| set.cost != set.removed.len() as f64);
     let measure = |cost: f64| match has_costs {
         true => format!("a cost of {}", amount(cost)),
-        false => count(cost as usize, "node"),
+        false => items.counted(cost as usize),
     };
     let multiplex = &views[0];
-    let removed = count(multiplex.dismantling.removed().len(), "node");
+    let removed = items.counted(multiplex.dismantling.removed().len());
     let mut headline = format!("Losing {removed} breaks the network");
     let mut answer =
         format!("With the layers kept apart, the best set found has {}.", measure(best(multiplex)));
@@ -41,7 +48,7 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
         answer += &format!(" For the aggregate it has {}", measure(best(aggregate)));
         answer.extend(aggregate.precision.map(|share| {
             format!(
-                ", and {:.0}% of the aggregate's nodes are in the multiplex's sets",
+                ", and {:.0}% of the aggregate's {kind} are in the multiplex's sets",
                 100.0 * share
             )
         }));
@@ -52,8 +59,8 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
         headline,
         warning: warning(network, views),
         question: format!(
-            "{} A {} of nodes is sought whose loss leaves none above {}, the cap. Would one layer, \
-             or all merged into an aggregate, point to the same nodes?",
+            "{} A {} of {kind} is sought whose loss leaves none above {}, the cap. Would one layer, \
+             or all merged into an aggregate, point to the same {kind}?",
             definition(network),
             if has_costs { "cheap set" } else { "set" },
             count(multiplex.dismantling.max_cluster, "node")
@@ -70,7 +77,7 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
             }
         ),
         picture,
-        tables: vec![measures(views, has_costs), frequencies(network, views)],
+        tables: vec![measures(items, views, has_costs), frequencies(items, views, shares)],
         ..blank(run)
     }
 }
@@ -88,7 +95,7 @@ fn warning(network: &Network, views: &[ViewReport]) -> String {
     }
 }
 
-fn measures(views: &[ViewReport], has_costs: bool) -> Table {
+fn measures(items: Items, views: &[ViewReport], has_costs: bool) -> Table {
     let mut columns = vec![
         Column::text("view"),
         Column::number("best set", 0).with_bars(),
@@ -117,30 +124,36 @@ fn measures(views: &[ViewReport], has_costs: bool) -> Table {
         cells.splice(2..2, has_costs.then(|| report.dismantling.best().cost.into()));
         cells
     };
-    let caption = "“Error” is by how much a view's sets are larger than the multiplex's, on average. S is how \
-                   alike its runs are, up to 1. “Precision” is the share of its nodes that the multiplex \
+    let error = match items.are_edges() {
+        true => "the share of its own edges that a view removes is larger than the multiplex's",
+        false => "a view's sets are larger than the multiplex's",
+    };
+    let caption = format!(
+        "“Error” is by how much {error}, on average. S is how \
+                   alike its runs are, up to 1. “Precision” is the share of its {} that the multiplex \
                    removes too, “recall” the share of the multiplex's that it finds, and F1 joins the two. \
-                   ± is a standard error.";
-    Table::new("The views", caption, columns, views.iter().map(row))
+                   ± is a standard error.",
+        items.kind
+    );
+    Table::new("The views", &caption, columns, views.iter().map(row))
 }
 
-/// The nodes that some view removes, with those of the multiplex first.
-fn frequencies(network: &Network, views: &[ViewReport]) -> Table {
-    let has_column = |report: &&ViewReport| {
+/// The nodes or edges that some view removes, with those of the multiplex first. Each view has its `shares`.
+fn frequencies(items: Items, views: &[ViewReport], shares: &[Vec<f64>]) -> Table {
+    let has_column = |(report, _): &(&ViewReport, _)| {
         views.len() <= MOST_COLUMNS || !matches!(report.view, View::Layer(_))
     };
-    let views = Vec::from_iter(views.iter().filter(has_column));
-    let shares = Vec::from_iter(views.iter().map(|report| report.dismantling.frequencies()));
+    let (views, shares): (Vec<_>, Vec<_>) = views.iter().zip(shares).filter(has_column).unzip();
     let shares_of = |node: Node| shares.iter().map(move |column| column[node as usize]);
-    let nodes = 0..network.node_count() as Node;
+    let nodes = 0..items.total() as Node;
     let mut nodes = Vec::from_iter(nodes.filter(|&node| shares_of(node).any(|share| share > 0.0)));
     nodes.sort_by(|&a, &b| shares[0][b as usize].total_cmp(&shares[0][a as usize]));
-    let (mut columns, cells) = node_columns(network, &nodes);
+    let (mut columns, cells) = items.columns(&nodes);
     columns.extend(
         views.iter().map(|report| Column::percent(&short_name(&report.view.to_string()), 0)),
     );
     let row =
         |&node: &Node| cells(node).into_iter().chain(shares_of(node).map(Cell::from)).collect();
-    let caption = "The share of each view's runs that remove the node.";
-    Table::new("The nodes", caption, columns, nodes.iter().map(row))
+    let caption = format!("The share of each view's runs that remove the {}.", items.noun());
+    Table::new(&format!("The {}", items.kind), &caption, columns, nodes.iter().map(row))
 }

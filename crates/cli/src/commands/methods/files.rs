@@ -7,6 +7,7 @@ use plexcut_plot::{Band, Picture};
 use super::{Row, graphs};
 use crate::driver::Run;
 use crate::folder::{self, Folder, number, optional};
+use crate::items::Items;
 use crate::page::subject;
 
 pub(super) const NAMES: [&str; 6] =
@@ -47,13 +48,22 @@ pub(super) fn save(run: &Run, folder: &Folder, rows: &[Row]) -> Result<Option<Pi
         )?,
         None => folder.discard(each_graph)?,
     }
+    // Each graph has its own edges, so those are drawn again.
+    let count = if run.items().are_edges() {
+        rows.first().map_or(0, |row| row.found.graphs.len())
+    } else {
+        0
+    };
+    let drawn = (0..count)
+        .map(|at| graphs::draw(&run.settings, &run.network, at))
+        .collect::<Result<Vec<_>>>()?;
     let cells = runs().flat_map(|(at, found)| {
-        found.removed.iter().map(move |&node| {
-            let node = folder::id_and_name(&run.network, node);
-            [folder::text(&found.method), optional(seed(at))].into_iter().chain(node)
+        let items = Items { network: drawn.get(at).unwrap_or(&run.network), ..run.items() };
+        found.removed.iter().map(move |&item| {
+            [folder::text(&found.method), optional(seed(at))].into_iter().chain(items.cells(item))
         })
     });
-    folder.table(sets, ["method", "graph", "id", "name"], cells)?;
+    folder.table(sets, run.items().headings(&["method", "graph"], &[]), cells)?;
 
     let cells = rows.iter().flat_map(|row| {
         sizes(&row.found).enumerate().map(|(removals, (mean, deviation))| {
@@ -87,8 +97,10 @@ fn picture(run: &Run, folder: &Folder, rows: &[Row]) -> Result<Option<Picture>> 
         }
     }));
     let title = subject(&run.flags, &run.network);
-    let picture = plexcut_plot::bands(&title, run.network.node_count(), Some(run.cap), &bands)
-        .with_caption(format!("{caption} A band is one standard deviation between them."));
+    let items = (run.options.remove.name(), run.items().total());
+    let picture =
+        plexcut_plot::bands(items, &title, run.network.node_count(), Some(run.cap), &bands)
+            .with_caption(format!("{caption} A band is one standard deviation between them."));
     folder.picture("curves", &picture)?;
     Ok(Some(picture))
 }

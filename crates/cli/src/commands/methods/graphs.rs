@@ -1,8 +1,12 @@
 //! The many networks that `plexcut methods` can run on: those of a model, or of a null model.
 
 use anyhow::{Result, bail, ensure};
-use plexcut::settings::{Given, Kind, MODEL_SETTINGS, MODELS, SEED, Setting, Settings, VIEW};
-use plexcut::{Keep, Network, NodeRule};
+use plexcut::settings::{
+    COST_COLUMN, COSTS, Given, Kind, MODEL_SETTINGS, MODELS, PROTECT, SEED, Setting, Settings, VIEW,
+};
+use plexcut::{Keep, Network, NodeRule, Removal};
+
+use super::ORDER;
 
 const HEADING: &str = "Over many graphs";
 
@@ -43,6 +47,16 @@ pub(super) fn prepare(settings: &mut Settings) -> Result<()> {
         bail!("{} describes a --model; give one in place of the network", row.flag());
     }
     if has_model || has_null {
+        // Python's own methods stand here as empty orders.
+        let is_listed =
+            |name| settings.lists(name).any(|list| list.file.is_some() || !list.values.is_empty());
+        let has_lists = [COSTS, COST_COLUMN].iter().any(|row| settings.is_given(row.name))
+            || [PROTECT.name, ORDER.name].into_iter().any(is_listed);
+        ensure!(
+            settings.removal() == Removal::Nodes || !has_lists,
+            "each graph has other edges, so --costs, --cost-column, --protect and --order cannot list them; \
+             leave those out, or use --protect-layers"
+        );
         settings.set_default(GRAPHS, Given::Plain(USUAL_COUNT.into()));
     } else if settings.is_given(GRAPHS.name) {
         bail!("--graphs needs --shuffle or --model, to draw them from");

@@ -5,12 +5,12 @@ use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table, short_name};
 
 use super::{Report, Row, graphs_caption, replicas_caption};
-use crate::console::{amount, count};
+use crate::console::amount;
 use crate::driver::Run;
 use crate::page::{blank, early_end, listing, question};
 
 const KEY: &str = "Each method finds a set, and an order of removal. “Area” is that under the order's \
-                   curve, and R is Schneider's robustness. Less is better in every column. A dash marks \
+                   curve, and R is Schneider's robustness, which only nodes have. Less is better in every column. A dash marks \
                    a run that was stopped, or an order that ends too soon.";
 
 pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
@@ -18,7 +18,7 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Page {
     let has_costs = options.costs != Costs::Unit;
     let size = |cost: f64| match has_costs {
         true => format!("a cost of {}", amount(cost)),
-        false => count(cost as usize, "node"),
+        false => run.items().counted(cost as usize),
     };
     let best_set = least(&report.methods, |row| row.cost);
     // The area of an order that ends early does not compare with the others.

@@ -1,14 +1,15 @@
 //! The page of `plexcut rank`.
 
 use anyhow::Result;
-use plexcut::{Network, Node, Ranking};
+use plexcut::{Node, Ranking};
 use plexcut_plot::Picture;
 use plexcut_report::{Cell, Column, Page, Table};
 
 use super::Report;
 use crate::console::count;
 use crate::driver::Run;
-use crate::page::{Story, blank, cluster, definition, early_end, node_columns};
+use crate::items::Items;
+use crate::page::{Story, blank, cluster, definition, early_end};
 
 /// The page for `report`. It plays the order down to the cap.
 pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Result<Page> {
@@ -36,21 +37,21 @@ pub(super) fn of(run: &Run, report: &Report, picture: Option<Picture>) -> Result
                 confirmed its curve at a sample of steps. A better order may exist."
             .to_owned(),
         picture,
-        tables: Vec::from_iter((!order.is_empty()).then(|| table(network, ranking))),
+        tables: Vec::from_iter((!order.is_empty()).then(|| table(run.items(), ranking))),
         ..blank(run)
     });
     page.answer += &format!(
         " The area under the whole order's curve is {:.4}; the less, the sooner it does damage. \
-         The first k nodes of the order are not the worst k to lose; plexcut attack finds those.",
-        curve.audc
+         The first k {} of the order are not the worst k to lose; plexcut attack finds those.",
+        curve.audc, options.remove
     );
-    let robustness = curve.robustness(network.node_count());
+    let robustness = options.remove.robustness(network, curve);
     page.answer.extend(robustness.map(|value| format!(" Schneider's robustness R is {value:.4}.")));
     Ok(page)
 }
 
-fn table(network: &Network, Ranking { order, curve, .. }: &Ranking) -> Table {
-    let (names, cells) = node_columns(network, order);
+fn table(items: Items, Ranking { order, curve, .. }: &Ranking) -> Table {
+    let (names, cells) = items.columns(order);
     let sizes = [Column::number("largest cluster", 0), Column::number("loss", 0).with_bars()];
     let columns = [&[Column::number("order", 0)][..], &names, &sizes].concat();
     let row = |(at, &node): (usize, &Node)| {
@@ -60,7 +61,7 @@ fn table(network: &Network, Ranking { order, curve, .. }: &Ranking) -> Table {
     };
     let caption = format!(
         "“Largest cluster” is the largest {} after each removal, and “loss” is by how much it fell.",
-        cluster(network)
+        cluster(items.network)
     );
     Table::new("The order", &caption, columns, order.iter().enumerate().map(row))
 }
