@@ -233,7 +233,7 @@ impl<R: Searchable> Defender<'_, R> {
     /// The best defence of `count` nodes with its proof, unless that is beyond `budget`.
     fn branch(&mut self, count: usize, budget: Budget) -> Option<Defence> {
         let contest = Contest::new(self.task);
-        let work = contest.exact_sweeps(budget.effort())? * contest.sweep_work;
+        let work = contest.exact_sweeps(budget.effort())? * self.task.intact.survey_work();
         let targets = self.task.targets(self.task.intact, self.task.allowance_after(&[]));
         let mut costs = Vec::from_iter(targets.iter().map(|&node| self.task.cost(node)));
         costs.sort_by(f64::total_cmp);

@@ -11,6 +11,9 @@ use crate::{Attack, Remainder, Task};
 /// The share of its excess cost that a set gives back before its nodes are valued again.
 const TRIM_SHARE: f64 = 0.3;
 
+/// The plain greedy choice may take this share of the work that the exhaustive search may.
+const PLAIN_SHARE: f64 = 0.25;
+
 /// The attack that `start` becomes once its protected nodes are dropped, it is trimmed to the allowance,
 /// and the allowance that is left is spent. It gets rougher as the work of `remainder` uses up `budget`.
 pub(crate) fn fit<R: Remainder>(
@@ -55,7 +58,7 @@ fn trim<R: Remainder>(task: Task<R>, remainder: &mut R, removed: &mut Vec<Node>,
 ///
 /// A round values every node, and takes the best few, each after a second look at what it gains by then.
 /// Where the budget pays for a round a node, that is the plain greedy choice.
-fn fill<R: Remainder>(
+pub(crate) fn fill<R: Remainder>(
     task: Task<R>,
     remainder: &mut R,
     removed: &mut Vec<Node>,
@@ -98,12 +101,37 @@ fn fill<R: Remainder>(
     }
 }
 
+/// The plain greedy choice: again and again, the node that lowers the value most for its cost, and of
+/// equals the first. It is `None` if that takes too much work for the effort.
+pub(crate) fn plain<R: Remainder>(task: Task<R>, budget: Budget) -> Option<Vec<Node>> {
+    let (mut remainder, mut removed) = (task.intact.clone(), Vec::new());
+    let (most_work, targets) =
+        (PLAIN_SHARE * budget.preset().exhaustive_work, task.targets(task.intact, f64::INFINITY));
+    let rounds = (task.allowance / task.total_cost(&targets)).min(1.0) * targets.len() as f64;
+    if rounds * remainder.survey_work() > most_work {
+        return None;
+    }
+    let budget = budget.with_work(2.0 * most_work).with_work_ceiling(1.0);
+    while remainder.level().value > remainder.floor() {
+        let targets = task.targets(&remainder, task.allowance_after(&removed));
+        let (value, levels) = (remainder.level().value, remainder.after_each(&targets, budget));
+        let merits = targets
+            .into_iter()
+            .zip(levels)
+            .map(|(node, level)| (task.merit(node, value - level.value), node));
+        let Some((_, node)) = merits.rev().max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+        remainder.remove(&[node]);
+        removed.push(node);
+    }
+    Some(removed)
+}
+
 /// Keys that differ by less than this, about 3%, count as a tie. Every removal lowers the gain of all
 /// the other nodes of its cluster a little, which must not send each of them back into the queue.
 const STALE: u64 = 1 << 47;
 
 /// An integer that orders as `merit` does.
-fn key(merit: f64) -> u64 {
+pub(crate) fn key(merit: f64) -> u64 {
     if merit > 0.0 { merit.to_bits() } else { 0 }
 }
 
@@ -137,7 +165,7 @@ pub(crate) fn without_idle_nodes<R: Remainder>(
 
 /// Those of `nodes` that it takes to bring `remainder` down to `value`, as all of them do. This is
 /// Junker's QuickXplain (2004).
-fn needed<R: Remainder>(
+pub(crate) fn needed<R: Remainder>(
     remainder: &mut R,
     nodes: &[Node],
     value: f64,

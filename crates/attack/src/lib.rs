@@ -4,7 +4,8 @@
 //!
 //! The searches see a network only as a [`Remainder`]: something to remove nodes from, roll back and
 //! measure. [`Clusters`] and [`EdgeClusters`] are those for mutual clusters under the loss of nodes and of
-//! edges. Each adds engines of its own as a [`Searchable`], and callers hold either as a [`Target`].
+//! edges, and [`Served`] is the one for sources and demand. Each adds engines of its own as a
+//! [`Searchable`], and callers hold any as a [`Target`].
 //! `docs/attack.md` explains the whole.
 
 mod caps;
@@ -20,6 +21,7 @@ mod parts;
 mod pool;
 mod remainder;
 mod separators;
+mod served;
 mod splice;
 mod swaps;
 mod target;
@@ -31,6 +33,7 @@ pub use clusters::Clusters;
 pub use defence::{Defence, Defences, choose, defend};
 pub use edges::EdgeClusters;
 pub use remainder::{Level, Remainder};
-pub use target::{Target, Terms, edges_of, nodes_of};
+pub use served::{Fewest, Served};
+pub use target::{Target, Terms, edges_of, nodes_of, served_of};
 pub use task::{Attack, Task};
 pub use worst::{Contest, Searchable, Worst, attack};

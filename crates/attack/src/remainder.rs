@@ -51,6 +51,12 @@ pub trait Remainder: Clone + Send + Sync {
     /// About the work of [`Self::after_each`] for all nodes of the intact network.
     fn sweep_work(&self) -> f64;
 
+    /// The same, for a measure under which it can be far more than a few passes over the network. The
+    /// exhaustive search must know that work, while all other work is planned in sweeps of linear size.
+    fn survey_work(&self) -> f64 {
+        self.sweep_work()
+    }
+
     /// The level that the loss of each of `nodes` alone would leave. The list ends early if
     /// [`Self::work`] uses up `budget`.
     fn after_each(&mut self, nodes: &[Node], budget: Budget) -> Vec<Level> {

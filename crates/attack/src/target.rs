@@ -5,10 +5,11 @@
 
 use plexcut_graph::{Graph, Node, NodeSet, Random};
 use plexcut_search::Budget;
+use plexcut_supply::Cascade;
 
 use crate::{
-    Clusters, Defence, Defences, EdgeClusters, Level, Measure, Searchable, Task, Worst, attack,
-    choose, defend, task,
+    Clusters, Defence, Defences, EdgeClusters, Level, Measure, Searchable, Served, Task, Worst,
+    attack, choose, defend, task,
 };
 
 /// What the attacker may do: a [`Task`] but for its network.
@@ -28,7 +29,7 @@ impl<'a> Terms<'a> {
         task::most_cost(self.allowance)
     }
 
-    fn on<R>(self, intact: &'a R) -> Task<'a, R> {
+    pub(crate) fn on<R>(self, intact: &'a R) -> Task<'a, R> {
         Task { intact, allowance: self.allowance, costs: self.costs, protected: self.protected }
     }
 }
@@ -115,4 +116,10 @@ pub fn nodes_of(graph: &Graph, measure: Measure) -> Box<dyn Target + '_> {
 #[inline(never)]
 pub fn edges_of(graph: &Graph, measure: Measure) -> Box<dyn Target + '_> {
     Box::new(EdgeClusters::new(graph, measure))
+}
+
+/// The demand that the intact `cascade` serves, as it loses nodes or edges.
+#[inline(never)]
+pub fn served_of(cascade: Cascade) -> Box<dyn Target> {
+    Box::new(Served::new(cascade))
 }

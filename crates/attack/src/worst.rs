@@ -38,6 +38,11 @@ pub trait Searchable: Remainder {
         Vec::new()
     }
 
+    /// More such sets, which are found anew for each allowance. [`Self::starts`] is asked only for the largest.
+    fn starts_for_allowance(_task: Task<Self>, _budget: Budget) -> Vec<Vec<Node>> {
+        Vec::new()
+    }
+
     /// An attack made of the better parts of two, if that takes only a few sweeps.
     fn splice(_task: Task<Self>, _first: &Attack, _second: &Attack) -> Option<Attack> {
         None
@@ -110,6 +115,7 @@ impl<'a, R: Searchable> Contest<'a, R> {
         }
         let mut starts = known(budget.within_time(PRELUDE_TIME).quiet());
         starts.extend(exact.map(|worst| worst.attack.removed));
+        starts.extend(R::starts_for_allowance(self.task, budget.within_time(PRELUDE_TIME).quiet()));
         starts.push(Vec::new());
         let engines = self.engines();
         let mut race = self.race(&engines, &starts, budget, random);
@@ -139,7 +145,10 @@ impl<'a, R: Searchable> Contest<'a, R> {
         if self.task.allowance_after(&self.utmost.removed) >= 0.0 {
             return Some(1.0);
         }
-        exhaustive::sweeps(self.task, effort.preset().exhaustive_work / self.sweep_work)
+        exhaustive::sweeps(
+            self.task,
+            effort.preset().exhaustive_work / self.task.intact.survey_work(),
+        )
     }
 
     /// A quick attack of about `work`, from `starts`, by the engines for which that is enough.
@@ -197,7 +206,7 @@ impl<'a, R: Searchable> Contest<'a, R> {
     }
 
     /// The budget of a step that comes before or after the race.
-    fn step<'b>(&self, budget: Budget<'b>) -> Budget<'b> {
+    pub(crate) fn step<'b>(&self, budget: Budget<'b>) -> Budget<'b> {
         let work = (FITTING_SWEEPS * self.sweep_work).max(SMALL_WORK);
         budget.quiet().with_work(work).with_work_ceiling(1.0)
     }

@@ -23,9 +23,9 @@ pub(crate) struct Advice {
 
 impl Advice {
     /// The advice for `network`, whose largest mutual cluster has `largest` nodes, if that is within
-    /// the cap.
+    /// the cap and it is mutual clusters that count.
     pub(crate) fn of(flags: &NetworkFlags, network: &Network, largest: usize) -> Option<Self> {
-        let cap = flags.cap(network).ok().filter(|&cap| largest <= cap)?;
+        let cap = flags.cap(network).ok().filter(|&cap| largest <= cap && !network.has_supply())?;
         let size = format!("has {}, which is within the cap of {cap}", count(largest, "node"));
         let reason = match network.layer_count() {
             1 => format!("The largest cluster {size}."),
@@ -71,6 +71,13 @@ fn next(
     largest: usize,
 ) -> Result<Option<(String, Invocation)>> {
     let typed = Invocation::typed();
+    if network.separation().is_some() {
+        let hope = "These seem to be separate networks, so say in a table which node needs which.";
+        return Ok(Some((
+            hope.to_owned(),
+            typed.without("--nodes").with("--dependencies", "dependencies.csv"),
+        )));
+    }
     if largest > MaxCluster::default().resolve(network.node_count())? {
         return Ok(Some(("The default cap is lower.".to_owned(), typed.without("--max-cluster"))));
     }

@@ -87,6 +87,14 @@ pub(crate) fn amount(value: f64) -> String {
     format!("{value:.5e}").parse::<f64>().unwrap_or(value).to_string()
 }
 
+/// The value of a measure: as a count where it is whole, and otherwise to the unit or six digits.
+pub(crate) fn quantity(value: f64) -> String {
+    match value.round() {
+        whole if (whole == value || value >= 1e5) && value < 1e15 => number(whole as usize),
+        _ => amount(value),
+    }
+}
+
 /// Indented lines that list `items` with commas.
 pub(crate) fn wrapped(items: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();

@@ -7,9 +7,9 @@ use std::fmt::Display;
 use std::sync::{Mutex, OnceLock};
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use plexcut::settings::{CHECKPOINTS, Given, OUT, READING, REMOVE, Setting, Settings};
-use plexcut::{Control, Network, Options, Removal};
+use plexcut::{Control, Curve, Network, Options, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -19,6 +19,7 @@ use crate::advice::{self, Advice};
 use crate::flags::NetworkFlags;
 use crate::folder::Folder;
 use crate::items::Items;
+use crate::json::Amount;
 use crate::{Exit, commands, console, json, page, session};
 
 /// A command, as the type of its report. Its serialised form is the command's JSON, which Python's
@@ -39,6 +40,9 @@ pub(crate) trait Command: Serialize + Sized {
     const HAS_CAP: bool = true;
     /// Whether it takes `--remove edges`. If not, the driver refuses that.
     const REMOVES_EDGES: bool = false;
+
+    /// Whether it takes a network with sources, needs or demand. If not, the driver names a command that does.
+    const TAKES_SUPPLY: bool = false;
 
     /// [`Self::FILES`], where they depend on what is removed.
     fn files(_removal: Removal) -> &'static [&'static [&'static str]] {
@@ -132,6 +136,8 @@ pub(crate) struct Run {
     pub(crate) options: Options,
     /// The cap.
     pub(crate) cap: usize,
+    /// If the network has a supply, the cap as an amount of demand.
+    pub(crate) max_served: Option<f64>,
     caller: Caller,
     notes: Mutex<Vec<String>>,
     advice: OnceLock<Option<Advice>>,
@@ -141,6 +147,14 @@ impl Run {
     /// The nodes or the edges, whichever are removed.
     pub(crate) fn items(&self) -> Items<'_> {
         Items { network: &self.network, kind: self.options.remove }
+    }
+
+    /// What is left after each removal of `order`.
+    pub(crate) fn curve(&self, order: &[u32]) -> plexcut::Result<Curve> {
+        match self.network.has_supply() {
+            true => plexcut::service_curve(&self.network, order, &self.options),
+            false => self.items().curve(order, &self.options.costs),
+        }
     }
 
     pub(crate) fn is_for_terminal(&self) -> bool {
@@ -220,6 +234,30 @@ impl Run {
     }
 }
 
+/// Refuses a `network` with a supply for a `command` that is about mutual clusters.
+pub(crate) fn expect_no_supply(command: &str, network: &Network) -> Result<()> {
+    let instead = match command {
+        "compare" => {
+            "to see what each network's loss does, use attack with --fail-in, or with --layers to study one alone"
+        }
+        "rank" => {
+            "use attack with several budgets, such as --budget 1,2,5,10, or curve for an order of your own"
+        }
+        "stability" => {
+            "use dismantle with --replicas, whose frequencies tell how often each node is chosen"
+        }
+        "shuffle" => "to set an attack beside chance, use percolate",
+        _ => {
+            "use attack or dismantle, and verify or curve for the set or the order of another method"
+        }
+    };
+    ensure!(
+        !network.has_supply(),
+        "{command} is about mutual clusters, and takes no --dependencies, --sources or --demand; {instead}"
+    );
+    Ok(())
+}
+
 /// The result of `work`, and the seconds that it took.
 pub(crate) fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
     let start = Instant::now();
@@ -233,6 +271,8 @@ struct Report<C> {
     #[serde(skip_serializing_if = "Option::is_none")]
     edges: Option<usize>,
     max_cluster: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_served: Option<Amount>,
     #[serde(flatten)]
     own: C,
     interrupted: bool,
@@ -251,6 +291,9 @@ fn drive<C: Command>(
         let able = page::listing(able.map(|entry| entry.name.to_owned()));
         bail!("{} does not take --remove edges; {able} do", C::NAME);
     }
+    if !C::TAKES_SUPPLY {
+        expect_no_supply(C::NAME, &network)?;
+    }
     C::prepare(&mut settings, &network)?;
     let notes = settings.load(&network)?;
     let out = settings.path(OUT.name).map(ToOwned::to_owned);
@@ -264,8 +307,11 @@ fn drive<C: Command>(
         Caller::Terminal => {}
     }
     let cap = flags.cap(&network)?;
+    let max_served =
+        network.has_supply().then(|| options.max_cluster.max_served(&network)).transpose()?;
     let (kept, advice) = Default::default();
-    let run = Run { flags, network, settings, options, cap, caller, notes: kept, advice };
+    let run =
+        Run { flags, network, settings, options, cap, max_served, caller, notes: kept, advice };
     run.note(notes);
     let folder =
         Folder::prepare(out.as_deref(), C::files(removal), &run.network, run.settings.inputs())?;
@@ -277,6 +323,7 @@ fn drive<C: Command>(
         nodes: run.network.node_count(),
         edges: run.items().are_edges().then(|| run.items().total()),
         max_cluster: cap,
+        max_served: max_served.map(Amount),
         own: run.watch(C::NAME, C::CAN_STOP, || C::search(&run))?,
         interrupted: run.options.control.is_stopped(),
         notes: run.notes(),

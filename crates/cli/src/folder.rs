@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use plexcut::{Curve, Network, Node};
 use plexcut_formats::{escape, output};
-use plexcut_plot::Picture;
+use plexcut_plot::{Axis, Colour, Panel, Picture, Series, Style};
 use plexcut_report::Page;
 use serde::Serialize;
 use serde_json::json;
 
 use crate::driver::Run;
-use crate::{json, page};
+use crate::{json, page, supply};
 
 /// The files of [`Folder::curve`].
 pub(crate) const CURVE: [&str; 3] = ["curve.csv", "curve.svg", "curve.png"];
@@ -197,6 +197,25 @@ impl Folder {
         let items = run.items();
         let nothing = vec![Cow::default(); items.headings(&[], &[]).len()];
         let removed = [nothing].into_iter().chain(order.iter().map(|&item| items.cells(item)));
+        if !curve.served.is_empty() {
+            let rows = removed.enumerate().map(|(removals, cells)| {
+                let figures = [number(curve.largest[removals]), number(curve.served[removals])];
+                [number(removals)].into_iter().chain(cells).chain(figures)
+            });
+            self.table(CURVE[0], items.headings(&["removals"], &["working", "served"]), rows)?;
+            let points =
+                (0..).zip(&curve.served).map(|(removals, &served)| (f64::from(removals), served));
+            let series = vec![Series::new(label, Style::line(Colour::BLUE), points)];
+            let (x, y) = (
+                Axis::linear(format!("{} removed", items.kind)),
+                Axis::linear(supply::counted(&run.network)),
+            );
+            let picture = Picture::new(
+                page::subject(&run.flags, &run.network),
+                vec![Panel::chart(x, y.including(0.0), series)],
+            );
+            return self.picture("curve", &picture).map(|()| Some(picture));
+        }
         let rows = removed.zip(&curve.largest).enumerate().map(|(removals, (cells, largest))| {
             [number(removals)].into_iter().chain(cells).chain([number(largest)])
         });

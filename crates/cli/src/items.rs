@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use plexcut::settings::{COST_COLUMN, PROTECT_LAYERS, Setting};
+use plexcut::settings::{COST_COLUMN, FAIL_IN, PROTECT_LAYERS, Setting};
 use plexcut::{Costs, Curve, Network, Options, Removal};
 use plexcut_report::{Cell, Column};
 use serde::Serialize;
@@ -12,8 +12,8 @@ use crate::folder::{self, Folder};
 use crate::json::Nodes;
 use crate::page::node_columns;
 
-/// The settings that only edges have a use for.
-pub(crate) const FOR_EDGES: &[Setting] = &[PROTECT_LAYERS, COST_COLUMN];
+/// The settings that only edges, or separate networks, have a use for.
+pub(crate) const FOR_EDGES: &[Setting] = &[PROTECT_LAYERS, FAIL_IN, COST_COLUMN];
 
 /// The nodes or the edges of one network. An item is a position among them.
 #[derive(Clone, Copy)]

@@ -14,6 +14,7 @@ mod items;
 mod json;
 mod page;
 mod session;
+mod supply;
 mod table;
 
 use std::ffi::OsString;

@@ -2,16 +2,18 @@
 
 mod playback;
 mod set;
+mod supply;
 
 use plexcut::{Costs, Network, Node, Options, View};
 use plexcut_report::{Cell, Column, Page, short_name};
 
 use crate::advice::Advice;
-use crate::console::count;
+use crate::console::{count, quantity};
 use crate::driver::Run;
 use crate::flags::NetworkFlags;
 use crate::invocation::Invocation;
 pub(crate) use set::Story;
+pub(crate) use supply::losses;
 
 /// The most layers that a title names.
 const LAYERS_IN_TITLE: usize = 4;
@@ -58,6 +60,7 @@ pub(crate) fn subject(flags: &NetworkFlags, network: &Network) -> String {
             let names = Vec::from_iter(flags.reading.layers.iter().map(|name| short_name(name)));
             format!("layers {} merged", names.join(","))
         }
+        _ if network.is_separate() => return layer_names(network, LAYERS_IN_TITLE),
         (_, 1) => format!("layer {}", layer_names(network, 1)),
         _ => format!("layers {}", layer_names(network, LAYERS_IN_TITLE)),
     };
@@ -82,6 +85,9 @@ pub(crate) fn listing(items: impl IntoIterator<Item = String>) -> String {
 
 /// What the network is and what holds it together, for a reader who has not met mutual clusters.
 pub(crate) fn definition(network: &Network) -> String {
+    if network.has_supply() {
+        return supply::definition(network);
+    }
     let nodes = count(network.node_count(), "node");
     match network.layer_count() {
         1 => format!(
@@ -97,12 +103,15 @@ pub(crate) fn definition(network: &Network) -> String {
 
 /// The definition, and what a search for a set asks under `options` and the `cap`.
 pub(crate) fn question(network: &Network, options: &Options, cap: usize) -> String {
+    let goal = match options.max_cluster.max_served(network).ok().filter(|_| network.has_supply()) {
+        Some(most) => format!("at most {} {}", quantity(most), crate::supply::counted(network)),
+        None => format!("none above {}", count(cap, "node")),
+    };
     format!(
-        "{} Which are the {} {} whose loss leaves none above {}, the cap{}?",
+        "{} Which are the {} {} whose loss leaves {goal}, the cap{}?",
         definition(network),
         if options.costs == Costs::Unit { "fewest" } else { "cheapest" },
         options.remove,
-        count(cap, "node"),
         match options
             .all_protected(network)
             .map_or(0, |all| std::collections::HashSet::<_>::from_iter(all).len())

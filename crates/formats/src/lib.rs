@@ -21,9 +21,9 @@ mod write;
 pub use build::layer_notes;
 pub use format::Format;
 pub use lists::{
-    Headings, List, Listed, PlacedEdge, read_costs, read_costs_or, read_edge_costs, read_edges,
-    read_nodes, write_edges, write_nodes,
+    Headings, List, Listed, PlacedEdge, Quantity, read_amounts, read_costs, read_dependencies,
+    read_edge_costs, read_edges, read_nodes, write_edges, write_nodes,
 };
 pub use plexcut_input::{Error, ErrorKind, Result, escape};
-pub use read::{Loaded, ReadOptions, frame::has_header, read};
+pub use read::{Loaded, NodeTables, ReadOptions, frame::has_header, read};
 pub use write::{Placed, write, write_marked, write_marked_edges};

@@ -6,10 +6,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use plexcut_graph::{Graph, Node, NodeSet, stream};
 use plexcut_mutual::Decremental;
 use plexcut_search::{Budget, Stopped};
+use plexcut_supply::{Cascade, Element};
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use crate::{Tally, failing_edges, failing_nodes, union_find};
+use crate::{Tally, failing_edges, failing_nodes, served, union_find};
 
 /// What fails.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +26,9 @@ pub enum Failing<'a> {
 pub struct Sweep {
     /// The size of the largest mutual cluster before any failure, and then after each.
     pub largest: Vec<u32>,
-    /// The nodes in their order of failure, or none where edges fail.
+    /// Under sources and demand, the same for each network.
+    pub networks: Vec<Vec<u32>>,
+    /// The nodes in their order of failure, or none where edges fail or demand is measured.
     pub nodes: Vec<Node>,
 }
 
@@ -37,8 +40,16 @@ pub struct Sampler {
 }
 
 enum Items {
-    Nodes { free: Vec<Node>, protected: Vec<Node> },
+    Nodes {
+        free: Vec<Node>,
+        protected: Vec<Node>,
+    },
     Edges,
+    /// The nodes or edges that may fail, under sources and demand.
+    Supplied {
+        intact: Box<Cascade>,
+        free: Vec<Element>,
+    },
 }
 
 impl Sampler {
@@ -53,10 +64,19 @@ impl Sampler {
         }
     }
 
+    /// The samples of the demand that `intact` serves, in which all fails that is not `protected`.
+    pub fn of_supply(intact: Cascade, protected: &NodeSet, seed: u64) -> Self {
+        let (graph, free) = (
+            intact.system().graph().clone(),
+            protected.iter_zeros().map(|item| item as Element).collect(),
+        );
+        Self { graph, items: Items::Supplied { intact: Box::new(intact), free }, seed }
+    }
+
     /// The number of failures in a sweep, M.
     pub fn item_count(&self) -> usize {
         match &self.items {
-            Items::Nodes { free, .. } => free.len(),
+            Items::Nodes { free, .. } | Items::Supplied { free, .. } => free.len(),
             Items::Edges => self.graph.edge_count(),
         }
     }
@@ -78,6 +98,11 @@ impl Sampler {
                 largest.truncate(free.len() + 1);
                 largest
             }
+            (Items::Supplied { intact, free }, _) => {
+                let mut order = free.clone();
+                order.shuffle(random);
+                return served::sweep(intact, &order, budget);
+            }
             (Items::Edges, [layer]) => {
                 let mut order = Vec::with_capacity(layer.edge_count());
                 layer.edges().for_each(|edge| order.push(edge.into()));
@@ -90,13 +115,19 @@ impl Sampler {
                 failing_edges::sweep(graph, &order, budget)?
             }
         };
-        Ok(Sweep { largest, nodes })
+        Ok(Sweep { largest, networks: Vec::new(), nodes })
     }
 
     /// The tally of the samples with these `numbers`, or of those that [`Self::fold`] gets to.
     pub fn tally(&self, numbers: Range<usize>, cap: usize, budget: Budget) -> Tally {
         let mut total = Tally::new(self.item_count(), cap);
-        let parts = self.fold(numbers, budget, &total, |tally, _, sweep| tally.add(&sweep.largest));
+        if let Items::Supplied { intact, .. } = &self.items {
+            total.networks = vec![total.clone(); intact.networks().len()];
+        }
+        let parts = self.fold(numbers, budget, &total, |tally, _, sweep| {
+            tally.add(&sweep.largest);
+            tally.networks.iter_mut().zip(&sweep.networks).for_each(|(own, sweep)| own.add(sweep));
+        });
         parts.iter().for_each(|part| total.merge(part));
         total
     }

@@ -56,6 +56,9 @@ pub struct Tally {
     /// The failures up to the largest gap, and up to where no cluster is above the cap.
     to_gap: Moments,
     to_cap: Moments,
+    /// Under sources and demand, the tally of each network.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub networks: Vec<Tally>,
 }
 
 impl Tally {
@@ -66,7 +69,15 @@ impl Tally {
     pub fn new(item_count: usize, cap: usize) -> Self {
         let none = Moments::default();
         let points = vec![none; item_count.div_ceil(stride(item_count)) + 1];
-        Self { item_count, cap, samples: 0, points, to_gap: none, to_cap: none }
+        Self {
+            item_count,
+            cap,
+            samples: 0,
+            points,
+            to_gap: none,
+            to_cap: none,
+            networks: Vec::new(),
+        }
     }
 
     /// Adds a sweep's `largest`. Costs O(M).
@@ -84,7 +95,8 @@ impl Tally {
 
     /// Whether `other` could be of the same network and cap.
     pub fn matches(&self, other: &Self) -> bool {
-        let shape = |tally: &Self| (tally.item_count, tally.cap, tally.points.len());
+        let shape =
+            |tally: &Self| (tally.item_count, tally.cap, tally.points.len(), tally.networks.len());
         shape(self) == shape(other)
     }
 
@@ -95,6 +107,7 @@ impl Tally {
         self.to_gap.add(other.to_gap);
         self.to_cap.add(other.to_cap);
         self.samples += other.samples;
+        self.networks.iter_mut().zip(&other.networks).for_each(|(own, other)| own.merge(other));
     }
 
     /// The number of sweeps.

@@ -331,6 +331,7 @@ fn sweep_edges(
         order.shuffle(&mut job.random(number));
         Sweep {
             largest: plexcut_percolate::follow_edges(job.network.graph(), &order, 1).0,
+            networks: Vec::new(),
             nodes: order,
         }
     };
@@ -394,7 +395,12 @@ fn random_orders(network: &Network, options: &Options, budget: Budget) -> Result
     Ok(Assessment {
         size: size_spread.map(|size| size.mean.round() as usize),
         cost: cost_spread.map(|cost| cost.mean),
-        curve: audc_spread.map(|audc| Curve { largest, audc: audc.mean, complete: least <= 1 }),
+        curve: audc_spread.map(|audc| Curve {
+            served: Vec::new(),
+            largest,
+            audc: audc.mean,
+            complete: least <= 1,
+        }),
         robustness: (least <= 1 && options.remove == Removal::Nodes).then_some(robustness),
         size_spread,
         cost_spread,

@@ -173,6 +173,10 @@ fn key(job: &Job, goal: &str, version: u32) -> String {
         changes["combine"] = format!("{:?}", job.network.find_layer(layer).ok()).into();
     }
     let mut tuning = FIRST_TUNING.map(|name| changes.remove(name).unwrap_or_default()).to_vec();
+    if job.network.has_supply() {
+        // One cap on all nodes can stand for different caps on each network.
+        changes.insert("max_cluster".to_owned(), job.options.max_cluster.to_string().into());
+    }
     // Any other option enters by its name, and changes no key while it has its default.
     tuning.extend((!changes.is_empty()).then_some(Value::Object(changes)));
     let mut hasher = Xxh3::new();

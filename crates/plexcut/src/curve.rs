@@ -9,7 +9,7 @@ use rand::{RngExt, seq::SliceRandom};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{Costs, Edge, Error, Network, Node, Removal, Result};
+use crate::{Costs, Edge, Error, Network, Node, Options, Removal, Result, service_curve};
 
 /// The sampled steps of one curve read about this many nodes and edges, which takes milliseconds.
 const SAMPLE_WORK: usize = 100_000;
@@ -21,8 +21,13 @@ const SAMPLES: (usize, usize) = (3, 16);
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Curve {
-    /// The size of the largest mutual cluster before any removal, and then after each.
+    /// The size of the largest mutual cluster before any removal, and then after each. With a supply,
+    /// the number of working nodes.
     pub largest: Vec<usize>,
+    /// With a [supply](Network::has_supply), the demand that is served at each of those steps. The area is
+    /// then that under this curve, and an order is complete once nothing is served.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub served: Vec<f64>,
     /// The area under the dismantling curve: the sum, over the removals up to the first that leaves
     /// no cluster of two nodes, of the node's share of all costs times the largest cluster's share
     /// of its first size (Gu et al., Nature Machine Intelligence, 2025).
@@ -46,7 +51,8 @@ impl Curve {
     pub fn robustness(&self, nodes: usize) -> Option<f64> {
         let sum =
             self.largest.iter().skip(1).sum::<usize>() + nodes.saturating_sub(self.largest.len());
-        self.complete.then(|| sum as f64 / (nodes as f64 * nodes as f64))
+        (self.complete && self.served.is_empty())
+            .then(|| sum as f64 / (nodes as f64 * nodes as f64))
     }
 
     /// The curve of `order`, whose nodes are distinct, or where the checker disagrees with it, or
@@ -63,7 +69,7 @@ impl Curve {
         let largest = Vec::from_iter(sizes.into_iter().map(|size| size as usize));
         confirm(&largest, &sample)?;
         let area = plexcut_measures::audc(graph.node_count(), order, &largest, costs);
-        Ok(Some(Self { largest, audc: area.audc, complete: area.complete }))
+        Ok(Some(Self { largest, served: Vec::new(), audc: area.audc, complete: area.complete }))
     }
 }
 
@@ -82,7 +88,7 @@ impl Sample<'_> {
     }
 
     /// Both ends of `order`, and one step from each of some equal stretches. The order seeds the draw.
-    fn steps(graph: &Graph, order: &[Node]) -> Vec<usize> {
+    pub(crate) fn steps(graph: &Graph, order: &[Node]) -> Vec<usize> {
         let count = Self::affordable(graph).clamp(SAMPLES.0, SAMPLES.1);
         let seed = order.iter().fold(0, |seed: u64, &node| seed.rotate_left(7) ^ u64::from(node));
         let mut random = plexcut_graph::stream(seed, order.len() as u64);
@@ -128,6 +134,7 @@ fn confirm(largest: &[usize], sample: &[(usize, usize)]) -> Result<(), String> {
 
 /// The exact size of the largest mutual cluster after each removal of `order`, which holds no node
 /// twice. The independent checker confirms a sample of its steps. Costs near-linear time in the edges.
+/// With a supply it is [`service_curve`] at the default cap.
 ///
 /// ```
 /// use plexcut::{Costs, Network};
@@ -140,6 +147,13 @@ fn confirm(largest: &[usize], sample: &[(usize, usize)]) -> Result<(), String> {
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn curve(network: &Network, order: &[Node], costs: &Costs) -> Result<Curve> {
+    if network.has_supply() {
+        return service_curve(
+            network,
+            order,
+            &Options { costs: costs.clone(), ..Options::default() },
+        );
+    }
     let mut unseen = network.set_of(order)?;
     if let Some(&node) = order.iter().find(|&&node| !unseen.replace(node as usize, false)) {
         return Err(Error::input(format!("the order removes {:?} twice", network.id(node))));
@@ -164,6 +178,10 @@ pub fn curve(network: &Network, order: &[Node], costs: &Costs) -> Result<Curve> 
 /// ```
 pub fn edge_curve(network: &Network, order: &[Edge], costs: &Costs) -> Result<Curve> {
     let (edges, graph) = (Removal::Edges, network.graph());
+    if network.has_supply() {
+        let options = Options { remove: edges, costs: costs.clone(), ..Options::default() };
+        return service_curve(network, order, &options);
+    }
     let mut unseen = edges.set_of(network, order)?;
     if let Some(&edge) = order.iter().find(|&&edge| !unseen.replace(edge as usize, false)) {
         return Err(Error::input(format!(
@@ -181,7 +199,7 @@ pub fn edge_curve(network: &Network, order: &[Edge], costs: &Costs) -> Result<Cu
     let sample: Vec<_> = Sample::steps(graph, order).into_par_iter().map(check).collect();
     confirm(&largest, &sample).map_err(Error::internal)?;
     let area = plexcut_measures::audc(graph.edge_count(), order, &largest, costs.as_deref());
-    Ok(Curve { largest, audc: area.audc, complete: area.complete })
+    Ok(Curve { largest, served: Vec::new(), audc: area.audc, complete: area.complete })
 }
 
 #[cfg(test)]

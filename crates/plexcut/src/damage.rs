@@ -7,7 +7,7 @@ use plexcut_graph::{Node, node_set};
 
 use crate::choices::{serde_as_text, words};
 use crate::job::Job;
-use crate::{Error, Removal, Result};
+use crate::{Error, Network, Removal, Result};
 
 words! {
     /// What an attack seeks to leave least of.
@@ -18,6 +18,16 @@ words! {
         /// The pairs of nodes that share a mutual cluster. On one layer, to leave the fewest is the
         /// critical node problem.
         Pairs = "pairs",
+/// The demand of the nodes that work, as [`service`](crate::service) defines them.
+Served = "served",
+    }
+}
+
+impl Measure {
+    /// The measure for `network` where the user names none.
+    #[doc(hidden)]
+    pub fn default_for(network: &Network) -> Self {
+        if network.has_supply() { Self::Served } else { Self::Largest }
     }
 }
 
@@ -25,11 +35,14 @@ words! {
 impl Measure {
     /// The measure of the network of `job` without the `removed` nodes or edges, from the independent checker.
     pub(crate) fn checked(self, job: &Job, removed: &[Node]) -> f64 {
+        if self == Self::Served {
+            return job.model.checked(removed).1;
+        }
         let (network, remove) = (job.network, job.options.remove);
         let removed = node_set(remove.count(network), removed.iter().copied());
         remove.for_checker(network, &removed, |graph, removed| match self {
-            Self::Largest => plexcut_eval::largest_cluster_size(graph, removed) as f64,
             Self::Pairs => plexcut_eval::connected_pairs(graph, removed) as f64,
+            _ => plexcut_eval::largest_cluster_size(graph, removed) as f64,
         })
     }
 
@@ -38,6 +51,7 @@ impl Measure {
         let measure = match self {
             Self::Largest => plexcut_attack::Measure::Largest,
             Self::Pairs => plexcut_attack::Measure::Pairs,
+            Self::Served => return plexcut_attack::served_of(job.model.cascade()),
         };
         match job.options.remove {
             Removal::Nodes => plexcut_attack::nodes_of(job.network.graph(), measure),

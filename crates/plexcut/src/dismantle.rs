@@ -99,6 +99,8 @@ impl Dismantling {
 
 /// Finds a small set of nodes whose removal leaves no mutual cluster above the cap.
 ///
+/// If the network [has a supply](Network::has_supply), the set must leave at most the cap served.
+///
 /// The cost is the method's, for each replica. At a given effort, that of the default method is
 /// near-linear in the edges.
 ///
@@ -125,7 +127,7 @@ pub(crate) fn dismantle_within(
     options: &Options,
     budget: Budget,
 ) -> Result<Dismantling> {
-    let mut result = run(&Job::of_nodes_or_edges(network, options)?, budget)?;
+    let mut result = run(&Job::feasible_in_any_model(network, options)?, budget)?;
     result.notes.extend(control::overrun_note(options, budget));
     budget.report(1.0);
     Ok(result)
@@ -139,7 +141,7 @@ pub fn merge_replicas(
     replicas: Vec<Replica>,
 ) -> Result<Dismantling> {
     let budget = control::start(options);
-    let job = Job::of_nodes_or_edges(network, options)?;
+    let job = Job::feasible_in_any_model(network, options)?;
     let check = |replica: Replica| {
         let number = replica.number;
         replica
@@ -196,14 +198,20 @@ fn conclude(
         notes,
         borrowed: None,
     };
-    if job.options.prove {
+    let of_clusters = !job.network.has_supply();
+    result.optimal = result.replicas.iter().any(|replica| replica.optimal);
+    if job.options.prove && !of_clusters && !result.optimal {
+        result.notes.push("--prove seeks no bound under sources and demand; a set is optimal where every cheaper one was tried, and a higher --effort tries more".to_owned());
+    } else if job.options.prove && !of_clusters {
+        result.lower_bound = Some(result.best().cost);
+    } else if job.options.prove {
         prove(job, &mut result, leaving_time_to_order(job, budget))?;
     }
-    if !matches!(job.engine, Engine::Score(..)) {
+    if of_clusters && !matches!(job.engine, Engine::Score(..)) {
         let position = best_position(&result.replicas);
         arrange(job, &mut result.replicas[position].removed, budget);
     }
-    let is_plainly_optimal = |best: &Replica| match of_nodes {
+    let is_plainly_optimal = |best: &Replica| match of_nodes && of_clusters {
         true => plexcut_auto::is_plainly_optimal(job.problem(), &best.removed),
         false => best.cost == 0.0 || job.problem().costs.is_none() && best.removed.len() == 1,
     };
@@ -252,7 +260,10 @@ fn arrange(job: &Job, set: &mut [Node], budget: Budget) {
 
 fn replica_notes(job: &Job, replicas: &[Replica]) -> Vec<String> {
     let mut notes = Vec::new();
-    if job.intact() <= job.cap {
+    if job.network.has_supply() && job.is_met_already() {
+        notes.push(format!("the demand that is served is already within the cap of {}, so nothing needs removing; lower \
+             the cap with --max-cluster, which takes a share of all demand too, such as 10%", job.model.max_served));
+    } else if job.is_met_already() {
         notes.push(format!(
             "the largest mutual cluster has a size of {}, which is already within the cap of {}, so \
              nothing needs removing; lower the cap with --max-cluster, or choose fewer layers with \

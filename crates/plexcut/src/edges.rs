@@ -49,7 +49,7 @@ impl Network {
     /// [`mutual_clusters`](crate::mutual_clusters). Its edges are numbered anew. Costs O(N + E).
     pub fn without_edges(&self, removed: &[Edge]) -> Result<Self> {
         let graph = self.graph_without(&Removal::Edges.set_of(self, removed)?);
-        Ok(self.reshaped(self.multiplex.with_graph(graph)))
+        Ok(self.reshaped(self.multiplex.with_graph(graph)).with_rules_of(self))
     }
 
     /// Reads a set of edges: a table of layer and two ends, or the JSON that the command prints.
@@ -126,9 +126,10 @@ impl Removal {
         }
         let (layer, ends) = network.edge(item);
         let [u, v] = ends.map(|end| network.label(end));
-        match network.layer_count() {
-            1 => format!("{u}–{v}"),
-            _ => format!("{u}–{v} ({})", network.layer_name(layer)),
+        // The ids of separate networks name the layer already.
+        match network.layer_count() == 1 || network.is_separate() {
+            true => format!("{u}–{v}"),
+            false => format!("{u}–{v} ({})", network.layer_name(layer)),
         }
     }
 
@@ -218,24 +219,45 @@ impl Removal {
 }
 
 impl Options {
-    /// Every node or edge that may not be removed, with the edges of the protected layers.
+    /// Every node or edge that may not be removed, with those of the layers that lose none.
     #[doc(hidden)]
     pub fn all_protected(&self, network: &Network) -> Result<Vec<u32>> {
-        if self.remove == Removal::Nodes && !self.protect_layers.is_empty() {
-            return Err(Error::input(
-                "--protect-layers protects edges, so it needs --remove edges",
-            ));
-        }
+        let chosen = |flag: &str, lists: &[String]| {
+            if !lists.is_empty() && self.remove == Removal::Nodes && !network.is_separate() {
+                return Err(Error::input(format!(
+                    "these layers share their nodes, so {flag} needs --remove edges, or separate networks \
+                     and their --dependencies"
+                )));
+            }
+            let mut layers = Vec::new();
+            for names in lists {
+                let found = match network.find_layer(names) {
+                    Ok(layer) => Ok(vec![layer]),
+                    Err(_) => {
+                        names.split(',').map(|name| network.find_layer(name.trim())).collect()
+                    }
+                };
+                layers.extend(found.map_err(|error: Error| error.within(flag))?);
+            }
+            Ok(layers)
+        };
+        let (safe, failing) = (
+            chosen("--protect-layers", &self.protect_layers)?,
+            chosen("--fail-in", &self.fail_in)?,
+        );
+        let is_safe = |layer: &usize| {
+            safe.contains(layer) || !(failing.is_empty() || failing.contains(layer))
+        };
+
         let mut protected = self.protected.clone();
-        for names in &self.protect_layers {
-            let layers = match network.find_layer(names) {
-                Ok(layer) => Ok(vec![layer]),
-                Err(_) => names.split(',').map(|name| network.find_layer(name.trim())).collect(),
-            };
-            for layer in layers.map_err(|error: Error| error.within("--protect-layers"))? {
-                let first: usize = (0..layer).map(|before| network.edge_count(before)).sum();
-                protected
-                    .extend((first..first + network.edge_count(layer)).map(|edge| edge as Edge));
+        for layer in (0..network.layer_count()).filter(is_safe) {
+            let first: usize = (0..layer).map(|before| network.edge_count(before)).sum();
+            match self.remove {
+                Removal::Nodes => protected.extend(
+                    network.graph().nodes().filter(|&node| network.network_of(node) == Some(layer)),
+                ),
+                Removal::Edges => protected
+                    .extend((first..first + network.edge_count(layer)).map(|edge| edge as Edge)),
             }
         }
         Ok(protected)

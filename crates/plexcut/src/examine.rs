@@ -2,21 +2,28 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{MaxCluster, Network, Node, Result};
+use crate::supply::SupplyModel;
+use crate::{MaxCluster, Network, Node, Removal, Result};
 
 /// What [`verify`] found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// Whether no mutual cluster is above the cap.
+    /// Whether no mutual cluster is above the cap. With a supply, whether at most the cap is served.
     pub valid: bool,
     /// The number of different nodes in the set.
     pub size: usize,
-    /// The size of the largest mutual cluster that is left.
+    /// The size of the largest mutual cluster that is left. With a supply, the number of working nodes.
     pub largest_cluster: usize,
     /// The cap.
     pub max_cluster: usize,
+    /// If the network [has a supply](Network::has_supply), the demand of the working nodes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub served: Option<f64>,
 }
+
+/// No amount is ever NaN.
+impl Eq for Verdict {}
 
 /// Checks whether removing `removed` leaves no mutual cluster above the cap, with code that shares
 /// nothing with any method. Costs about O(N + E).
@@ -30,11 +37,16 @@ pub struct Verdict {
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn verify(network: &Network, removed: &[Node], max_cluster: MaxCluster) -> Result<Verdict> {
-    let max_cluster = max_cluster.resolve(network.node_count())?;
-    let removed = network.set_of(removed)?;
-    let largest_cluster = plexcut_eval::largest_cluster_size(network.graph(), &removed);
-    let (valid, size) = (largest_cluster <= max_cluster, removed.count_ones());
-    Ok(Verdict { valid, size, largest_cluster, max_cluster })
+    let (cap, set) = (max_cluster.resolve(network.node_count())?, network.set_of(removed)?);
+    let (valid, largest_cluster, served) = if network.has_supply() {
+        let model = SupplyModel::new(network, max_cluster, Removal::Nodes)?;
+        let (working, served) = model.checked(removed);
+        (served <= model.max_served, working, Some(served))
+    } else {
+        let largest = plexcut_eval::largest_cluster_size(network.graph(), &set);
+        (largest <= cap, largest, None)
+    };
+    Ok(Verdict { valid, size: set.count_ones(), largest_cluster, max_cluster: cap, served })
 }
 
 /// The mutual clusters that are left without `removed`: largest first, and among equals by first
@@ -50,6 +62,9 @@ pub fn verify(network: &Network, removed: &[Node], max_cluster: MaxCluster) -> R
 /// # Ok::<(), plexcut::Error>(())
 /// ```
 pub fn mutual_clusters(network: &Network, removed: &[Node]) -> Result<Vec<Vec<Node>>> {
+    if network.is_separate() {
+        network.expect_no_supply()?;
+    }
     let partition = plexcut_mutual::partition(network.graph(), &network.set_of(removed)?);
     Ok(partition.clusters().map(<[_]>::to_vec).collect())
 }

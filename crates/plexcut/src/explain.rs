@@ -1,12 +1,17 @@
 //! Why a set breaks a network.
 
 use plexcut_graph::NodeSet;
+use plexcut_search::Budget;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Network, Node, Options, Removal, Result, control};
+use crate::{Error, Network, Node, Options, Removal, Result, Service, control, supply};
 
 /// What [`explain`] found.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+///
+/// If the network [has a supply](Network::has_supply), the working nodes take the place of the mutual
+/// clusters above the cap: each size here counts them. A round then belongs to no one layer, and no pairs
+/// are counted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Explanation {
     /// The set, in the order given and without repeats. It is of edges if the options remove those.
@@ -32,11 +37,20 @@ pub struct Explanation {
     /// For each node of the set, in order, the size of the largest mutual cluster if it alone stayed.
     /// It ends early if the effort, the time limit or a stop cuts it short.
     pub if_spared: Vec<usize>,
+    /// With a supply, the demand that is served in each of those cases.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub served_if_spared: Vec<f64>,
+    /// With a supply, the loss in each network, and why each node fails.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub service: Option<Service>,
     /// Whether the run was stopped through its [`Control`](crate::Control).
     pub interrupted: bool,
     /// What a user should know about this result, a sentence each.
     pub notes: Vec<String>,
 }
+
+/// No amount is ever NaN.
+impl Eq for Explanation {}
 
 /// One round of a cascade.
 ///
@@ -82,8 +96,6 @@ pub struct Round {
 pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result<Explanation> {
     let budget = control::start(options);
     let budget = budget.with_work(budget.preset().sparing_work);
-    let graph = network.graph();
-    let max_cluster = options.max_cluster.resolve(network.node_count())?;
     let remove = options.remove;
     let set = remove.set_of(network, removed)?;
     let mut unseen = set.clone();
@@ -91,6 +103,28 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
         removed.iter().copied().filter(|&node| unseen.replace(node as usize, false)),
     );
 
+    let mut explanation = match network.has_supply() {
+        true => supply::explain(network, removed, options, budget)?,
+        false => of_clusters(network, removed, set, options, budget)?,
+    };
+    let (known, size) = (explanation.if_spared.len(), explanation.removed.len());
+    if known < size {
+        explanation.notes.push(format!("if_spared is known for {known} of the set's {size} {remove}, taken in order; a higher --effort or \
+             a longer --time-limit gives more"));
+    }
+    Ok(explanation)
+}
+
+/// [`explain`] for mutual clusters. `removed` lists `set`, with no repeats.
+fn of_clusters(
+    network: &Network,
+    removed: Vec<Node>,
+    set: NodeSet,
+    options: &Options,
+    budget: Budget,
+) -> Result<Explanation> {
+    let (graph, remove) = (network.graph(), options.remove);
+    let max_cluster = options.max_cluster.resolve(network.node_count())?;
     let ((largest_cluster, if_spared), found) = rayon::join(
         || {
             let largest = remove.largest_cluster(network, &set).len();
@@ -113,15 +147,6 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
             }
         },
     );
-    let mut notes = Vec::new();
-    if if_spared.len() < removed.len() {
-        notes.push(format!(
-            "if_spared is known for {} of the set's {} {remove}, taken in order; a higher --effort or \
-             a longer --time-limit gives more",
-            if_spared.len(),
-            removed.len()
-        ));
-    }
     let nothing = plexcut_graph::node_set(network.node_count(), []);
     let explanation = Explanation {
         largest_cluster_before: plexcut_eval::largest_cluster_size(graph, &nothing),
@@ -136,8 +161,10 @@ pub fn explain(network: &Network, removed: &[Node], options: &Options) -> Result
         max_cluster,
         largest_cluster,
         if_spared,
+        served_if_spared: Vec::new(),
+        service: None,
         interrupted: options.control.is_stopped(),
-        notes,
+        notes: Vec::new(),
     };
     let last_piece = found.rounds.last().map_or(found.largest_piece, |round| round.largest_piece);
     check(network, remove, &explanation, last_piece, set)?;

@@ -6,10 +6,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use plexcut_formats::{self as formats, List, Placed};
+use plexcut_formats::{self as formats, List, Placed, Quantity};
 use plexcut_graph::{Graph, Multiplex, NodeSet};
 use serde::{Deserialize, Serialize};
 
+use crate::supply::column_of;
 use crate::{Error, ErrorKind, Network, Node, NodeRule, Result};
 
 /// How to read a network, and which part of it to keep.
@@ -37,6 +38,18 @@ pub struct ReadOptions {
     pub layers: Vec<String>,
     /// The nodes to keep. Default: all.
     pub nodes: NodeRule,
+    /// A table of which node needs which. With it, each file or layer is a network with nodes of its own,
+    /// whose ids are `NETWORK:ID`.
+    pub dependencies: Option<PathBuf>,
+    /// That table's column for the supporter, where its headings do not tell the direction.
+    pub supporter_column: Option<String>,
+    /// The nodes that supply: a list, or `column:NAME` as for [`Network::read_set`].
+    pub sources: Option<PathBuf>,
+    /// What each node counts for: a table of id and demand, or `column:NAME` for that column of the node
+    /// tables. Default: 1 a node.
+    pub demand: Option<PathBuf>,
+    /// The demand of each node that has none there. Default: such a node is an error.
+    pub default_demand: Option<f64>,
 }
 
 /// How users give each field of [`ReadOptions`].
@@ -54,6 +67,18 @@ pub(crate) mod rows {
     ) -> Setting {
         Setting::new(name, kind, value, help).under("Network")
     }
+
+    const fn supply(
+        name: &'static str,
+        kind: Kind,
+        value: &'static str,
+        help: &'static str,
+    ) -> Setting {
+        Setting::new(name, kind, value, help).under(SUPPLY)
+    }
+
+    /// The heading of the settings for separate networks, sources and demand.
+    pub const SUPPLY: &str = "Supply";
 
     /// The settings of every command that reads a network.
     pub const READING: &[Setting] = &[
@@ -75,7 +100,7 @@ pub(crate) mod rows {
             "max_cluster",
             Kind::Cap,
             "C",
-            "The cap: the most nodes that a mutual cluster may keep. A count, or a share such as 1% [default: floor(sqrt N)]",
+            "The cap: the most nodes that a mutual cluster may keep. A count, or a share such as 1%. With --sources or --dependencies, the most demand that may be served [default: floor(sqrt N)]",
         ),
         row("format", Kind::Text, "F", "The file's format, if it is not recognised: {formats}"),
         row(
@@ -111,6 +136,36 @@ pub(crate) mod rows {
             "NAME",
             "The code page of a network that is not UTF-8, such as windows-1251 or shift_jis",
         ),
+        supply(
+            "dependencies",
+            Kind::Input,
+            "FILE",
+            "A table of supporter_network, supporter, dependent_network and dependent. With it, each file or layer is a network with nodes of its own, written NETWORK:ID",
+        ),
+        supply(
+            "supporter_column",
+            Kind::Text,
+            "NAME",
+            "That table's column for the supporter, if its headings do not tell the direction",
+        ),
+        supply(
+            "sources",
+            Kind::Input,
+            "FILE|column:NAME",
+            "The nodes that supply: one id a line, or those whose cell in the node tables is above zero. column:NAME=A,B picks those with A or B",
+        ),
+        supply(
+            "demand",
+            Kind::Input,
+            "FILE|column:NAME",
+            "What each node counts for, such as people or load: a table of id and demand, or a column of the node tables [default: 1 a node]",
+        ),
+        supply(
+            "default_demand",
+            Kind::Number,
+            "X",
+            "The demand of each node that has none there [default: every node must have one]",
+        ),
     ];
 
     /// The view, which is taken after reading.
@@ -137,8 +192,11 @@ pub struct Listed<T> {
 #[derive(Clone, Default)]
 pub(crate) struct Origin {
     summary: String,
-    notes: Vec<String>,
-    files: Vec<PathBuf>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) files: Vec<PathBuf>,
+    node_tables: formats::NodeTables,
+    /// The one of the notes that says why the layers seem to be separate networks, if they do.
+    separation: Option<String>,
     /// Where the files put each node, by its id.
     coordinates: HashMap<String, [f64; 2]>,
     /// What is odd about the chosen layers.
@@ -151,10 +209,11 @@ impl Origin {
     /// Remembers the nodes of `multiplex`, unless it knows of more already.
     pub(crate) fn remember_nodes(&mut self, multiplex: &Multiplex) {
         self.all_nodes.get_or_insert_with(|| {
-            let graph = Graph::from_edges(multiplex.graph().node_count(), &[Vec::new()]);
-            let nodes =
-                Multiplex::new(graph, multiplex.node_ids().clone(), [""].into_iter().collect());
-            multiplex.node_names().cloned().into_iter().fold(nodes, Multiplex::with_node_names)
+            let graph = multiplex.graph();
+            multiplex.with_graph(Graph::from_edges(
+                graph.node_count(),
+                &vec![Vec::new(); graph.layer_count()],
+            ))
         });
     }
 }
@@ -175,6 +234,15 @@ impl Network {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self> {
+        Self::read_edge_files(paths, options)?
+            .read_needs(options)?
+            .select(&options.layers, options.nodes)?
+            .read_sources_and_demand(options)
+    }
+
+    /// The first step of [`Self::read`], which reads neither a list nor a choice of layers and nodes.
+    #[doc(hidden)]
+    pub fn read_edge_files(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self> {
         let mut settings = formats::ReadOptions::default();
         settings.format = parse_format(options.format.as_deref())?;
         settings.source_column = options.source_column.clone();
@@ -184,14 +252,41 @@ impl Network {
         settings.weight_column = options.weight_column.clone();
         settings.min_weight = options.min_weight;
         settings.encoding = options.encoding.clone();
-        let formats::Loaded { multiplex, summary, notes, files, coordinates } =
-            formats::read(paths, &settings).map_err(lift)?;
+        settings.separate = options.dependencies.is_some();
+        let lists = [&options.dependencies, &options.sources, &options.demand];
+        settings.lists = lists.into_iter().flatten().cloned().collect();
+        let formats::Loaded {
+            multiplex,
+            summary,
+            notes,
+            files,
+            coordinates,
+            homes,
+            separation,
+            node_tables,
+        } = formats::read(paths, &settings).map_err(lift)?;
         let id = |node| multiplex.node_ids().get(node as usize).to_owned();
         let coordinates = coordinates.into_iter().map(|(node, point)| (id(node), point)).collect();
         let mut network = Self::new(multiplex);
-        network.origin =
-            Arc::new(Origin { summary, notes, files, coordinates, ..Origin::default() });
-        network.select(&options.layers, options.nodes)
+        network.origin = Arc::new(Origin {
+            summary,
+            notes,
+            files,
+            coordinates,
+            node_tables,
+            separation,
+            ..Origin::default()
+        });
+        if settings.separate {
+            network = network.with_supply(|supply| supply.homes = homes);
+        }
+        Ok(network)
+    }
+
+    /// Why the layers seem to be separate networks, though they were not read so, if they do.
+    #[doc(hidden)]
+    pub fn separation(&self) -> Option<&str> {
+        self.origin.separation.as_deref()
     }
 
     /// How the files were read, in one line. It is empty if the network came from none.
@@ -243,7 +338,8 @@ impl Network {
 
     /// Writes the network whole or not at all, in the `format` given or else the one that the
     /// extension tells: `.plex`, `.edges`, `.csv`, `.tsv`, `.mpx` or `.graphml`, and text may add
-    /// `.gz`. It gives the files written, since an edge list may need side files. Costs O(N + E).
+    /// `.gz`. It gives the files written, since an edge list may need side files. No format holds
+    /// needs, sources or demand. Costs O(N + E).
     pub fn write(&self, path: impl AsRef<Path>, format: Option<&str>) -> Result<Vec<PathBuf>> {
         let network = Placed { multiplex: &self.multiplex, coordinates: &self.points() };
         formats::write(network, path.as_ref(), parse_format(format)?, self.files()).map_err(lift)
@@ -264,6 +360,9 @@ impl Network {
     }
 
     /// Reads a set of nodes: one id a line, or the JSON that the command prints. Costs O(N).
+    ///
+    /// In place of a file, `column:NAME` gives the nodes whose cell in that column of the node tables is
+    /// above zero, true or yes, and `column:NAME=A,B` those whose cell is A or B.
     pub fn read_set(&self, path: impl AsRef<Path>) -> Result<Listed<Node>> {
         self.read_nodes(path.as_ref(), List::Set)
     }
@@ -280,34 +379,68 @@ impl Network {
     }
 
     /// Reads a table of id and cost that covers every node, for
-    /// [`Costs::PerNode`](crate::Costs::PerNode). Costs O(N).
+    /// [`Costs::PerNode`](crate::Costs::PerNode). `column:NAME` reads that column of the node tables. Costs O(N).
     pub fn read_costs(&self, path: impl AsRef<Path>) -> Result<Listed<f64>> {
-        self.read_costs_or(path.as_ref(), None)
+        self.read_amounts(path.as_ref(), Quantity::Cost, None)
     }
 
-    /// As [`Self::read_costs`], where a node with no row costs `default`, if there is one.
-    pub(crate) fn read_costs_or(&self, path: &Path, default: Option<f64>) -> Result<Listed<f64>> {
+    /// As [`Self::read_costs`], for any `quantity`. A node with none has the `default`, if there is one.
+    pub(crate) fn read_amounts(
+        &self,
+        path: &Path,
+        quantity: Quantity,
+        default: Option<f64>,
+    ) -> Result<Listed<f64>> {
+        if let Some(column) = column_of(path) {
+            let listed = self
+                .origin
+                .node_tables
+                .amounts(&self.multiplex, column, quantity, &|_| default)
+                .map_err(lift)?;
+            return Ok(Listed { values: listed.values, notes: listed.notes });
+        }
         let needed = |node| self.kept(node).is_some();
         let missing = |node| default.or((!needed(node)).then_some(0.0));
-        let listed = formats::read_costs_or(path, self.all_nodes(), &missing).map_err(lift)?;
+        let listed = formats::read_amounts(path, self.all_nodes(), quantity, &missing)
+            .map_err(|error| self.list_error(path, error))?;
         let values =
             (0..).zip(listed.values).filter_map(|(node, cost)| needed(node).then_some(cost));
         Ok(Listed { values: values.collect(), notes: listed.notes })
     }
 
     fn read_nodes(&self, path: &Path, list: List) -> Result<Listed<Node>> {
-        let listed = formats::read_nodes(path, self.all_nodes(), list).map_err(lift)?;
+        if let Some(column) = column_of(path).filter(|_| list != List::Order) {
+            let listed = self.origin.node_tables.nodes(&self.multiplex, column).map_err(lift)?;
+            return Ok(Listed { values: listed.values, notes: listed.notes });
+        }
+        let listed = formats::read_nodes(path, self.all_nodes(), list)
+            .map_err(|error| self.list_error(path, error))?;
         let values = Vec::from_iter(listed.values.iter().filter_map(|&node| self.kept(node)));
         let mut notes = listed.notes;
         if values.len() < listed.values.len() {
             notes.push(format!(
-                "{}: skipped {} of its {} nodes, which --nodes leaves out of the network",
+                "{}: skipped {} of its {} nodes, which {} leaves out of the network",
                 path.display(),
                 listed.values.len() - values.len(),
-                listed.values.len()
+                listed.values.len(),
+                if self.is_separate() { "--layers" } else { "--nodes" }
             ));
         }
         Ok(Listed { values, notes })
+    }
+
+    /// `error`, which is about the list at `path`. If that is no file but a column, it says how to ask for one.
+    fn list_error(&self, path: &Path, error: formats::Error) -> Error {
+        let (error, name) = (lift(error), path.display().to_string());
+        match error.kind() == ErrorKind::NotFound
+            && self.origin.node_tables.have(&self.multiplex, &name)
+        {
+            true => Error::new(
+                error.kind(),
+                format!("{error}; for that column of the node tables, write \"column:{name}\""),
+            ),
+            false => error,
+        }
     }
 
     fn all_nodes(&self) -> &Multiplex {

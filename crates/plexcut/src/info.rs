@@ -16,7 +16,8 @@ pub struct Info {
     /// The size of each layer, by position.
     pub layers: Vec<LayerInfo>,
     /// With three layers or more: the five pairs with the largest mutual clusters, best first, and then
-    /// the best set of each larger size. Those whose clusters are all single nodes are left out.
+    /// the best set of each larger size. Those whose clusters are all single nodes are left out. Separate
+    /// networks have none; [`service`](crate::service) tells of those.
     pub combinations: Vec<Combination>,
     /// Whether every combination was tried or ruled out.
     pub complete: bool,
@@ -70,7 +71,7 @@ pub fn info(network: &Network, options: &Options) -> Info {
         complete: true,
         notes: Vec::new(),
     };
-    if graph.layer_count() >= 3 {
+    if graph.layer_count() >= 3 && !network.is_separate() {
         let budget = control::start(options);
         let work = budget.preset().combination_work + WORK_PER_EDGE * graph.edge_count() as f64;
         let found = plexcut_explain::combinations(graph, budget.with_work(work));

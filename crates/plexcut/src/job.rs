@@ -10,6 +10,7 @@ use plexcut_search::{Budget, Problem};
 
 use crate::error::listing;
 use crate::options::Engine;
+use crate::supply::SupplyModel;
 use crate::{Error, ErrorKind, Network, Options, Removal, Result};
 
 /// The most replicas in one run. More would not fit in memory, so it is surely a slip.
@@ -24,6 +25,8 @@ pub(crate) struct Job<'a> {
     pub(crate) options: &'a Options,
     pub(crate) engine: Engine,
     pub(crate) cap: usize,
+    /// How the network is judged if it has a supply, or if the measure is `served`.
+    pub(crate) model: SupplyModel<'a>,
     costs: Option<Cow<'a, [f64]>>,
     protected: Option<NodeSet>,
     /// The size of the largest cluster before any removal, and how long the checker took to find it.
@@ -31,19 +34,24 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
+    /// A job about mutual clusters, which refuses a supply.
     pub(crate) fn new(network: &'a Network, options: &'a Options) -> Result<Self> {
-        Self::checked(network, options)
+        network.expect_no_supply()?;
+        Self::in_any_model(network, options)
     }
 
-    /// As [`Self::feasible`], for a caller that can remove edges too.
-    pub(crate) fn of_nodes_or_edges(network: &'a Network, options: &'a Options) -> Result<Self> {
-        let job = Self::checked(network, options)?;
+    /// As [`Self::feasible`], for a caller that takes a supply too.
+    pub(crate) fn feasible_in_any_model(
+        network: &'a Network,
+        options: &'a Options,
+    ) -> Result<Self> {
+        let job = Self::in_any_model(network, options)?;
         job.expect_feasible()?;
         Ok(job)
     }
 
-    /// As [`Self::new`], for a caller that can remove edges too.
-    pub(crate) fn checked(network: &'a Network, options: &'a Options) -> Result<Self> {
+    /// As [`Self::new`], for a caller that takes a supply too.
+    pub(crate) fn in_any_model(network: &'a Network, options: &'a Options) -> Result<Self> {
         if options.remove == Removal::Edges {
             options.expect_meaning_for_edges()?;
         }
@@ -59,7 +67,17 @@ impl<'a> Job<'a> {
         let protected = options.remove.set_of(network, &options.all_protected(network)?)?;
         let protected = Some(protected).filter(|set| set.any());
         expect_sound_start(network, &options.start, protected.as_ref())?;
-        Ok(Self { network, options, engine, cap, costs, protected, first_check: OnceLock::new() })
+        let model = SupplyModel::new(network, options.max_cluster, options.remove)?;
+        Ok(Self {
+            network,
+            options,
+            engine,
+            cap,
+            model,
+            costs,
+            protected,
+            first_check: OnceLock::new(),
+        })
     }
 
     /// As [`Self::new`], where a set must exist.
@@ -70,6 +88,9 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn expect_feasible(&self) -> Result<()> {
+        if self.network.has_supply() {
+            return self.expect_feasible_supply();
+        }
         let cluster = self.largest_protected_cluster();
         if cluster.len() <= self.cap {
             return Ok(());
@@ -111,16 +132,29 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// The size of the largest cluster before any removal. The first call costs O(N + E).
+    /// The size of the largest cluster before any removal, or with a supply the number of working nodes.
+    /// The first call costs O(N + E).
     pub(crate) fn intact(&self) -> usize {
         self.first_check().0
+    }
+
+    /// Whether the network is within the cap before any removal.
+    pub(crate) fn is_met_already(&self) -> bool {
+        match self.network.has_supply() {
+            true => self.model.checked(&[]).1 <= self.model.max_served,
+            false => self.intact() <= self.cap,
+        }
     }
 
     fn first_check(&self) -> (usize, Duration) {
         *self.first_check.get_or_init(|| {
             let (graph, start) = (self.network.graph(), Instant::now());
             let nothing = plexcut_graph::node_set(graph.node_count(), []);
-            (plexcut_eval::largest_cluster_size(graph, &nothing), start.elapsed())
+            let size = match self.network.has_supply() {
+                true => self.model.checked(&[]).0,
+                false => plexcut_eval::largest_cluster_size(graph, &nothing),
+            };
+            (size, start.elapsed())
         })
     }
 

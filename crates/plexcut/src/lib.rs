@@ -25,6 +25,7 @@
 //! | see what one layer or the aggregate would have told you | [`compare`] |
 //! | find the worst loss of k nodes, or what to protect | [`attack`], [`defend`] |
 //! | remove edges in place of nodes | [`Options::remove`], [`Network::edge`], [`edge_curve`] |
+//! | study separate networks, sources and demand | [`ReadOptions::dependencies`], [`Network::from_networks`], [`service`] |
 //! | find a removal order | [`rank`] |
 //! | see what random failure does | [`percolate`] |
 //! | build a method of your own | [`Growth`] |
@@ -74,6 +75,7 @@ mod select;
 pub mod settings;
 mod shuffle;
 mod stability;
+mod supply;
 #[cfg(test)]
 mod tests;
 
@@ -105,6 +107,7 @@ pub use rank::{Ranking, rank};
 pub use replicas::{EngineTrace, Replica, replicas_per_batch, run_replicas};
 pub use shuffle::{Keep, LayerPair};
 pub use stability::{Condition, ConditionReport, Stability, Trial, Trials, stability};
+pub use supply::{Cause, NetworkService, Outage, Service, service, service_curve};
 
 /// A node's position in one [`Network`], from 0 up. It is not the node's id.
 pub type Node = u32;

@@ -28,6 +28,7 @@ use crate::{Error, Node, Result, files::Origin};
 pub struct Network {
     pub(crate) multiplex: Multiplex,
     pub(crate) origin: Arc<Origin>,
+    pub(crate) supply: Option<Arc<plexcut_supply::Supply>>,
     /// Built when first needed, since most runs look no id up.
     index: Arc<OnceLock<Index>>,
     /// The same for the list of edges.
@@ -36,12 +37,14 @@ pub struct Network {
 
 impl Network {
     pub(crate) fn new(multiplex: Multiplex) -> Self {
-        Self { multiplex, origin: Arc::default(), index: Arc::default(), links: Arc::default() }
+        let (origin, index, links) = Default::default();
+        Self { multiplex, origin, supply: None, index, links }
     }
 
-    /// Another shape of the network that came from the same files.
+    /// Another shape of the network that came from the same files. If it has other nodes, the caller must
+    /// see to the supply.
     pub(crate) fn reshaped(&self, multiplex: Multiplex) -> Self {
-        Self { origin: self.origin.clone(), ..Self::new(multiplex) }
+        Self { origin: self.origin.clone(), supply: self.supply.clone(), ..Self::new(multiplex) }
     }
 
     /// Builds a network on the nodes `0..node_count` from each layer's name and edges. Self-loops
@@ -156,9 +159,9 @@ impl Network {
         self.index.get_or_init(|| Index::new(ids)).find(ids, id)
     }
 
-    /// A hash of the structure without its labels, the same on every machine. Costs O(E).
+    /// A hash of the structure and the supply without the labels, the same on every machine. Costs O(E).
     pub fn fingerprint(&self) -> u128 {
-        self.graph().fingerprint()
+        self.supplied_fingerprint(self.graph().fingerprint())
     }
 
     pub(crate) fn graph(&self) -> &Graph {
@@ -173,6 +176,10 @@ impl Network {
     pub(crate) fn set_of(&self, nodes: &[Node]) -> Result<NodeSet> {
         expect_within(self.node_count(), nodes)?;
         Ok(plexcut_graph::node_set(self.node_count(), nodes.iter().copied()))
+    }
+
+    pub(crate) fn expect_nodes(&self, nodes: &[Node]) -> Result<()> {
+        expect_within(self.node_count(), nodes)
     }
 
     pub(crate) fn expect_one_a_node(&self, what: &str, count: usize) -> Result<()> {

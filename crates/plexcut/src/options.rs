@@ -78,8 +78,11 @@ pub struct Options {
     /// Nodes that no method may remove.
     #[serde(skip)]
     pub protected: Vec<Node>,
-    /// Where edges are removed: the layers, by id or name, that lose none.
+    /// The layers, by id or name, that lose no edge, or the separate networks that lose no node.
     pub protect_layers: Vec<String>,
+    /// The only networks, by id or name, that lose nodes or edges. Those of the others can still be cut
+    /// off. Default: all.
+    pub fail_in: Vec<String>,
     /// For `auto`: a set to start from, with no node twice and none that is protected. It need not
     /// meet the cap. Default: none.
     #[serde(skip)]
@@ -123,6 +126,7 @@ impl Default for Options {
             costs: Costs::default(),
             protected: Vec::new(),
             protect_layers: Vec::new(),
+            fail_in: Vec::new(),
             start: Vec::new(),
             prove: false,
             beta_step: None,
@@ -204,7 +208,7 @@ pub(crate) mod rows {
         "costs",
         Kind::Costs,
         "FILE|degree",
-        "A table of id and cost, or \"degree\" for each node's share of the edges [default: 1 a node]",
+        "A table of id and cost, column:NAME for a column of the node tables, or \"degree\" for each node's share of the edges [default: 1 a node]",
     );
     pub const DEFAULT_COST: Setting = Setting::new(
         "default_cost",
@@ -216,7 +220,7 @@ pub(crate) mod rows {
         "protect",
         Kind::Nodes(NodeList::Protected),
         "FILE",
-        "Nodes that may not be removed, one id a line",
+        "Nodes that may not be removed: one id a line, or column:NAME as for --sources",
     );
     pub const START: Setting = Setting::new(
         "start",
@@ -242,10 +246,15 @@ pub(crate) mod rows {
         "Remove nodes or edges. With edges, each list is a table of layer and two ends",
     )
     .under(EDGES);
-    pub const PROTECT_LAYERS: Setting =
-        Setting::new("protect_layers", Kind::Text, "A,B", "Layers that lose no edge")
-            .repeated(Repeat::Flag)
-            .under(EDGES);
+    pub const PROTECT_LAYERS: Setting = Setting::new(
+        "protect_layers",
+        Kind::Text,
+        "A,B",
+        "Layers that lose no edge, or separate networks that lose no node",
+    )
+    .repeated(Repeat::Flag)
+    .under(EDGES);
+    pub const FAIL_IN: Setting = Setting::new("fail_in", Kind::Text, "A,B", "The only networks that lose nodes or edges. The others can still be cut off [default: all]").repeated(Repeat::Flag).under(crate::settings::SUPPLY);
     pub const COST_COLUMN: Setting = Setting::new(
         "cost_column",
         Kind::Text,

@@ -3,12 +3,15 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use plexcut_percolate::{Failing, Sampler, Tally};
+use plexcut_percolate::{Failing, Sampler, Tally, units_per_step};
 use plexcut_search::Budget;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::{Control, Error, ErrorKind, Failure, MaxCluster, Network, Node, Options, Result};
+use crate::supply::SupplyModel;
+use crate::{
+    Control, Error, ErrorKind, Failure, MaxCluster, Network, Node, Options, Removal, Result,
+};
 
 /// The default samples of a multiplex, times its nodes and edges: a few seconds of one core.
 const DEFAULT_WORK: usize = 24_000_000;
@@ -31,6 +34,9 @@ pub struct Sampling {
     pub seed: u64,
     /// Nodes that never fail.
     pub protected: Vec<Node>,
+    /// With a [supply](Network::has_supply): the only networks, by id or name, whose nodes or edges fail at
+    /// random. Default: all.
+    pub fail_in: Vec<String>,
     /// The cap, up to which a cluster counts as small. Default: the square root of the number of nodes.
     pub max_cluster: MaxCluster,
     /// The time after which the samples so far are the answer. The first is always finished.
@@ -74,6 +80,7 @@ impl From<&Options> for Sampling {
             samples: None,
             seed: options.seed,
             protected: options.protected.clone(),
+            fail_in: options.fail_in.clone(),
             max_cluster: options.max_cluster,
             time_limit: options.time_limit,
             control: options.control.clone(),
@@ -84,7 +91,8 @@ impl From<&Options> for Sampling {
 impl Sampling {
     /// The number of samples that these settings ask of `network`. Costs O(L).
     pub fn sample_count(&self, network: &Network) -> usize {
-        let speedup = if network.layer_count() == 1 { ONE_LAYER_SPEEDUP } else { 1 };
+        let speedup =
+            if network.layer_count() == 1 && !network.has_supply() { ONE_LAYER_SPEEDUP } else { 1 };
         let size = network.node_count() + network.graph().edge_count();
         let (least, most) = DEFAULT_SAMPLES;
         self.samples.unwrap_or((DEFAULT_WORK * speedup / size).clamp(least, most))
@@ -98,11 +106,41 @@ impl Sampling {
             return Err(Error::input(format!("--samples must be from 1 to {most}, not {samples}")));
         }
         let protected = network.set_of(&self.protected)?;
+        if network.has_supply() {
+            return self.prepare_supply(network);
+        } else if !self.fail_in.is_empty() {
+            return Err(Error::input(
+                "percolate takes --fail-in only with --dependencies, --sources or --demand",
+            ));
+        }
         let failing = match self.fail {
             Failure::Nodes => Failing::NodesExcept(&protected),
             Failure::Edges => Failing::Edges,
         };
         Ok((Sampler::new(network.graph(), failing, self.seed), cap))
+    }
+
+    /// As [`Self::prepare`], where the sweeps and the cap are in steps of demand.
+    fn prepare_supply(&self, network: &Network) -> Result<(Sampler, usize)> {
+        let model = self.model(network)?;
+        let protected =
+            if self.fail == Failure::Nodes { self.protected.clone() } else { Vec::new() };
+        let options = Options {
+            remove: model.remove,
+            protected,
+            fail_in: self.fail_in.clone(),
+            ..Options::default()
+        };
+        let (intact, protected) =
+            (model.cascade(), model.remove.set_of(network, &options.all_protected(network)?)?);
+        model.confirm(&intact, &[])?;
+        let cap = model.max_served / model.supply.demand.amount(units_per_step(&intact));
+        Ok((Sampler::of_supply(intact, &protected, self.seed), cap as usize))
+    }
+
+    fn model<'a>(&self, network: &'a Network) -> Result<SupplyModel<'a>> {
+        let remove = if self.fail == Failure::Edges { Removal::Edges } else { Removal::Nodes };
+        SupplyModel::new(network, self.max_cluster, remove)
     }
 
     pub(crate) fn budget(&self) -> Budget<'_> {
@@ -114,7 +152,15 @@ impl Sampling {
         let protected = Vec::from_iter(network.set_of(&self.protected)?.iter_ones());
         let cap = self.max_cluster.resolve(network.node_count())?;
         let (version, network) = (env!("CARGO_PKG_VERSION"), network.fingerprint());
-        let all = (version, network, self.fail.name(), self.seed, cap, protected);
+        let all = (
+            version,
+            network,
+            self.fail.name(),
+            self.seed,
+            (cap, self.max_cluster),
+            protected,
+            &self.fail_in,
+        );
         Ok(xxh3_64(&serde_json::to_vec(&all).expect("plain data has a JSON form")))
     }
 
@@ -133,6 +179,9 @@ impl Sampling {
 }
 
 /// What [`percolate`] found.
+///
+/// If the network [has a supply](Network::has_supply), the demand that is served takes the place of the
+/// largest cluster, and its shares are of all demand.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Percolation {
@@ -143,6 +192,9 @@ pub struct Percolation {
     pub largest: Vec<f64>,
     /// Its standard deviation from one random failure to another, in the same unit.
     pub deviation: Vec<f64>,
+    /// For each separate network, the mean share of its own demand that is served at each p.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub networks: Vec<Vec<f64>>,
     /// The share kept, p, when the largest cluster makes its biggest jump, averaged over the samples.
     /// Only jumps of at least a fifth of that cluster count. `None` if there is nothing to break; a
     /// note says why.
@@ -168,7 +220,23 @@ impl Percolation {
         }
         let ((intact, least), cap) =
             (tally.extremes(), sampling.max_cluster.resolve(network.node_count())?);
-        if intact <= cap {
+        // What one step of a sweep stands for, and how much there is in all and in each network.
+        let (mut step, mut whole, mut parts) = (1.0, network.node_count() as f64, Vec::new());
+        if network.has_supply() {
+            let model = sampling.model(network)?;
+            let (supply, nodes) = (&model.supply, network.graph().nodes());
+            (step, whole) = (
+                supply.demand.amount(units_per_step(&model.cascade())),
+                supply.demand.total(nodes.clone()),
+            );
+            let demand =
+                |home| supply.demand.total(nodes.clone().filter(|&node| supply.home(node) == home));
+            parts.extend((0..network.layer_count()).filter(|_| supply.is_separate()).map(demand));
+            notes.extend(match (tally.threshold(), tally.p_at_cap()) {
+(None, _) => Some("there is no threshold: no more than the cap is served to begin with, or failures take none of it".to_owned()),
+(_, None) => Some("what cannot fail serves more than the cap, so failures never bring the network down to it".to_owned()),
+_ => None });
+        } else if intact <= cap {
             notes.push(format!(
                 "there is no threshold: before any failure the largest mutual cluster has a size of \
                  {intact}, within the cap of {cap}"
@@ -179,14 +247,23 @@ impl Percolation {
                  bring the network down to the cap of {cap}"
             ));
         }
-        let (p, nodes) = (tally.grid(), network.node_count() as f64);
-        let shares =
-            p.iter().map(|&p| tally.at(p)).map(|(mean, spread)| (mean / nodes, spread / nodes));
+        let p = tally.grid();
+        let share = |steps: f64, whole: f64| {
+            if whole > 0.0 { (steps * step / whole).min(1.0) } else { 0.0 }
+        };
+        let of_network =
+            |(own, whole): (&Tally, f64)| p.iter().map(|&p| share(own.at(p).0, whole)).collect();
+        let networks = tally.networks.iter().zip(parts).map(of_network).collect();
+        let shares = p
+            .iter()
+            .map(|&p| tally.at(p))
+            .map(|(mean, spread)| (share(mean, whole), share(spread, whole)));
         let ((largest, deviation), threshold) = (shares.unzip(), tally.threshold());
         Ok(Self {
             p,
             largest,
             deviation,
+            networks,
             threshold: threshold.map(|threshold| threshold.mean),
             threshold_error: threshold.and_then(|threshold| threshold.error),
             p_at_cap: tally.p_at_cap().map(|p| p.mean),

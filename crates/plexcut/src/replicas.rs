@@ -11,7 +11,9 @@ use serde::{Deserialize, Serialize};
 use crate::checkpoint::Checkpoints;
 use crate::job::Job;
 use crate::options::Engine;
-use crate::{Error, Method, Network, Node, Options, Removal, Result, annealing, edges, search};
+use crate::{
+    Error, Method, Network, Node, Options, Removal, Result, annealing, edges, search, supply,
+};
 
 /// Under a long time limit, the method leaves the rest to the proof after this many times its work.
 const WORK_CEILING_BEFORE_PROOF: f64 = 30.0;
@@ -26,8 +28,15 @@ pub struct Replica {
     pub removed: Vec<Node>,
     /// The total cost of the set, which is its size under unit costs.
     pub cost: f64,
-    /// The size of the largest mutual cluster that is left, from the independent checker.
+    /// The size of the largest mutual cluster that is left, from the independent checker. With a supply,
+    /// the number of working nodes.
     pub largest_cluster: usize,
+    /// If the network [has a supply](Network::has_supply), the demand that is still served.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub served: Option<f64>,
+    /// Whether the search itself proved that no set is cheaper.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) optimal: bool,
     /// Whether it is known that no single node can go back.
     pub minimal: bool,
     /// Whether `sa` ended above the cap, so that more nodes had to be removed.
@@ -67,6 +76,8 @@ impl Replica {
             removed,
             cost: 0.0,
             largest_cluster: 0,
+            served: None,
+            optimal: false,
             minimal: false,
             repaired: false,
             shortened: false,
@@ -78,6 +89,14 @@ impl Replica {
     /// The replica with what the independent checker finds, or why its set fails.
     pub(crate) fn checked(self, job: &Job) -> Result<Self, String> {
         let removed = job.removals(&self.removed)?;
+        let cost = job.problem().total_cost(&self.removed);
+        if job.network.has_supply() {
+            let ((working, served), cap) = (job.model.checked(&self.removed), job.model.max_served);
+            return match served <= cap {
+                true => Ok(Self { cost, largest_cluster: working, served: Some(served), ..self }),
+                false => Err(format!("it leaves {served} served, above the cap of {cap}")),
+            };
+        }
         let largest_cluster = job.options.remove.largest_cluster(job.network, &removed).len();
         if largest_cluster > job.cap {
             return Err(format!(
@@ -85,7 +104,6 @@ impl Replica {
                 job.cap
             ));
         }
-        let cost = job.problem().total_cost(&self.removed);
         Ok(Self { cost, largest_cluster, ..self })
     }
 }
@@ -122,7 +140,7 @@ pub(crate) fn run_replicas_within(
     budget: Budget,
 ) -> Result<Vec<Replica>> {
     let budget = capped_before_proof(options, budget);
-    Ok(run(&Job::of_nodes_or_edges(network, options)?, numbers, budget)?.replicas)
+    Ok(run(&Job::feasible_in_any_model(network, options)?, numbers, budget)?.replicas)
 }
 
 pub(crate) fn capped_before_proof<'a>(options: &Options, budget: Budget<'a>) -> Budget<'a> {
@@ -146,10 +164,12 @@ pub(crate) struct Replicas {
 }
 
 pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Result<Replicas> {
-    if job.intact() <= job.cap {
+    if job.is_met_already() {
+        let served = job.network.has_supply().then(|| job.model.checked(&[]).1);
         let empty = |number| Replica {
             minimal: true,
             largest_cluster: job.intact(),
+            served,
             ..Replica::new(number, Vec::new())
         };
         budget.report(1.0);
@@ -170,6 +190,11 @@ pub(crate) fn run(job: &Job, numbers: Range<usize>, mut budget: Budget) -> Resul
         Ok(replica)
     };
     match job.engine {
+        _ if job.network.has_supply() => {
+            replicas.extend(in_parallel(&pending, budget, true, |number, budget| {
+                finish(supply::search(job, number, job.sparing(4, budget))).map(Some)
+            })?)
+        }
         _ if job.options.remove == Removal::Edges => {
             let fits_time = job.options.method.fits_time_limit();
             replicas.extend(in_parallel(&pending, budget, fits_time, |number, budget| {

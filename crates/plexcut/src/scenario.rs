@@ -22,8 +22,16 @@ pub use context::Baseline;
 const ENGINE_VERSION: u32 = 1;
 
 /// The serialised options that bear on an attack.
-const USED_OPTIONS: [&str; 7] =
-    ["remove", "protect_layers", "effort", "replicas", "seed", "time_limit", "time_share"];
+const USED_OPTIONS: [&str; 8] = [
+    "remove",
+    "protect_layers",
+    "fail_in",
+    "effort",
+    "replicas",
+    "seed",
+    "time_limit",
+    "time_share",
+];
 
 /// The attacker's budgets.
 pub const BUDGET: Setting = Setting::new(
@@ -40,9 +48,8 @@ pub const MEASURE: Setting = Setting::new(
     "measure",
     Measure::KIND,
     "MEASURE",
-    "What an attack lowers: the size of the largest mutual cluster, or the pairs of nodes that share a cluster",
-)
-.with_default("largest");
+    "What an attack lowers: the size of the largest mutual cluster, the pairs of nodes that share a cluster, or the demand that is served [default: largest; served with --sources, --dependencies or --demand]",
+);
 
 /// The defender's counts.
 pub const HARDEN: Setting = Setting::new(
@@ -150,7 +157,9 @@ impl<'a> Scenario<'a> {
         let harden: Option<Vec<usize>> =
             settings.row(HARDEN.name).map(|row| settings.get(row.name));
         let budgets: Vec<Budget> = settings.get(BUDGET.name);
-        Self::new(network, &budgets, harden.as_deref(), settings.get(MEASURE.name), options)
+        let measure =
+            settings.get::<Option<Measure>>(MEASURE.name).unwrap_or(Measure::default_for(network));
+        Self::new(network, &budgets, harden.as_deref(), measure, options)
     }
 
     pub(crate) fn new(
@@ -160,12 +169,13 @@ impl<'a> Scenario<'a> {
         measure: Measure,
         options: &'a Options,
     ) -> Result<Self> {
-        let (budget, job) = (control::start(options), Job::checked(network, options)?);
+        let (budget, job) = (control::start(options), Job::in_any_model(network, options)?);
         match (budgets, harden) {
             ([], _) => Err("give --budget at least one value"),
             (_, Some([])) => Err("give --harden at least one value"),
             ([_, _, ..], Some(_)) => Err("a defence is against one --budget; run it once for each"),
-            _ => Ok(()),
+            _ if network.is_separate() && measure != Measure::Served => Err("separate networks share no nodes, and so have no mutual clusters; use --measure served"),
+_ => Ok(()),
         }
         .map_err(Error::input)?;
         let resolve = |budget: &Budget| budget.resolve(&job);
@@ -302,7 +312,10 @@ impl<'a> Scenario<'a> {
     fn notes(&self) -> Vec<String> {
         let (Job { network, options, .. }, problem) = (&self.job, self.job.problem());
         let unused = options.changes().into_iter().map(|(name, _)| name);
-        let unused = unused.filter(|name| !USED_OPTIONS.contains(&name.as_str()));
+        let is_served = self.measure == Measure::Served;
+        let unused = unused.filter(|name| {
+            !(USED_OPTIONS.contains(&name.as_str()) || is_served && name == "max_cluster")
+        });
         let unused = unused.chain((!options.start.is_empty()).then(|| "start".to_owned()));
         let mut notes = Vec::from_iter(
             unused.map(|name| format!("--{} has no effect on an attack", name.replace('_', "-"))),
@@ -311,7 +324,13 @@ impl<'a> Scenario<'a> {
         let (noun, costs) =
             (options.remove.noun(), self.removable().map(|item| problem.cost(item)));
         let (cheapest, total) = (costs.clone().fold(f64::INFINITY, f64::min), costs.sum::<f64>());
-        if self.intact.is_broken() {
+        if network.has_supply() && !is_served {
+            notes
+                .push(format!("--measure {} takes no account of sources and demand", self.measure));
+        }
+        if self.intact.is_broken() && is_served {
+            notes.push("no demand is served to begin with; info tells why".to_owned());
+        } else if self.intact.is_broken() {
             let cure =
                 if network.layer_count() > 1 { "; choose fewer layers with --layers" } else { "" };
             notes.push(format!("no two nodes share a mutual cluster to begin with{cure}"));

@@ -32,6 +32,9 @@ impl Network {
         for list in layers {
             groups.extend(self.parse_layers(list.as_ref())?);
         }
+        if self.is_separate() {
+            return self.select_separate(&groups, nodes);
+        }
         let layers = if groups.is_empty() { self.multiplex.clone() } else { self.merged(&groups)? };
         let (rule, needed) = match nodes {
             NodeRule::All => (Rule::All, ""),
@@ -45,7 +48,7 @@ impl Network {
                  nothing; keep every node with --nodes all, or choose other --layers, which `info` lists"
             )));
         }
-        let mut network = self.reshaped(chosen);
+        let mut network = self.reshaped(chosen).with_supply_of(self);
         let origin = Arc::make_mut(&mut network.origin);
         origin.layer_notes = plexcut_formats::layer_notes(&layers);
         if layers.graph().node_count() > network.multiplex.graph().node_count() {
@@ -54,10 +57,30 @@ impl Network {
         Ok(network)
     }
 
+    /// As [`Self::select`] for separate networks, which take their nodes with them.
+    fn select_separate(&self, groups: &[Vec<usize>], nodes: NodeRule) -> Result<Self> {
+        let layers = groups.concat();
+        let fault = match groups {
+            _ if nodes != NodeRule::All => "separate networks share no nodes, so leave --nodes out",
+            [] => return Ok(self.clone()),
+            _ if layers.len() > groups.len() => {
+                "separate networks cannot be merged; list them with commas"
+            }
+            _ if BTreeSet::from_iter(&layers).len() < layers.len() => "a network is chosen twice",
+            _ => return Ok(self.select_networks(&layers)),
+        };
+        Err(Error::input(fault))
+    }
+
     /// One view, on the same nodes. Costs O(E log E) for the aggregate, and otherwise O(L).
     pub fn view(&self, view: &View) -> Result<Self> {
         let mut network = self.reshaped(match view {
             View::Multiplex => return Ok(self.clone()),
+            _ if self.is_separate() => {
+                return Err(Error::input(
+                    "separate networks have no other --view; choose among them with --layers",
+                ));
+            }
             View::Aggregate => self.multiplex.aggregate(),
             View::Layer(name) => self.multiplex.select_layers(&[self.find_layer(name)?]),
         });
@@ -144,12 +167,16 @@ impl Network {
 
     /// The position of the layer with this id, or else this name. Ids come first since they are
     /// unique, so that every layer can be reached.
-    pub(crate) fn find_layer(&self, wanted: &str) -> Result<usize> {
+    #[doc(hidden)]
+    pub fn find_layer(&self, wanted: &str) -> Result<usize> {
         let layers = || 0..self.layer_count();
         if let Some(position) = layers().find(|&layer| self.layer_id(layer) == wanted) {
             return Ok(position);
         }
-        let named: Vec<_> = layers().filter(|&layer| self.layer_name(layer) == wanted).collect();
+        // A table of dependencies may spell a network in another case than its file does, and so may a flag.
+        let is_it =
+            |name: &str| name == wanted || self.is_separate() && name.eq_ignore_ascii_case(wanted);
+        let named: Vec<_> = layers().filter(|&layer| is_it(self.layer_name(layer))).collect();
         let describe = |layer| match (self.layer_id(layer), self.layer_name(layer)) {
             (id, name) if id == name => id.to_owned(),
             (id, name) => format!("{id} ({name})"),

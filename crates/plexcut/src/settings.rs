@@ -136,7 +136,9 @@ impl Settings {
             return Ok(());
         }
         let cure = match (self.removal(), self.given(COSTS.name), network.files()) {
-            (Removal::Nodes, ..) => "gives edges their costs, so it needs --remove edges",
+            (Removal::Nodes, ..) => {
+                "gives edges their costs, so it needs --remove edges; for nodes, give --costs column:NAME"
+            }
             (_, [Given::Amounts(List { file: Some(_), .. })], _) => return Ok(()),
             (_, [], [file]) if file.is_file() => {
                 let table = List {
@@ -191,7 +193,9 @@ impl Settings {
 
     /// How to read the network.
     pub fn read_options(&self) -> Result<ReadOptions> {
-        self.fill(|_| true)
+        let [dependencies, sources, demand] =
+            ["dependencies", "sources", "demand"].map(|name| self.path(name).map(Path::to_owned));
+        Ok(ReadOptions { dependencies, sources, demand, ..self.fill(|_| true)? })
     }
 
     /// The options of a search. Lists from files are in them only after [`Self::load`].
@@ -210,6 +214,7 @@ impl Settings {
                 .row(PROTECT_LAYERS.name)
                 .map(|row| self.get(row.name))
                 .unwrap_or_default(),
+            fail_in: self.row(FAIL_IN.name).map(|row| self.get(row.name)).unwrap_or_default(),
             start: self.nodes(START.name).to_vec(),
             checkpoints: self.path(CHECKPOINTS.name).map(Path::to_owned),
             // A command that takes several methods gives each its own options.
@@ -273,7 +278,7 @@ impl Given {
                 Ok(listed.notes)
             }
             (Self::Amounts(List { file: Some(file), values, .. }), _) => {
-                let listed = network.read_costs_or(file, default_cost)?;
+                let listed = network.read_amounts(file, formats::Quantity::Cost, default_cost)?;
                 *values = listed.values;
                 Ok(listed.notes)
             }
@@ -348,7 +353,7 @@ mod tests {
     fn each_field_has_a_row_and_each_row_a_field() {
         let is_plain =
             |row: &&Setting| !matches!(row.kind, Kind::Nodes(_) | Kind::Costs | Kind::Output);
-        let rows = [READING, RUN, SEARCH, &[TIME_SHARE, REMOVE, PROTECT_LAYERS]].concat();
+        let rows = [READING, RUN, SEARCH, &[TIME_SHARE, REMOVE, PROTECT_LAYERS, FAIL_IN]].concat();
         let names =
             BTreeSet::from_iter(rows.iter().filter(is_plain).map(|row| row.name.to_owned()));
         let mut fields = &keys(json!(Options::default())) | &keys(json!(ReadOptions::default()));

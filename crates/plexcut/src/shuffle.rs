@@ -49,6 +49,7 @@ impl Network {
     /// # Ok::<(), plexcut::Error>(())
     /// ```
     pub fn shuffled(&self, keep: Keep, seed: u64) -> Result<Self> {
+        self.expect_no_supply()?;
         if keep == Keep::Layers && self.layer_count() == 1 {
             return Err(Error::input(
                 "there is one layer, so no other to relabel it against; keep the degrees instead",

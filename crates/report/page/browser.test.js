@@ -350,3 +350,39 @@ test("a page claims no more than its result", async () => {
     });
   }
 });
+
+test("separate networks have a panel each, and the cascade crosses by their needs", async () => {
+  const files = {
+    "power_edges.csv": "from,to\n0,1\n1,2\n",
+    "water_edges.csv": "from,to\n0,1\n",
+    "power_nodes.csv": "id,x,y,plant\n0,0,0,1\n1,1,1,0\n2,2,0,0\n",
+    "water_nodes.csv": "id,x,y,plant\n0,2,0,1\n1,0,1,0\n",
+    "needs.csv": "supporter,dependent\npower:2,water:0\n",
+    "outage.txt": "power:1\n",
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(scratch, name), text);
+  const town = "power_edges.csv water_edges.csv --dependencies needs.csv --sources column:plant";
+  const { cascade } = plexcut("explain", ...`${town} --set outage.txt --out town`.split(" "));
+  await open("town", async (page) => {
+    await page.focus("#slider");
+    await page.keyboard.press("ArrowRight");
+    const seen = [];
+    for (const round of cascade) {
+      await page.keyboard.press("ArrowRight");
+      assert.equal(await readout(page), round.left);
+      const working = await page.locator("#layers figcaption span").allTextContents();
+      seen.push([...working, await page.getAttribute("#arrows", "data-lost")].join());
+    }
+    assert.deepEqual(seen, [
+      "2 of 3 work,2 of 2 work,0",
+      "1 of 3 work,2 of 2 work,0",
+      "1 of 3 work,1 of 2 work,1",
+      "1 of 3 work,0 of 2 work,0",
+    ]);
+    await page.fill("#find", "water:0");
+    assert.match(
+      await pointed(page),
+      /round 2 of the cascade: lost its supporter power:2.*needs power:2/,
+    );
+  });
+});

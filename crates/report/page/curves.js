@@ -7,7 +7,7 @@ const holder = /** @type {HTMLElement} */ (document.getElementById("curves"));
 
 const HEIGHT = document.getElementById("layers") ? 170 : 300;
 const MARGIN = { top: 28, right: 16, bottom: 36 };
-const highest = Math.max(playback.cap, playback.removals.frames[0][1].largest);
+const highest = Math.max(playback.cap ?? 1, playback.removals.frames[0][1].largest);
 
 /** @type {Moment | undefined} */
 let moment;
@@ -81,9 +81,11 @@ class Curve {
     add(svg, "text", { class: "middle", x: (left + right) / 2, y: HEIGHT - 4 }, phase.unit);
     const line = phase.frames.map(([at, frame]) => `${this.x(at)},${this.y(frame.largest)}`);
     add(svg, "path", { class: "area", d: `M${left},${bottom}L${line.join("L")}V${bottom}` });
-    rule(playback.cap, "cap");
-    const cap = `cap: ${playback.cap.toLocaleString("en")}`;
-    add(svg, "text", { x: left + 6, y: this.y(playback.cap) - 5 }, cap);
+    if (playback.cap !== null) {
+      rule(playback.cap, "cap");
+      const cap = `cap: ${playback.cap.toLocaleString("en")}`;
+      add(svg, "text", { x: left + 6, y: this.y(playback.cap) - 5 }, cap);
+    }
     add(svg, "path", { class: "line", d: `M${line.join("L")}` });
     svg.append(this.cursor);
     this.mark();

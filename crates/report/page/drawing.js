@@ -1,12 +1,15 @@
 // The layers, side by side: pointing at a node, finding one, zooming, and saving the picture.
 
-import { mark, Panel, spanX, spanY } from "./panel.js";
-import { SvgPen } from "./pens.js";
+import { describeNeeds, drawNeeds } from "./needs.js";
+import { mark, Panel, ring, spanX, spanY } from "./panel.js";
+import { CanvasPen, SvgPen } from "./pens.js";
 import { describe, isolate, LARGE, LARGEST, layers, nodes, places, Snapshot } from "./states.js";
 
 const holder = /** @type {HTMLElement} */ (document.getElementById("layers"));
 const finder = /** @type {HTMLInputElement} */ (document.getElementById("find"));
 const naming = /** @type {HTMLInputElement} */ (document.getElementById("naming"));
+const allNeeds = /** @type {HTMLInputElement | null} */ (document.getElementById("needs"));
+const arrows = /** @type {HTMLCanvasElement | null} */ (document.getElementById("arrows"));
 const panels = [...holder.children].map((figure, position) => new Panel(figure, position));
 
 const GREATEST_ZOOM = 64;
@@ -27,20 +30,44 @@ function paint() {
     if (now) panel.paint(now, naming.checked);
     panel.highlight(pointed);
   }
+  paintNeeds();
+}
+
+/** Draws the dependencies over all panels, with `pen` or else on the screen. @param {Pen} [pen] */
+function paintNeeds(pen) {
+  if (!arrows || !now) return;
+  const frame = holder.getBoundingClientRect();
+  const boxes = panels.map(({ box }) => box.getBoundingClientRect());
+  /** @param {number} node @returns {Point | undefined} */
+  const placeOf = (node) => {
+    const { network = 0 } = nodes[node];
+    const [{ points, inView }, { left, top }] = [panels[network], boxes[network]];
+    return inView[node]
+      ? [left - frame.left + points[node][0], top - frame.top + points[node][1]]
+      : undefined;
+  };
+  const screen = new CanvasPen(arrows);
+  if (!pen) screen.clear(frame.width, frame.height);
+  const lost = drawNeeds(pen ?? screen, now, pointed, allNeeds?.checked ?? false, placeOf);
+  arrows.dataset.lost = String(lost);
 }
 
 /** Shows `node` in every layer, or none if it is -1. @param {number} node */
 function point(node, remark = "") {
-  if (node !== pointed) for (const panel of panels) panel.highlight(node);
-  pointed = node;
-  const story = node < 0 ? "" : `${isolate(nodes[node].name)} ${describe(nodes[node])} `;
+  if (node !== pointed) {
+    pointed = node;
+    for (const panel of panels) panel.highlight(node);
+    paintNeeds();
+  }
+  const story =
+    node < 0 ? "" : `${isolate(nodes[node].name)} ${describe(nodes[node])} ${describeNeeds(node)}`;
   document.getElementById("pointed")?.replaceChildren(story + remark);
 }
 
 /** Points at `node` until another is chosen, and brings it into view. @param {number} node */
 function choose(node, remark = "") {
   found = { node, remark };
-  if (node >= 0 && !panels[0].inView[node]) look(viewpoint.zoom, places[node]);
+  if (node >= 0 && !panels.some(({ inView }) => inView[node])) look(viewpoint.zoom, places[node]);
   point(node, remark);
 }
 
@@ -116,7 +143,8 @@ function listen(panel) {
 
 /** Sizes the panels to the screen and to the drawing's shape. */
 function arrange() {
-  const smallest = layers.length > 6 ? 150 : 280;
+  // Arrows that all ran along one row would hide each other.
+  const smallest = layers.length > 6 ? 150 : arrows && layers.length === 4 ? 420 : 280;
   const most = Math.max(1, Math.floor(holder.clientWidth / smallest));
   // As few columns as need no more rows, so that the last row is nearly full.
   const columns = Math.ceil(layers.length / Math.ceil(layers.length / most));
@@ -146,11 +174,13 @@ function save() {
     file.text(layers[panel.position].name, [x + 10, y - 8], true);
     panel.draw(new SvgPen({ x, y, width, height }, file), now, naming.checked);
   }
+  paintNeeds(file);
   let [x, y] = [16, frame.height + 16];
   for (const { dataset, textContent } of key) {
     const width = panels[0].base.measure(textContent, false) + 36;
     if (x + width > frame.width) [x, y] = [16, y + 18];
     if (dataset.state) mark(file, Number(dataset.state), [x, y - 4], 4);
+    if ("ring" in dataset) ring(file, [x, y - 4], 4);
     file.text(textContent, [x + 11, y], false);
     x += width;
   }
@@ -167,6 +197,7 @@ arrange();
 panels.forEach(listen);
 addEventListener("resize", arrange);
 naming.addEventListener("input", paint);
+allNeeds?.addEventListener("input", paint);
 finder.addEventListener("input", find);
 finder.addEventListener(
   "focus",

@@ -37,12 +37,19 @@ export function mark(pen, state, [x, y], radius) {
   else pen.circle([x, y], size, paint);
 }
 
+/** Draws the sign of a source around that of its state. @param {Pen} pen @param {Point} centre @param {number} radius */
+export function ring(pen, centre, radius) {
+  pen.circle(centre, 1.55 * radius, { stroke: INK, width: Math.min(1, radius / 4) });
+}
+
 export class Panel {
   /** @param {Element} figure @param {number} position */
   constructor(figure, position) {
     this.figure = figure;
     this.position = position;
     this.edges = layers[position].edges;
+    /** Whether each node is drawn here. One of separate networks is in its own panel alone. */
+    this.isOwn = nodes.map(({ network = position }) => network === position);
     this.box = /** @type {HTMLElement} */ (figure.querySelector("div"));
     const pens = [...figure.querySelectorAll("canvas")].map((canvas) => new CanvasPen(canvas));
     this.base = pens[0];
@@ -67,15 +74,19 @@ export class Panel {
       width / 2 + scale * (x - centreX),
       height / 2 + scale * (y - centreY),
     ]);
-    this.inView = this.points.map(([x, y]) => x >= 0 && y >= 0 && x <= width && y <= height);
-    const room = Math.sqrt((width * height) / nodes.length);
+    this.inView = this.points.map(
+      ([x, y], node) => this.isOwn[node] && x >= 0 && y >= 0 && x <= width && y <= height,
+    );
+    const room = Math.sqrt((width * height) / this.isOwn.filter(Boolean).length);
     const radius = Math.min(6, Math.max(1.1, 0.12 * room * zoom ** 0.7));
     Object.assign(this, { width, height, scale, zoom, radius });
   }
 
   /** The node under the pointer, or -1. @param {MouseEvent} event */
   nearest({ offsetX, offsetY }) {
-    const distances = this.points.map(([x, y]) => Math.hypot(x - offsetX, y - offsetY));
+    const distances = this.points.map(([x, y], node) =>
+      this.isOwn[node] ? Math.hypot(x - offsetX, y - offsetY) : Infinity,
+    );
     return distances.indexOf(Math.min(REACH, ...distances));
   }
 
@@ -83,9 +94,15 @@ export class Panel {
   paint(now, hasNames) {
     this.base.clear(this.width, this.height);
     this.draw(this.base, now, hasNames);
-    const hasTurn = now.moment.frame.layer === this.position;
+    let hasTurn = now.moment.frame.layer === this.position;
+    let remark = hasTurn ? "its turn" : "";
+    if (nodes[0].network !== undefined) {
+      const states = now.states.filter((_, node) => this.isOwn[node]);
+      hasTurn = states.includes(FALLING);
+      remark = `${states.filter((state) => state === LARGEST).length} of ${states.length} work`;
+    }
     this.figure.classList.toggle("turn", hasTurn);
-    this.figure.querySelector("span")?.replaceChildren(hasTurn ? "its turn" : "");
+    this.figure.querySelector("span")?.replaceChildren(remark);
   }
 
   /** @param {Pen} pen @param {Snapshot} now @param {boolean} hasNames */
@@ -97,6 +114,8 @@ export class Panel {
         mark(pen, state, this.points[node], this.radius * (now.isJustRemoved(node) ? 1.4 : 1));
       }
     }
+    for (const node of shown.filter((node) => nodes[node].source))
+      ring(pen, this.points[node], this.radius);
     if (hasNames) this.drawNames(pen, now, shown);
   }
 
@@ -156,13 +175,19 @@ export class Panel {
       );
       if (!isClear) continue;
       placed.push(label);
-      pen.text(nodes[node].name, label.start, turn(node) === 0);
+      pen.text(this.name(node), label.start, turn(node) === 0);
     }
+  }
+
+  /** A node's name, without that of its network, which heads the panel. @param {number} node */
+  name(node) {
+    const [{ name }, prefix] = [nodes[node], `${layers[this.position].name}:`];
+    return name.startsWith(prefix) ? name.slice(prefix.length) : name;
   }
 
   /** Where a node's name goes. @param {number} node @param {boolean} isBold @returns {Label} */
   label(node, isBold) {
-    const [[x, y], width] = [this.points[node], this.base.measure(nodes[node].name, isBold)];
+    const [[x, y], width] = [this.points[node], this.base.measure(this.name(node), isBold)];
     const left = Math.max(4, Math.min(x - width / 2, this.width - 4 - width));
     return { start: [left, y > 30 ? y - this.radius - 6 : y + this.radius + 16], width };
   }
@@ -171,7 +196,7 @@ export class Panel {
   highlight(node) {
     const pen = this.overlay;
     pen.clear(this.width, this.height);
-    if (node < 0) return;
+    if (node < 0 || !this.isOwn[node]) return;
     const own = this.edges.filter((edge) => edge.includes(node));
     const lines = own.map((edge) => edge.map((end) => this.points[end]));
     pen.lines(lines, {
@@ -180,6 +205,6 @@ export class Panel {
       opacity: Math.min(0.85, 6 / Math.sqrt(own.length + 1)),
     });
     pen.circle(this.points[node], this.radius + 4, { stroke: INK, width: 2 });
-    if (this.inView[node]) pen.text(nodes[node].name, this.label(node, true).start, true);
+    if (this.inView[node]) pen.text(this.name(node), this.label(node, true).start, true);
   }
 }

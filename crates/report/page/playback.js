@@ -29,7 +29,8 @@ function write(id, text) {
 
 function show() {
   const moment = moments[slider.valueAsNumber];
-  write("readout-label", moment.inCascade ? "largest piece" : "largest cluster");
+  const cluster = moment.inCascade ? "largest piece" : "largest cluster";
+  write("readout-label", playback.measure ?? cluster);
   write("largest", moment.frame.largest.toLocaleString("en"));
   write("story", moment.frame.text);
   slider.setAttribute("aria-valuetext", moment.frame.text);

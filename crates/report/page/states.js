@@ -62,7 +62,9 @@ function stateOf(node, { inCascade, number, before }) {
 }
 
 /** The sentences that follow a node's name: what becomes of it, and its links. @param {DrawnNode} node */
-export function describe({ large, removal, step, round, degrees }) {
+export function describe(node) {
+  if (drawing.needs) return describeSupply(node);
+  const { large, removal, step, round, degrees } = node;
   // One layer has no cascade.
   const inRound = layers.length > 1 ? `, or in round ${round} of the cascade` : "";
   let fate = `is cut off by removal ${step}${inRound}`;
@@ -72,6 +74,15 @@ export function describe({ large, removal, step, round, degrees }) {
   const counts = degrees.map((degree) => degree.toLocaleString("en"));
   const links = layers.map(({ name }, at) => `${counts[at]} in ${isolate(name)}`);
   return `${fate}. Links: ${layers.length > 1 ? links.join(", ") : counts[0]}.`;
+}
+
+/** The same where there are sources, needs or demand. @param {DrawnNode} node */
+function describeSupply({ large, removal, step, round, reason, source }) {
+  let fate = `fails with removal ${step}. In round ${round} of the cascade: ${reason}`;
+  if (removal !== null) fate = `is removal ${removal}`;
+  else if (!large) fate = `never works: ${reason}`;
+  else if (step === null) fate = "goes on working";
+  return `${fate}.${source ? " It is a source." : ""}`;
 }
 
 /** Keeps a right-to-left `name` from turning the words around it. @param {string} name */

@@ -13,7 +13,8 @@ interface Phase {
 }
 
 interface Playback {
-  cap: number;
+  cap: number | null;
+  measure: string | null;
   removals: Phase;
   cascade: Phase | null;
 }
@@ -26,6 +27,9 @@ interface DrawnNode {
   removal: number | null;
   step: number | null;
   round: number | null;
+  network?: number;
+  source?: boolean;
+  reason?: string;
 }
 
 interface DrawnLayer {
@@ -40,6 +44,8 @@ interface Drawing {
   layers: DrawnLayer[];
   removal_splits: Split[];
   cascade_splits: Split[];
+  /** Only a network with a supply has this. Each is a dependent with its supporters. */
+  needs?: [number, number[]][];
 }
 
 interface Split {

@@ -19,7 +19,7 @@ pub struct DrawnNode {
     /// Where its file puts it, with y upwards.
     #[serde(skip)]
     pub coordinates: Option<[f64; 2]>,
-    /// Whether it starts in a cluster above the cap.
+    /// Whether it starts in a cluster above the cap. With a supply, the working nodes are the one such cluster.
     pub large: bool,
     /// Its place in the order of removal, from 1.
     pub removal: Option<usize>,
@@ -27,6 +27,15 @@ pub struct DrawnNode {
     pub step: Option<usize>,
     /// The round of the cascade in which it leaves the large cluster.
     pub round: Option<usize>,
+    /// Among separate networks, the position of the one layer that it is drawn in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub network: Option<usize>,
+    /// Whether it is a source.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub source: bool,
+    /// With a supply, why it fails if it does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
 }
 
 /// A layer's name and edges.
@@ -52,6 +61,9 @@ pub struct Drawing {
     removal_splits: Vec<Split>,
     /// The same for the rounds of the cascade.
     cascade_splits: Vec<Split>,
+    /// With a supply, each dependent with the supporters of which it needs one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) needs: Option<Vec<(Node, Vec<Node>)>>,
     #[serde(skip)]
     has_coordinates: bool,
 }
@@ -61,20 +73,44 @@ impl Drawing {
     pub const MOST_NODES: usize = 4000;
     /// The most edges that a browser paints several times a second.
     pub const MOST_EDGES: usize = 80_000;
+    /// The most arrows from a supporter to a dependent.
+    pub const MOST_DEPENDENCIES: usize = 20_000;
     /// The most panels.
     pub const MOST_LAYERS: usize = 64;
 
     /// Places the nodes by their coordinates if most have some, and otherwise by the edges of all
     /// layers. `turns` has the layer of each round of the cascade, from round 1. It takes a few
     /// hundredths of a second within the limits above, and O(N + E) for each removal and round.
-    pub fn new(mut nodes: Vec<DrawnNode>, mut layers: Vec<DrawnLayer>, turns: &[usize]) -> Self {
+    pub fn new(nodes: Vec<DrawnNode>, layers: Vec<DrawnLayer>, turns: &[usize]) -> Self {
+        let (removal_splits, cascade_splits) = splits(&nodes, &layers, turns);
+        Self { removal_splits, cascade_splits, ..Self::placed(nodes, layers, None) }
+    }
+
+    /// As [`Self::new`] for a network with a supply, which has these `needs`. They count as edges for the places.
+    pub fn of_supply(
+        nodes: Vec<DrawnNode>,
+        layers: Vec<DrawnLayer>,
+        needs: Vec<(Node, Vec<Node>)>,
+    ) -> Self {
+        Self::placed(nodes, layers, Some(needs))
+    }
+
+    fn placed(
+        mut nodes: Vec<DrawnNode>,
+        mut layers: Vec<DrawnLayer>,
+        needs: Option<Vec<(Node, Vec<Node>)>>,
+    ) -> Self {
         for node in &mut nodes {
             (node.name, node.id) = (clip_name(&node.name), clip_name(&node.id));
+            node.reason = node.reason.as_deref().map(clip_name);
         }
         layers.iter_mut().for_each(|layer| layer.name = clip_name(&layer.name));
-        let (removal_splits, cascade_splits) = splits(&nodes, &layers, turns);
+        let arrows = needs
+            .iter()
+            .flatten()
+            .flat_map(|(node, others)| others.iter().map(|&other| (*node, other)));
         let edges = layers.iter().flat_map(|layer| &layer.edges).map(|&edge| edge.into());
-        let aggregate = Layer::from_edges(nodes.len(), &Vec::from_iter(edges));
+        let aggregate = Layer::from_edges(nodes.len(), &Vec::from_iter(edges.chain(arrows)));
         let given = Vec::from_iter(nodes.iter().map(|node| node.coordinates));
         let given = layout::complete(&aggregate, &given);
         let has_coordinates = given.is_some();
@@ -83,8 +119,9 @@ impl Drawing {
             nodes,
             places: layout::fit(&places),
             layers,
-            removal_splits,
-            cascade_splits,
+            removal_splits: Vec::new(),
+            cascade_splits: Vec::new(),
+            needs,
             has_coordinates,
         }
     }
@@ -92,6 +129,11 @@ impl Drawing {
     /// Whether there are several large clusters at any time.
     pub(crate) fn has_splits(&self) -> bool {
         !self.removal_splits.is_empty() || !self.cascade_splits.is_empty()
+    }
+
+    /// Whether some node is a source.
+    pub(crate) fn has_sources(&self) -> bool {
+        self.nodes.iter().any(|node| node.source)
     }
 
     /// Whether it is edges that are removed.

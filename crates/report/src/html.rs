@@ -12,10 +12,11 @@ const STYLE: &str = include_str!("../page/page.css");
 const PLAYBACK_SCRIPTS: [&str; 2] =
     [include_str!("../page/playback.js"), include_str!("../page/curves.js")];
 /// Modules that import from those before them. In the page they are one.
-const DRAWING_SCRIPTS: [&str; 4] = [
+const DRAWING_SCRIPTS: [&str; 5] = [
     include_str!("../page/states.js"),
     include_str!("../page/pens.js"),
     include_str!("../page/panel.js"),
+    include_str!("../page/needs.js"),
     include_str!("../page/drawing.js"),
 ];
 const TABLE_SCRIPT: &str = include_str!("../page/table.js");
@@ -128,20 +129,36 @@ fn layers(drawing: &Drawing) -> String {
         true => "<li>black lines: removed edges</li>",
         false => r#"<li data-state="1"><i class="removed"></i>removed</li>"#,
     };
+    let [largest, falling, outside] = match drawing.needs {
+        Some(_) => ["works", "fails at this step", "has failed"],
+        None => ["in the largest cluster", "cut off at this step", "in no large cluster"],
+    };
+    let source = if drawing.has_sources() {
+        r#"<li data-ring><i class="source"></i>source</li>"#
+    } else {
+        ""
+    };
+    let (arrows, all_arrows) = match drawing.needs.as_deref() {
+        None | Some([]) => ("", ""),
+        Some(_) => (
+            r#"<canvas id="arrows" aria-hidden="true"></canvas>"#,
+            r#"<label><input type="checkbox" id="needs" autocomplete="off" checked> Dependencies</label>"#,
+        ),
+    };
     let unless_split = if drawing.has_splits() { "" } else { " hidden" };
     format!(
-        r#"<div id="layers">{panels}</div>
+        r#"<div class="drawing"><div id="layers">{panels}</div>{arrows}</div>
 <div class="key">
 <ul>
-<li data-state="4"><i class="largest"></i>in the largest cluster</li>
+<li data-state="4"><i class="largest"></i>{largest}</li>
 <li data-state="3"{unless_split}><i class="large"></i>in another large cluster</li>
-<li data-state="2"><i class="falling"></i>cut off at this step</li>
-<li data-state="0"><i class="outside"></i>in no large cluster</li>
-{removed}
+<li data-state="2"><i class="falling"></i>{falling}</li>
+<li data-state="0"><i class="outside"></i>{outside}</li>
+{removed}{source}
 </ul>
 <div class="tools">
 <input type="search" id="find" list="names" autocomplete="off" placeholder="Point at a node, or find it" aria-label="Find a node in the drawing">
-<label><input type="checkbox" id="naming" autocomplete="off" checked> Names</label>
+<label><input type="checkbox" id="naming" autocomplete="off" checked> Names</label>{all_arrows}
 <button type="button" id="zoom-in" aria-label="Zoom in" title="Or double-click. Then drag to move.">Zoom +</button>
 <button type="button" id="zoom-out" aria-label="Zoom out">−</button>
 <button type="button" id="save">Save as SVG</button>

@@ -42,8 +42,10 @@ impl Phase {
 /// What the slider and the play button go through.
 #[derive(Clone, Debug, Serialize)]
 pub struct Playback {
-    /// The cap, which is a line across the curves.
-    pub cap: usize,
+    /// The cap, if it is a line across the curves.
+    pub cap: Option<usize>,
+    /// What the curves count, if not the nodes of the largest cluster.
+    pub measure: Option<&'static str>,
     /// A frame for each number of removals.
     pub removals: Phase,
     /// A frame for each round of the cascade, from round 0, in which the whole set has just gone.

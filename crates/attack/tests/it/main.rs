@@ -4,6 +4,7 @@ mod attacks;
 mod defences;
 mod edges;
 mod kernels;
+mod served;
 
 use plexcut_attack::{Attack, Clusters, Measure, Task};
 use plexcut_graph::{Node, Random};

@@ -5,18 +5,19 @@ mod page;
 use anyhow::Result;
 use plexcut::scenario::{BUDGET, Batch, MEASURE, Scenario};
 use plexcut::settings::{
-    COST_COLUMN, COSTS, DEFAULT_COST, EFFORT, OUT, PROTECT, PROTECT_LAYERS, REPLICAS, SEED,
-    Setting, TIME_LIMIT,
+    COST_COLUMN, COSTS, DEFAULT_COST, EFFORT, FAIL_IN, Given, OUT, PROTECT, PROTECT_LAYERS,
+    REPLICAS, SEED, Setting, Settings, TIME_LIMIT,
 };
 use plexcut::{Attacks, Costs, Measure, Network, Node, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
 
-use crate::console::{self, amount, count, number};
+use crate::console::{self, amount, count, quantity};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
 use crate::items::{Items, Removed};
 use crate::json::Amount;
+use crate::supply::{self, Loss, NetworkRow};
 use crate::table;
 
 /// The file of the last attack, for nodes and for edges.
@@ -39,6 +40,7 @@ pub(super) const SEARCH: &[Setting] = &[
     DEFAULT_COST,
     PROTECT,
     PROTECT_LAYERS,
+    FAIL_IN,
     COST_COLUMN,
     OUT,
 ];
@@ -67,6 +69,8 @@ struct Row {
     optimal: bool,
     #[serde(flatten)]
     removed: Removed,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    networks: Vec<NetworkRow>,
 }
 
 impl Command for Report {
@@ -78,10 +82,13 @@ Examples:
   plexcut attack network.csv --budget 1,2,5,10,1% --out results
   plexcut attack grid.txt --budget 20 --measure pairs
   plexcut attack network.csv --budget 10 --remove edges --protect-layers road
+  plexcut attack power.csv water.csv --dependencies needs.csv --sources plants.txt --budget 5
   plexcut attack network.csv --budget 250 --costs costs.csv --protect hospitals.txt";
     const SETTINGS: &[&[Setting]] = &[&[BUDGET], SEARCH];
     const FILES: &[&[&str]] = &[&[SET[0]], &FILES, &[folder::PAGE], &folder::RECORD];
     const HAS_CAP: bool = false;
+    const TAKES_SUPPLY: bool = true;
+
     const REMOVES_EDGES: bool = true;
 
     fn files(removal: Removal) -> &'static [&'static [&'static str]] {
@@ -91,24 +98,32 @@ Examples:
         }
     }
 
+    fn prepare(settings: &mut Settings, network: &Network) -> Result<()> {
+        choose_measure(settings, network);
+        Ok(())
+    }
+
     fn search(run: &Run) -> Result<Self> {
         let (result, seconds) = timed(|| {
             let scenario = Scenario::of(&run.network, &run.settings, &run.options)?;
             Ok(scenario.attacks(batches(run, &scenario)?)?)
         })?;
         run.note(&result.notes);
-        let row = |attack: &plexcut::Attack| Row {
-            budget: Amount(attack.budget),
-            size: attack.removed.len(),
-            cost: Amount(attack.cost),
-            after: Amount(attack.after),
-            optimal: attack.optimal,
-            removed: run.items().removed(&attack.removed),
+        let row = |attack: &plexcut::Attack| {
+            Ok(Row {
+                networks: losses(run, result.measure, &attack.removed)?,
+                budget: Amount(attack.budget),
+                size: attack.removed.len(),
+                cost: Amount(attack.cost),
+                after: Amount(attack.after),
+                optimal: attack.optimal,
+                removed: run.items().removed(&attack.removed),
+            })
         };
         Ok(Self {
             measure: result.measure,
             before: Amount(result.before),
-            attacks: result.attacks.iter().map(row).collect(),
+            attacks: result.attacks.iter().map(row).collect::<Result<_>>()?,
             last: run.items().removed(&result.attacks[result.attacks.len() - 1].removed),
             seed: run.options.seed,
             cut_short: result.cut_short,
@@ -121,7 +136,7 @@ Examples:
         let Attacks { measure, before, ref attacks, .. } = self.result;
         let mut lines =
             vec![String::new(), format!("At first {}.", state(&run.network, measure, before))];
-        for attack in attacks {
+        for (attack, row) in attacks.iter().zip(&self.attacks) {
             let cost = match run.options.costs {
                 Costs::Unit => String::new(),
                 _ => format!(" at a cost of {}", amount(attack.cost)),
@@ -137,6 +152,7 @@ Examples:
                 ),
             ]);
             lines.extend(names(run.items(), &attack.removed));
+            lines.extend(supply::loss_lines(&row.networks, &run.network));
         }
         let claim = match attacks.iter().all(|attack| attack.optimal) {
             true => "No attack within its budget leaves less.",
@@ -188,11 +204,23 @@ Examples:
     }
 }
 
+/// Gives `settings` the measure that suits `network`, unless the user chose one.
+pub(super) fn choose_measure(settings: &mut Settings, network: &Network) {
+    settings.set_default(MEASURE, Given::Plain(Measure::default_for(network).name().into()));
+}
+
+/// What `set` does to each network, if the `measure` is what they serve.
+pub(super) fn losses(run: &Run, measure: Measure, set: &[Node]) -> Result<Vec<NetworkRow>> {
+    let service = if measure == Measure::Served { run.service(set)? } else { None };
+    Ok(service.map(|service| Loss::rows(&run.network, &service)).unwrap_or_default())
+}
+
 /// The replicas of `scenario`, from the caller's executor if there is one.
 pub(super) fn batches(run: &Run, scenario: &Scenario) -> Result<Vec<Batch>> {
     run.note(
         run.flags
             .max_cluster
+            .filter(|_| run.settings.get::<Measure>(MEASURE.name) != Measure::Served)
             .map(|_| "--max-cluster only sets which clusters the page draws as large"),
     );
     match run.spread("scenario", &run.network, &[])? {
@@ -205,6 +233,7 @@ pub(super) fn batches(run: &Run, scenario: &Scenario) -> Result<Vec<Batch>> {
 pub(super) fn counted(network: &Network, measure: Measure) -> String {
     match measure {
         Measure::Pairs => "connected pairs".to_owned(),
+        Measure::Served => supply::counted(network).to_owned(),
         _ => format!("nodes in the largest {}", crate::page::cluster(network)),
     }
 }
@@ -216,6 +245,7 @@ pub(super) fn state(network: &Network, measure: Measure, value: f64) -> String {
         Measure::Pairs => {
             format!("the {cluster}s hold {}", count(value as usize, "connected pair"))
         }
+        Measure::Served => supply::state(network, value),
         _ => format!("the largest {cluster} has {}", count(value as usize, "node")),
     }
 }
@@ -223,7 +253,7 @@ pub(super) fn state(network: &Network, measure: Measure, value: f64) -> String {
 /// A value of a measure, with its share of the value `before`.
 pub(super) fn share(value: f64, before: f64) -> String {
     let share = (before > 0.0).then(|| format!(" ({:.1}%)", 100.0 * value / before));
-    number(value as usize) + &share.unwrap_or_default()
+    quantity(value) + &share.unwrap_or_default()
 }
 
 /// Indented lines that name the first of `set`.

@@ -77,6 +77,17 @@ struct Report {
 pub(crate) fn run(args: &Args) -> Result<Exit> {
     let network = args.network.read([])?;
     console::note(network.summary());
+    if network.has_supply() {
+        let ids = if network.is_separate() {
+            ", which keeps each network as a layer and each id as NETWORK:ID"
+        } else {
+            ""
+        };
+        console::note(format!(
+            "the dependencies, the sources, the demand and the node tables' other columns are left out of \
+             the file{ids}; give --dependencies, --sources and --demand again with it, each as a file"
+        ));
+    }
     if args.network.max_cluster.is_some() {
         console::note("--max-cluster has no effect on convert, since a file holds no cap");
     }

@@ -8,10 +8,11 @@ use plexcut::{Curve, Node};
 use plexcut_report::Page;
 use serde::Serialize;
 
-use crate::console::count;
+use crate::console::{count, quantity};
 use crate::driver::{Command, Run};
 use crate::folder::{self, Folder};
 use crate::items::{Items, Listed};
+use crate::supply::has_demand;
 use crate::table;
 
 pub(super) const ORDER: Setting = Setting::new(
@@ -46,12 +47,18 @@ Examples:
     const FILES: &[&[&str]] = &[&folder::CURVE];
     const CAN_STOP: bool = false;
     const REMOVES_EDGES: bool = true;
+    const TAKES_SUPPLY: bool = true;
 
     fn search(run: &Run) -> Result<Self> {
         let order = run.settings.nodes(ORDER.name);
-        let curve = run.items().curve(order, &run.options.costs)?;
+        let curve = run.curve(order)?;
         if !curve.complete {
-            run.hint("the order ends while a cluster has two nodes or more, so the area is only up to its end");
+            let left = if run.network.has_supply() {
+                "some demand is served"
+            } else {
+                "a cluster has two nodes or more"
+            };
+            run.hint(format!("the order ends while {left}, so the area is only up to its end"));
         }
         let order = run.for_python(|| run.items().listed(order));
         Ok(Self { drawn: CurveReport::new(run, curve), order })
@@ -81,7 +88,11 @@ pub(super) struct CurveReport {
 impl CurveReport {
     pub(super) fn new(run: &Run, curve: Curve) -> Self {
         let robustness = run.options.remove.robustness(&run.network, &curve);
-        Self { removals_to_cap: curve.removals_to(run.cap), robustness, curve }
+        let removals_to_cap = match run.max_served {
+            Some(cap) => curve.served.iter().position(|&served| served <= cap),
+            None => curve.removals_to(run.cap),
+        };
+        Self { removals_to_cap, robustness, curve }
     }
 
     /// The first `shown` removals of `order`, and what the whole of it achieves.
@@ -91,13 +102,30 @@ impl CurveReport {
             .into_iter()
             .chain(order.iter().take(shown).map(|&item| items.label(item)));
         let rows = names.zip(&curve.largest).enumerate();
-        let rows =
-            rows.map(|(step, (name, largest))| vec![step.to_string(), name, largest.to_string()]);
+        let header: &[_] = match (items.network.has_supply(), has_demand(items.network)) {
+            (false, _) => &["step", "removed", "largest cluster"],
+            (true, false) => &["step", "removed", "working"],
+            (true, true) => &["step", "removed", "working", "served"],
+        };
+        let rows = rows.map(|(step, (name, largest))| {
+            let served = curve.served.get(step).map(|&served| quantity(served));
+            [step.to_string(), name, largest.to_string()]
+                .into_iter()
+                .chain(served)
+                .take(header.len())
+                .collect()
+        });
         let mut lines = vec![String::new()];
-        lines.extend(table::lines(&["step", "removed", "largest cluster"], 2, rows.collect()));
+        lines.extend(table::lines(header, 2, rows.collect()));
         lines.extend(table::more(order.len(), shown));
         let end = if curve.complete { "" } else { ", up to the order's end" };
         let cap = match self.removals_to_cap {
+            Some(removals) if items.network.has_supply() => {
+                format!("At most the cap is served after {}.", count(removals, "removal"))
+            }
+            None if items.network.has_supply() => {
+                "The order ends with more than the cap served.".to_owned()
+            }
             Some(removals) => {
                 format!("No cluster is above the cap after {}.", count(removals, "removal"))
             }

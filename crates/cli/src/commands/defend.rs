@@ -4,17 +4,18 @@ mod page;
 
 use anyhow::Result;
 use plexcut::scenario::{BUDGET, HARDEN, Scenario};
-use plexcut::settings::Setting;
-use plexcut::{Defence, Defences, Measure, Removal};
+use plexcut::settings::{Setting, Settings};
+use plexcut::{Defence, Defences, Measure, Network, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
 
-use super::attack::{SEARCH, SET, batches, ending, names, share, state};
-use crate::console::{amount, number};
+use super::attack::{SEARCH, SET, batches, choose_measure, ending, losses, names, share, state};
+use crate::console::{amount, quantity};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
-use crate::items::{Items, Listed, Removed};
+use crate::items::{Listed, Removed};
 use crate::json::{Amount, Nodes};
+use crate::supply::{NetworkRow, loss_lines};
 use crate::table;
 
 /// The file of the last defence, for nodes and for edges.
@@ -50,6 +51,8 @@ struct Row {
     hardened: Hardened,
     #[serde(flatten)]
     removed: Removed,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    networks: Vec<NetworkRow>,
 }
 
 /// The keys that give a defence.
@@ -68,8 +71,9 @@ enum Hardened {
 }
 
 impl Row {
-    fn new(items: Items, defence: &Defence) -> Self {
-        Self {
+    fn new(run: &Run, measure: Measure, defence: &Defence) -> Result<Self> {
+        let items = run.items();
+        Ok(Self {
             harden: defence.harden,
             after: Amount(defence.after),
             after_hubs: Amount(defence.after_hubs),
@@ -84,7 +88,8 @@ impl Row {
                 }
             },
             removed: items.removed(&defence.removed),
-        }
+            networks: losses(run, measure, &defence.removed)?,
+        })
     }
 }
 
@@ -104,6 +109,8 @@ Examples:
     ];
     const FILES: &[&[&str]] = &[&[HARDENED[0], SET[0]], &FILES, &[folder::PAGE], &folder::RECORD];
     const HAS_CAP: bool = false;
+    const TAKES_SUPPLY: bool = true;
+
     const REMOVES_EDGES: bool = true;
 
     fn files(removal: Removal) -> &'static [&'static [&'static str]] {
@@ -113,20 +120,25 @@ Examples:
         }
     }
 
+    fn prepare(settings: &mut Settings, network: &Network) -> Result<()> {
+        choose_measure(settings, network);
+        Ok(())
+    }
+
     fn search(run: &Run) -> Result<Self> {
         let (result, seconds) = timed(|| {
             let scenario = Scenario::of(&run.network, &run.settings, &run.options)?;
             Ok(scenario.defences(batches(run, &scenario)?)?)
         })?;
         run.note(&result.notes);
-        let row = |defence| Row::new(run.items(), defence);
+        let row = |defence| Row::new(run, result.measure, defence);
         Ok(Self {
             measure: result.measure,
             budget: Amount(result.budget),
             before: Amount(result.before),
             undefended: Amount(result.undefended),
-            last: row(&result.defences[result.defences.len() - 1]),
-            defences: result.defences.iter().map(row).collect(),
+            last: row(&result.defences[result.defences.len() - 1])?,
+            defences: result.defences.iter().map(row).collect::<Result<_>>()?,
             seed: run.options.seed,
             cut_short: result.cut_short,
             seconds,
@@ -148,9 +160,8 @@ Examples:
             ),
             String::new(),
         ];
-        let row = |row: &Row| {
-            [row.harden, row.after.0 as usize, row.after_hubs.0 as usize].map(number).to_vec()
-        };
+        let row =
+            |row: &Row| [row.harden as f64, row.after.0, row.after_hubs.0].map(quantity).to_vec();
         let header = ["harden", "the worst attack leaves", "with the hubs hardened instead"];
         lines.extend(table::lines(&header, 0, self.defences.iter().map(row).collect()));
         lines.extend([String::new(), format!("Harden {}.", items.counted(last.hardened.len()))]);
@@ -164,6 +175,7 @@ Examples:
             ),
         });
         lines.extend(names(items, &last.removed));
+        lines.extend(loss_lines(&self.last.networks, &run.network));
         lines.extend([
             String::new(),
             format!("Checked: each figure was measured again. {}", claim(last)),

@@ -3,7 +3,7 @@
 mod page;
 
 use anyhow::Result;
-use plexcut::settings::{COST_COLUMN, PROTECT_LAYERS, RUN, SEARCH, Setting};
+use plexcut::settings::{RUN, SEARCH, Setting};
 use plexcut::{Costs, Dismantling, EngineTrace, Method, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
@@ -11,8 +11,9 @@ use serde::Serialize;
 use crate::console::{self, amount, count};
 use crate::driver::{Command, Run, timed};
 use crate::folder::{self, Folder};
-use crate::items::{Items, Listed, Removed, early_notes};
+use crate::items::{FOR_EDGES, Items, Listed, Removed, early_notes};
 use crate::json::Amount;
+use crate::supply::{self, Loss};
 use crate::table;
 
 const FILES: [&str; 3] = ["set.txt", "frequencies.csv", "network.graphml"];
@@ -34,6 +35,8 @@ pub(crate) struct Report {
     #[serde(flatten)]
     set: SetReport,
     q: f64,
+    #[serde(flatten)]
+    loss: Option<Loss>,
     seconds: f64,
     #[serde(skip)]
     result: Dismantling,
@@ -95,9 +98,10 @@ Examples:
   plexcut dismantle network.csv --costs costs.csv --protect hospitals.txt
   plexcut dismantle network.csv --remove edges --cost-column length --protect-layers road
   plexcut dismantle network.csv --method hda --reinsert --replicas 20 --json";
-    const SETTINGS: &[&[Setting]] = &[RUN, SEARCH, &[VERBOSE, PROTECT_LAYERS, COST_COLUMN]];
+    const SETTINGS: &[&[Setting]] = &[RUN, SEARCH, &[VERBOSE], FOR_EDGES];
     const FILES: &[&[&str]] = &[&FILES, &folder::CURVE, &[folder::PAGE], &folder::RECORD];
     const REMOVES_EDGES: bool = true;
+    const TAKES_SUPPLY: bool = true;
 
     fn files(removal: Removal) -> &'static [&'static [&'static str]] {
         match removal {
@@ -121,7 +125,15 @@ Examples:
             run.advise(result.best().largest_cluster);
         }
         let set = SetReport::new(run, run.items(), &result);
-        Ok(Self { method: options.method, seed: options.seed, set, q: result.q(), seconds, result })
+        Ok(Self {
+            method: options.method,
+            seed: options.seed,
+            set,
+            q: result.q(),
+            loss: Loss::of(run, result.removed())?,
+            seconds,
+            result,
+        })
     }
 
     fn summary(&self, run: &Run) -> Vec<String> {
@@ -145,11 +157,17 @@ Examples:
                 best.removed.len() - NAMES_SHOWN
             ));
         }
+        lines.extend(self.loss.iter().flat_map(|loss| loss.lines(&run.network)));
         lines.push(String::new());
-        lines.push(format!(
-            "Checked: the largest mutual cluster left has {}.",
-            count(best.largest_cluster, "node")
-        ));
+        lines.push(match best.served {
+            Some(served) => {
+                format!("Checked: without them, {}.", supply::state(&run.network, served))
+            }
+            None => format!(
+                "Checked: the largest mutual cluster left has {}.",
+                count(best.largest_cluster, "node")
+            ),
+        });
         if result.interrupted {
             lines.push("Interrupted: this is the best set so far.".to_owned());
         } else if result.cut_short {
@@ -161,7 +179,7 @@ Examples:
         } else {
             lines.push(match best.minimal {
                 true => format!("The set is minimal: no single {} can go back.", items.noun()),
-                false if result.interrupted || options.reinsert => {
+                false if result.interrupted || options.reinsert || self.loss.is_some() => {
                     "The set is not known to be minimal.".to_owned()
                 }
                 false => "The set is not known to be minimal; --reinsert makes it so.".to_owned(),
@@ -201,10 +219,13 @@ Examples:
             items.cells(item).into_iter().chain([folder::number(frequency)])
         });
         folder.table(frequencies, items.headings(&[], &["frequency"]), rows)?;
-        let curve = items.curve(removed, &run.options.costs)?;
+        let curve = run.curve(removed)?;
         folder.curve(run, self.method.name(), removed, &curve)?;
         let edges: usize = (0..network.layer_count()).map(|layer| network.edge_count(layer)).sum();
-        if edges > MARKED_EDGES {
+        if network.has_supply() {
+            // Its marks are mutual clusters.
+            folder.discard(marked)?;
+        } else if edges > MARKED_EDGES {
             run.note([format!("{marked} is left out above {}", count(MARKED_EDGES, "edge"))]);
             folder.discard(marked)?;
         } else if items.are_edges() {

@@ -2,13 +2,14 @@
 
 use anyhow::Result;
 use plexcut::settings::{EFFORT, Setting};
-use plexcut::{Info, LayerInfo, LayerPair, Network};
+use plexcut::{Info, LayerInfo, LayerPair, Network, NetworkService, Service};
 use serde::Serialize;
 
 use crate::advice::layers_flag;
-use crate::console::count;
+use crate::console::{count, number, quantity};
 use crate::driver::{Command, Run};
 use crate::invocation::quoted;
+use crate::supply::{self, FailureRow, Loss};
 use crate::table::{self, cell};
 
 /// The most combinations that the summary lists.
@@ -27,6 +28,10 @@ pub(crate) struct Report {
     largest_cluster: usize,
     combinations: Vec<Combination>,
     complete: bool,
+    #[serde(flatten)]
+    loss: Option<Loss>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failures: Option<Vec<FailureRow>>,
     #[serde(skip)]
     info: Info,
 }
@@ -114,6 +119,7 @@ Examples:
         "How much work the search for combinations may take. It limits only very many layers",
     )]];
     const CAN_STOP: bool = false;
+    const TAKES_SUPPLY: bool = true;
 
     fn search(run: &Run) -> Result<Self> {
         let Run { network, options, .. } = run;
@@ -122,7 +128,8 @@ Examples:
             || plexcut::info(network, options),
         );
         let largest_cluster = intact?.largest_cluster;
-        if largest_cluster <= run.cap {
+        let loss = Loss::of(run, &[])?;
+        if largest_cluster <= run.cap && loss.is_none() {
             run.hint("no mutual cluster is above the cap, so dismantle would remove nothing");
         }
         run.note(&info.notes);
@@ -130,8 +137,9 @@ Examples:
             layers: set.layers.iter().map(|&layer| network.layer_key(layer).to_owned()).collect(),
             largest_cluster: set.largest_cluster,
         };
-        let paired = network.layer_count().min(MOST_PAIRED);
-        run.note((paired < network.layer_count()).then(|| {
+        // Separate networks have no node, and so no edge or degree, in common.
+        let paired = if network.is_separate() { 0 } else { network.layer_count().min(MOST_PAIRED) };
+        run.note((paired > 0 && paired < network.layer_count()).then(|| {
             format!("overlap and correlation are given for the first {paired} layers; --layers chooses others")
         }));
         Ok(Self {
@@ -143,11 +151,18 @@ Examples:
             largest_cluster,
             combinations: info.combinations.iter().map(combination).collect(),
             complete: info.complete,
+            failures: loss
+                .as_ref()
+                .map(|loss| FailureRow::all(network, &loss.service.failed_before)),
+            loss,
             info,
         })
     }
 
     fn summary(&self, Run { network, .. }: &Run) -> Vec<String> {
+        if let Some(loss) = self.loss.as_ref().filter(|_| network.is_separate()) {
+            return supply_lines(network, &loss.service);
+        }
         let row = |(layer, size): (&Layer, &LayerInfo)| {
             let figures = [size.nodes, layer.edges, size.largest_component];
             [&[layer.id.clone(), layer.name.clone()][..], &figures.map(|figure| figure.to_string())]
@@ -161,13 +176,47 @@ Examples:
             self.layers.iter().zip(&self.info.layers).map(row).collect(),
         ));
         lines.extend(Pair::lines(&self.pairs));
+        if let Some(loss) = &self.loss {
+            return [lines, supply_lines(network, &loss.service)].concat();
+        }
         let size = count(self.largest_cluster, "node");
         lines.extend([String::new(), format!("The largest mutual cluster has {size}.")]);
-        if network.layer_count() >= 3 {
+        if network.separation().is_some() {
+            lines.push(
+                "These seem to be separate networks, which --dependencies reads as such.".into(),
+            );
+        } else if network.layer_count() >= 3 {
             lines.extend(combinations_table(network, &self.info.combinations));
         }
         lines
     }
+}
+
+/// What each network has, and what does not work before any loss.
+fn supply_lines(network: &Network, service: &Service) -> Vec<String> {
+    let mut header = vec!["network", "nodes", "edges", "sources", "needs", "working"];
+    header.extend(if supply::has_demand(network) { &["demand", "served"][..] } else { &[] });
+    let row = |(at, own): (usize, &NetworkService)| {
+        let layers = if network.is_separate() { at..at + 1 } else { 0..network.layer_count() };
+        let edges = layers.map(|layer| network.edge_count(layer)).sum();
+        let counts = [own.nodes, edges, own.sources, own.needs, own.working].map(number);
+        let cells = [supply::network_name(network, at).to_owned()].into_iter().chain(counts);
+        cells.chain([own.demand, own.served].map(quantity)).take(header.len()).collect()
+    };
+    let mut lines = vec![String::new()];
+    lines.extend(table::lines(&header, 1, service.networks.iter().enumerate().map(row).collect()));
+    lines.push(String::new());
+    match &service.failed_before[..] {
+        [] => lines.push("Before any loss, every node works.".to_owned()),
+        failed => {
+            lines.push(format!(
+                "Even before any loss, {} cannot work:",
+                count(failed.len(), "node")
+            ));
+            lines.extend(supply::failure_lines(network, failed));
+        }
+    }
+    lines
 }
 
 fn combinations_table(network: &Network, sets: &[plexcut::Combination]) -> Vec<String> {

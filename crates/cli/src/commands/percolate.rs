@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use plexcut::settings::{
-    EFFORT, FAIL, OUT, PROTECT, SAMPLES, SEED, Setting, Settings, TIME_LIMIT, VIEW,
+    EFFORT, FAIL, FAIL_IN, Given, OUT, PROTECT, REMOVE, SAMPLES, SEED, Setting, Settings,
+    TIME_LIMIT, VIEW,
 };
 use plexcut::{ErrorKind, Failure, Method, Network, Options, Percolation, Removal, Sampling, View};
 use plexcut_report::Page;
@@ -67,6 +68,18 @@ struct Row {
     p: Vec<f64>,
     largest: Vec<f64>,
     deviation: Vec<f64>,
+    /// With a supply, `largest` under the name of what it then is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    served: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    networks: Vec<NetworkCurve>,
+}
+
+/// The share of its own demand that one of several separate networks serves at each p.
+#[derive(Clone, Serialize)]
+struct NetworkCurve {
+    name: String,
+    served: Vec<f64>,
 }
 
 /// The checked set of a targeted attack.
@@ -79,7 +92,9 @@ struct Attack {
 }
 
 impl Row {
-    fn new(view: String, result: Percolation) -> Self {
+    fn new(view: String, network: &Network, mut result: Percolation) -> Self {
+        let curve = |(at, served)| NetworkCurve { name: network.layer_key(at).to_owned(), served };
+        let networks = result.networks.drain(..).enumerate().map(curve).collect();
         let Percolation {
             p,
             largest,
@@ -97,6 +112,8 @@ impl Row {
             p_at_cap,
             samples,
             attack: None,
+            served: network.has_supply().then(|| largest.clone()),
+            networks,
             p,
             largest,
             deviation,
@@ -126,11 +143,27 @@ Examples:
             .with_help("Give the samples that are finished after this time, and at least one"),
         SEED,
         PROTECT,
+        FAIL_IN,
         OUT.with_help("Write tables, a picture and the settings here"),
     ]];
     const FILES: &[&[&str]] = &[&FILES, &[folder::PAGE], &folder::RECORD];
+    const REMOVES_EDGES: bool = true;
+    const TAKES_SUPPLY: bool = true;
 
-    fn prepare(settings: &mut Settings, _: &Network) -> Result<()> {
+    fn prepare(settings: &mut Settings, network: &Network) -> Result<()> {
+        ensure!(
+            !(network.is_separate() && settings.get(ALL_VIEWS.name)),
+            "separate networks have no other views, and each has a curve of its own already; leave --all-views out"
+        );
+        if settings.removal() == Removal::Edges {
+            // Here that is another name for `--fail edges`, and `--protect` still lists nodes.
+            settings.set(REMOVE, Vec::new());
+            settings.set_default(FAIL, Given::Plain(json!(Failure::Edges)));
+            ensure!(
+                removal(settings) == Removal::Edges,
+                "--remove edges and --fail nodes disagree; leave one out"
+            );
+        }
         let has_attack = settings.is_given(ATTACK.name);
         ensure!(
             !settings.get::<bool>(ALL_VIEWS.name)
@@ -167,15 +200,24 @@ Examples:
         let (rows, has_attack) = (self.rows(), run.settings.is_given(ATTACK.name));
         let mut lines = vec![String::new()];
         if let [row] = rows {
-            let tenths = row.points().filter(|[p, ..]| (p * 1e6).round() % 1e5 == 0.0);
-            let cells = |[p, largest, deviation]: [f64; 3]| {
-                vec![cell(Some(p), 1), cell(Some(largest), 4), cell(Some(deviation), 4)]
+            let tenths =
+                row.points().enumerate().filter(|(_, [p, ..])| (p * 1e6).round() % 1e5 == 0.0);
+            let cells = |(at, [p, largest, deviation]): (usize, [f64; 3])| {
+                let shares = [largest, deviation]
+                    .into_iter()
+                    .chain(row.networks.iter().map(|own| own.served[at]));
+                [cell(Some(p), 1)]
+                    .into_iter()
+                    .chain(shares.map(|share| cell(Some(share), 4)))
+                    .collect()
             };
-            lines.extend(table::lines(
-                &["p", "largest cluster", "deviation"],
-                1,
-                tenths.map(cells).collect(),
-            ));
+            let mut header = vec![
+                "p",
+                if row.served.is_some() { "served" } else { "largest cluster" },
+                "deviation",
+            ];
+            header.extend(row.networks.iter().map(|own| own.name.as_str()));
+            lines.extend(table::lines(&header, 1, tenths.map(cells).collect()));
             lines.push(String::new());
         }
         let mut header = vec!["view", "threshold", "error", "p at cap", "samples"];
@@ -190,9 +232,19 @@ Examples:
         lines.extend(table::lines(&header, 1, rows.iter().map(cells).collect()));
         let orders = count(rows.iter().map(|row| row.samples).sum(), "random order");
         let Self { fail, seed, seconds, .. } = self;
+        let measure = if run.network.has_supply() {
+            "the share that is served"
+        } else {
+            "the largest cluster"
+        };
+        let among = if run.options.fail_in.is_empty() {
+            String::new()
+        } else {
+            format!(" of {}", run.options.fail_in.join(","))
+        };
         lines.extend([
             String::new(),
-            format!("p: the share of the {fail} that is kept. threshold: p when the largest cluster makes its biggest jump, averaged over the samples."),
+            format!("p: the share of the {fail}{among} that is kept. threshold: p when {measure} makes its biggest jump, averaged over the samples."),
             format!("{orders}, seed {seed}, {seconds:.2} s."),
         ]);
         lines
@@ -203,7 +255,18 @@ Examples:
         let points = rows.iter().flat_map(|row| {
             row.points().map(|point| [folder::text(&row.view)].into_iter().chain(point.map(number)))
         });
-        folder.table(FILES[0], ["view", "p", "largest", "deviation"], points)?;
+        let of_networks = self.first.networks.iter().flat_map(|own| {
+            let points = self.first.p.iter().zip(&own.served);
+            points.map(|(p, served)| {
+                vec![folder::text(&own.name), number(p), number(served), "".into()]
+            })
+        });
+        let measure = if run.network.has_supply() { "served" } else { "largest" };
+        folder.table(
+            FILES[0],
+            ["view", "p", measure, "deviation"],
+            points.map(Vec::from_iter).chain(of_networks),
+        )?;
         let thresholds = rows.iter().map(|row| {
             [
                 folder::text(&row.view),
@@ -250,7 +313,11 @@ fn run_views(run: &Run) -> Result<Vec<Row>> {
     };
     let mut rows = Vec::new();
     for view in &views {
-        let label = if is_many { view } else { &run.flags.view }.to_string();
+        let label = match (is_many, network.is_separate()) {
+            (true, _) => view.to_string(),
+            (_, true) => "all networks".to_owned(),
+            _ => run.flags.view.to_string(),
+        };
         let prefix = if is_many { format!("{label}: ") } else { String::new() };
         let (network, mut sampling) = (network.view(view)?, settings.sampling(&next_options()));
         let shared =
@@ -264,7 +331,7 @@ fn run_views(run: &Run) -> Result<Vec<Row>> {
             result => result?,
         };
         run.note(result.notes.iter().map(|note| format!("{prefix}{note}")));
-        let mut row = Row::new(label, result);
+        let mut row = Row::new(label, &network, result);
         if method.is_some() {
             let notes;
             (row.attack, notes) = attack(&network, removal(settings), next_options());

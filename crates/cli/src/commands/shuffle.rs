@@ -32,6 +32,7 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args) -> Result<Exit> {
     let network = args.network.read([])?;
+    crate::driver::expect_no_supply("shuffle", &network)?;
     console::note(network.summary());
     if args.network.max_cluster.is_some() {
         console::note("--max-cluster has no effect on shuffle, since a file holds no cap");

@@ -6,7 +6,7 @@ use std::io::BufReader;
 
 use anyhow::Result;
 use plexcut::settings::{
-    COST_COLUMN, COSTS, DEFAULT_COST, Kind, NodeList, PROTECT, PROTECT_LAYERS, Setting,
+    COST_COLUMN, COSTS, DEFAULT_COST, FAIL_IN, Kind, NodeList, PROTECT, PROTECT_LAYERS, Setting,
 };
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +14,7 @@ use crate::console::{self, amount, count};
 use crate::driver::{Command, Run};
 use crate::items::Listed;
 use crate::json::Amount;
+use crate::supply::{self, Loss};
 
 pub(super) const SET: Setting = Setting::new(
     "set",
@@ -30,6 +31,8 @@ pub(crate) struct Report {
     cost: Amount,
     largest_cluster: usize,
     protected: Listed,
+    #[serde(flatten)]
+    loss: Option<Loss>,
     #[serde(skip)]
     protected_items: Vec<u32>,
 }
@@ -45,8 +48,10 @@ Examples:
 
 Give the same --layers, --nodes, --view and --max-cluster as when the set was found.";
     const SETTINGS: &[&[Setting]] =
-        &[&[SET, COSTS, DEFAULT_COST, PROTECT, PROTECT_LAYERS, COST_COLUMN]];
+        &[&[SET, COSTS, DEFAULT_COST, PROTECT, PROTECT_LAYERS, FAIL_IN, COST_COLUMN]];
     const REMOVES_EDGES: bool = true;
+    const TAKES_SUPPLY: bool = true;
+
     const CAN_STOP: bool = false;
 
     fn search(run: &Run) -> Result<Self> {
@@ -65,18 +70,28 @@ Give the same --layers, --nodes, --view and --max-cluster as when the set was fo
             largest_cluster: verdict.largest_cluster,
             protected: run.items().listed(&protected),
             protected_items: protected,
+            loss: Loss::of(run, set)?,
         })
     }
 
     fn summary(&self, run: &Run) -> Vec<String> {
+        let (left, is_within) = match self.loss.as_ref().zip(run.max_served) {
+            Some((loss, cap)) => {
+                (supply::state(&run.network, loss.service.served), loss.service.served <= cap)
+            }
+            None => (
+                format!("the largest mutual cluster has {}", count(self.largest_cluster, "node")),
+                self.largest_cluster <= run.cap,
+            ),
+        };
         let mut lines = vec![format!(
-            "{}: without {}, the largest mutual cluster has {}, {} the cap.",
+            "{}: without {}, {left}, {} the cap.",
             if self.valid { "Valid" } else { "Not valid" },
             run.items().counted(self.size),
-            count(self.largest_cluster, "node"),
-            if self.largest_cluster <= run.cap { "within" } else { "above" },
+            if is_within { "within" } else { "above" },
         )];
-        if self.largest_cluster > run.cap {
+        lines.extend(self.loss.iter().flat_map(|loss| loss.lines(&run.network)));
+        if !is_within {
             run.hint(
                 "for the damage that any set does, whatever the cap, run plexcut explain on it",
             );

@@ -7,8 +7,8 @@ use clap::ArgMatches;
 use plexcut::settings::{READING, Settings, VIEW};
 use plexcut::{MaxCluster, Network, ReadOptions, View};
 
-use crate::console::{self, count};
-use crate::session;
+use crate::console::{self, count, quantity};
+use crate::{session, supply};
 
 /// The flags of every command that reads a network.
 pub(crate) struct NetworkFlags {
@@ -70,11 +70,16 @@ impl NetworkFlags {
             ),
             _ => String::new(),
         };
-        let cap = cap.map(|cap| format!("; the cap on a mutual cluster is {}", count(cap, "node")));
+        let max_served = self.max_cluster.unwrap_or_default().max_served(network)?;
+        let cap = cap.map(|cap| match network.has_supply() {
+            true => format!("; the cap on what is served is {}", quantity(max_served)),
+            false => format!("; the cap on a mutual cluster is {}", count(cap, "node")),
+        });
         let using = format!(
-            "Using {} in {}{layers}{}.",
+            "Using {} in {}{layers}{}{}.",
             count(network.node_count(), "node"),
-            count(network.layer_count(), "layer"),
+            count(network.layer_count(), if network.is_separate() { "network" } else { "layer" }),
+            supply::contents(network),
             cap.unwrap_or_default(),
         );
         let read = read.and_then(|summary| summary.split_at_checked(1));

@@ -5,26 +5,18 @@ use plexcut_report::{Drawing, DrawnLayer, DrawnNode, Frame, Phase, Playback, Spl
 
 use super::{Story, called, cluster, listing};
 use crate::console::{count, number};
+use crate::supply::reason;
 
 /// The most parts of a split whose sizes a sentence lists.
 const PARTS_LISTED: usize = 5;
 
 pub(super) fn of(story: &Story) -> Playback {
+    if story.network.has_supply() {
+        return story.playback_of_supply();
+    }
     // One layer has no other to pass its losses to.
     let has_cascade = story.network.layer_count() > 1;
-    let (drawing, caption) = match story
-        .explanation
-        .map(|why| draw(story.network, story.removal, why))
-    {
-        Some(Ok((drawing, caption))) => (Some(drawing), caption),
-        Some(Err(excess)) => (None, format!("The drawing is left out, as it would have {excess}.")),
-        None if has_cascade => {
-            let caption = "The drawing and the cascade are left out, as the network is large. For the \
-                           cascade, run plexcut explain on the set.";
-            (None, caption.to_owned())
-        }
-        None => (None, "The drawing is left out, as the network is large.".to_owned()),
-    };
+    let (drawing, caption) = drawing(story);
     let title = format!("Removing the {} one by one", story.removal);
     let removals =
         Phase::new(&title, &format!("{} removed", story.removal), story.set.len(), |step| {
@@ -41,7 +33,21 @@ pub(super) fn of(story: &Story) -> Playback {
             Frame { largest, layer, text }
         })
     });
-    Playback { cap: story.cap, removals, cascade, drawing, caption }
+    Playback { cap: Some(story.cap), measure: None, removals, cascade, drawing, caption }
+}
+
+/// The drawing, if there is room for one, and its caption.
+pub(super) fn drawing(story: &Story) -> (Option<Drawing>, String) {
+    match story.explanation.map(|why| draw(story.network, story.removal, why)) {
+        Some(Ok((drawing, caption))) => (Some(drawing), caption),
+        Some(Err(excess)) => (None, format!("The drawing is left out, as it would have {excess}.")),
+        None if story.network.layer_count() > 1 || story.network.has_supply() => {
+            let caption = "The drawing and the cascade are left out, as the network is large. For the \
+                           cascade, run plexcut explain on the set.";
+            (None, caption.to_owned())
+        }
+        None => (None, "The drawing is left out, as the network is large.".to_owned()),
+    }
 }
 
 fn removal(
@@ -140,7 +146,8 @@ fn draw(
     let places: std::collections::HashMap<_, _> =
         removed_edges.iter().map(|&edge| network.edge(edge)).zip(1..).collect();
     // Nodes that play no part give the lie of the land, unless they would crowd out the others.
-    let is_whole = network.node_count() <= Drawing::MOST_NODES.min(4 * why.steps.len());
+    let room = if network.has_supply() { usize::MAX } else { 4 * why.steps.len() };
+    let is_whole = network.node_count() <= Drawing::MOST_NODES.min(room);
     let drawn: Vec<Node> = match is_whole {
         true => (0..network.node_count() as Node).collect(),
         false => why.steps.iter().map(|&(node, _)| node).collect(),
@@ -156,7 +163,14 @@ fn draw(
         };
         let removals =
             if places.is_empty() { Vec::new() } else { edges.iter().map(place).collect() };
-        DrawnLayer { name: called("layer", network.layer_name(layer)), edges, removals }
+        DrawnLayer {
+            name: called(
+                if network.is_separate() { "network" } else { "layer" },
+                network.layer_name(layer),
+            ),
+            edges,
+            removals,
+        }
     };
     let layers = Vec::from_iter((0..network.layer_count()).map(layer));
     if layers.iter().map(|layer| layer.edges.len()).sum::<usize>() > Drawing::MOST_EDGES {
@@ -168,6 +182,7 @@ fn draw(
         id: network.id(node).to_owned(),
         degrees: vec![0; layers.len()],
         coordinates: network.coordinates(node),
+        network: network.network_of(node),
         ..DrawnNode::default()
     }));
     for layer in 0..layers.len() {
@@ -190,6 +205,27 @@ fn draw(
             mark(node, &|node| node.round = Some(number));
         }
     }
+    if let Some((supply, service)) = network.supply().zip(why.service.as_ref()) {
+        supply.sources.iter().for_each(|&node| _ = mark(node, &|node| node.source = true));
+        for outage in service.failed_before.iter().chain(&service.failures) {
+            mark(outage.node, &|node| node.reason = Some(reason(network, &outage.cause)));
+        }
+        let at = |node: &Node| position(*node).map(|at| at as Node);
+        let needs = supply.needs.iter().filter_map(|(dependent, supporters)| {
+            Some((at(dependent)?, Vec::from_iter(supporters.iter().filter_map(at))))
+        });
+        let needs = Vec::from_iter(needs);
+        if needs.iter().map(|need| need.1.len()).sum::<usize>() > Drawing::MOST_DEPENDENCIES {
+            return Err(excess(Drawing::MOST_DEPENDENCIES, "arrow"));
+        }
+        let arrows = (!needs.is_empty())
+            .then_some(" An arrow runs from a supporter to the node that needs it.");
+        let part = (!is_whole).then_some(" Only the nodes that work at first are drawn.");
+        let drawing = Drawing::of_supply(nodes, layers, needs);
+        let caption =
+            [Some(origin_of_places(&drawing)), arrows, part].into_iter().flatten().collect();
+        return Ok((drawing, caption));
+    }
     let turns = Vec::from_iter(why.cascade.iter().filter_map(|round| round.layer));
     let drawing = Drawing::new(nodes, layers, &turns);
     let caption = [
@@ -201,14 +237,18 @@ fn draw(
         }),
         (network.layer_count() > 1)
             .then(|| "Each node has the same place in every layer.".to_owned()),
-        Some(match drawing.has_coordinates() {
-            true => "The places are the file's coordinates.".to_owned(),
-            false => "Linked nodes are drawn close together; places mean nothing more.".to_owned(),
-        }),
+        Some(origin_of_places(&drawing).to_owned()),
         Some(format!(
             "A cluster is large if it is above the cap of {}.",
             count(why.max_cluster, "node")
         )),
     ];
     Ok((drawing, Vec::from_iter(caption.into_iter().flatten()).join(" ")))
+}
+
+fn origin_of_places(drawing: &Drawing) -> &'static str {
+    match drawing.has_coordinates() {
+        true => "The places are the file's coordinates.",
+        false => "Linked nodes are drawn close together; places mean nothing more.",
+    }
 }

@@ -63,8 +63,8 @@ impl Story<'_> {
     /// to play.
     pub(crate) fn playback(run: &Run, set: &[Node], seconds: f64) -> Result<Option<Playback>> {
         let Run { network, options, cap, .. } = run;
-        let curve = run.items().curve(set, &options.costs)?;
-        if set.is_empty() || curve.largest[0] <= *cap {
+        let curve = run.curve(set)?;
+        if set.is_empty() || (curve.largest[0] <= *cap && !network.has_supply()) {
             return Ok(None);
         }
         let explanation = Self::explain_briefly(network, set, &curve, options, seconds)?;
@@ -81,6 +81,9 @@ impl Story<'_> {
 
     /// `page` with the set's headline, the start of its answer, and the playback.
     pub(crate) fn tell(&self, page: Page) -> Page {
+        if self.network.has_supply() {
+            return self.tell_of_supply(page);
+        }
         let (before, after) = (self.curve.largest[0], self.curve.largest[self.set.len()]);
         let noun = self.removal.noun();
         let share = format!(
@@ -121,6 +124,10 @@ impl Story<'_> {
         Page { headline, answer, playback, ..page }
     }
 
+    pub(super) fn items(&self) -> Items<'_> {
+        Items { network: self.network, kind: self.removal }
+    }
+
     /// What to call a node or an edge of the set in a sentence.
     pub(super) fn name(&self, item: Node) -> String {
         match self.removal {
@@ -137,9 +144,12 @@ impl Story<'_> {
 
     /// The set as a table, with the `frequencies` of all nodes in so many `replicas`, if there were any.
     pub(crate) fn table(&self, replicas: usize, frequencies: &[f64]) -> Table {
+        if self.network.has_supply() {
+            return self.table_of_supply();
+        }
         let spared = self.explanation.map_or(&[][..], |explanation| &explanation.if_spared);
         let noun = self.removal.noun();
-        let (names, cells) = Items { network: self.network, kind: self.removal }.columns(self.set);
+        let (names, cells) = self.items().columns(self.set);
         let mut columns = [vec![Column::number("order", 0)], names].concat();
         columns.push(Column::number("largest cluster", 0));
         let cluster = cluster(self.network);

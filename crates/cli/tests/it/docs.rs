@@ -10,7 +10,7 @@ use crate::support::{COMMANDS, Scratch, data, in_repository, stdout};
 const EXAMPLE: &str = "datasets/example.csv";
 
 /// The pages whose examples all run, in order, and show their output.
-const TRANSCRIPTS: [&str; 2] = ["docs/commands.md", "docs/tutorial.md"];
+const TRANSCRIPTS: [&str; 3] = ["docs/commands.md", "docs/tutorial.md", "docs/shelby.md"];
 
 fn read(page: &str) -> String {
     fs::read_to_string(in_repository(page)).unwrap()
@@ -48,7 +48,7 @@ fn replay(page: &str, scratch: &Scratch) {
     let text = read(page);
     let examples = blocks(&text, "console").flat_map(|block| block.split("\n$ ").skip(1));
     let examples = Vec::from_iter(examples);
-    assert!(examples.len() > 5, "{page} has lost its examples");
+    assert!(examples.len() > 3, "{page} has lost its examples");
     let fault = |example: &str| {
         let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
         let printed = shell(scratch, page, command);
@@ -75,6 +75,14 @@ fn the_tutorial_runs() {
         fs::copy(file.path(), scratch.path(file.file_name().to_str().unwrap())).unwrap();
     }
     replay(TRANSCRIPTS[1], &scratch);
+}
+
+#[test]
+#[ignore = "needs PLEXCUT_DATA"]
+fn the_tutorial_on_shelby_county_runs() {
+    let scratch = Scratch::new();
+    std::os::unix::fs::symlink(data().join("shelby"), scratch.path("shelby")).unwrap();
+    replay(TRANSCRIPTS[2], &scratch);
 }
 
 /// The arguments of a line that calls plexcut, directly or through cargo.

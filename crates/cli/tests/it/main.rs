@@ -13,4 +13,5 @@ mod percolate;
 mod real_data;
 mod reproduce;
 mod study;
+mod supply;
 mod support;

@@ -27,9 +27,9 @@ pub(crate) use ids::Key;
 use ids::{Ids, Numbering};
 pub(crate) use merge::Part;
 pub(crate) use natural::composed;
+pub(crate) use notes::is_placeholder;
 pub use notes::layer_notes;
-pub(crate) use places::Axes;
-use places::Places;
+pub(crate) use places::{Axes, Places};
 pub(crate) use strings::Strings;
 pub(crate) use weights::Weights;
 
@@ -42,6 +42,17 @@ pub(crate) struct Built {
     /// A phrase for each thing dropped, merged or ignored.
     pub(crate) changes: Vec<String>,
     pub(crate) coordinates: Vec<(Node, [f64; 2])>,
+    pub(crate) has_edges_between_layers: bool,
+    /// Why the layers seem to be separate networks, if they do.
+    pub(crate) separation: Option<String>,
+}
+
+impl Built {
+    /// A network of which there is nothing more to say.
+    pub(crate) fn plain(multiplex: Multiplex) -> Self {
+        let (changes, coordinates) = Default::default();
+        Self { multiplex, changes, coordinates, has_edges_between_layers: false, separation: None }
+    }
 }
 
 struct DraftLayer {
@@ -297,6 +308,11 @@ impl Builder {
         columns::refuse_scattered(&self.layer_sizes(), column)
     }
 
+    /// Layers that share few nodes are then no sign that the wrong column was taken for them.
+    pub(crate) fn expect_separate_layers(&mut self) {
+        self.guessed_layer = None;
+    }
+
     /// The edges so far, with their repeats.
     pub(crate) fn row_count(&self) -> usize {
         self.layers.iter().map(|layer| layer.edges.len()).sum()
@@ -427,8 +443,9 @@ impl Builder {
             },
         );
         let graph = Graph::new(node_count, layers.collect());
+        let separation = notes::separation(&graph, self.places.disagreement(), self.between_layers);
         let kinds = self.guessed_layer.as_ref().and_then(|column| notes::kinds(column, &graph));
-        kinds.iter().for_each(|note| log.note(note));
+        kinds.iter().filter(|_| separation.is_none()).for_each(|note| log.note(note));
         // In a table with no weights, a self-loop is the way to list a node that has no edge.
         let is_lone = |node: &mut Key| {
             !self.weights.are_given && graph.total_degree(numbering.node(*node)) == 0
@@ -444,7 +461,13 @@ impl Builder {
         if adds_to(layer_names.iter(), multiplex.layer_ids()) {
             multiplex = multiplex.with_layer_names(layer_names);
         }
-        Ok(Built { multiplex, changes, coordinates })
+        Ok(Built {
+            multiplex,
+            changes,
+            coordinates,
+            has_edges_between_layers: self.between_layers > 0,
+            separation,
+        })
     }
 
     fn changes(&self, merged: usize, weak: Option<String>, lone: usize) -> Vec<String> {

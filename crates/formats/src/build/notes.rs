@@ -1,6 +1,6 @@
 //! Signs that a network is not what its owner meant.
 
-use plexcut_graph::{Graph, Multiplex};
+use plexcut_graph::{Graph, Multiplex, Node};
 use plexcut_input::{
     escape,
     words::{counted, listed, quoted},
@@ -64,6 +64,49 @@ fn has_stray_layer(graph: &Graph) -> bool {
     }
     let is_stray = |layer| nodes(layer).all(|at| layer_counts[at] == 1);
     graph.layer_count() == 2 || (0..graph.layer_count()).any(is_stray)
+}
+
+/// Why the layers of `graph` seem to be separate networks, if they do. Of the ids that several node tables
+/// place, `apart` of `placed` lie in different places. `dropped` edges ran from one layer to another.
+pub(super) fn separation(
+    graph: &Graph,
+    (apart, placed): (usize, usize),
+    dropped: usize,
+) -> Option<String> {
+    let reason = if graph.layer_count() == 1 {
+        return None;
+    } else if 2 * apart > placed {
+        format!("the node tables put {apart} of their {placed} shared ids at different coordinates")
+    } else if edges_between_networks(graph)? + dropped > 0 {
+        "layers share no node, and edges run between them".to_owned()
+    } else {
+        return None;
+    };
+    Some(format!(
+        "{reason}, so these seem to be separate networks; to read them so, give --dependencies a table of \
+         which node needs which"
+    ))
+}
+
+/// If several layers share no node, and the edges of all the others join those: the number of such edges.
+fn edges_between_networks(graph: &Graph) -> Option<usize> {
+    // A layer of dependencies has few edges for its nodes, so the networks come first.
+    let mut layers = Vec::from_iter(graph.layers());
+    layers.sort_by_cached_key(|layer| {
+        std::cmp::Reverse(1024 * layer.edge_count() / layer.rows().count().max(1))
+    });
+    let (mut homes, mut networks, mut others) = (vec![0u32; graph.node_count()], 0, Vec::new());
+    for layer in layers {
+        if layer.rows().any(|(node, _)| homes[node as usize] > 0) {
+            others.push(layer);
+        } else {
+            networks += 1;
+            layer.rows().for_each(|(node, _)| homes[node as usize] = networks);
+        }
+    }
+    let joins = |(u, v): (Node, Node)| homes[u as usize] != homes[v as usize];
+    let are_between = networks > 1 && others.iter().all(|layer| layer.edges().all(joins));
+    are_between.then(|| others.iter().map(|layer| layer.edge_count()).sum())
 }
 
 /// A note where the layers that `column` made share so few nodes that they may be the kinds of edge

@@ -110,6 +110,24 @@ pub(crate) fn is_layer_heading(heading: &str) -> bool {
     LAYERS.contains(&plain(heading).as_str())
 }
 
+/// What people call one of several separate networks.
+const NETWORKS: [&str; 7] =
+    ["network", "layer", "system", "infrastructure", "sector", "utility", "net"];
+
+/// Whether `heading` is that of each row's network.
+pub(crate) fn is_network_heading(heading: &str) -> bool {
+    let heading = plain(heading);
+    NETWORKS
+        .iter()
+        .any(|word| matches!(heading.strip_prefix(word), Some("" | "name" | "id" | "type")))
+}
+
+/// Whether `heading` could be that of the network of one end, as `from_network` is.
+pub(crate) fn names_network(heading: &str) -> bool {
+    let heading = plain(heading);
+    NETWORKS.iter().any(|word| heading.contains(word))
+}
+
 pub(crate) fn is_kind_heading(heading: &str) -> bool {
     KINDS.contains(&plain(heading).as_str())
 }

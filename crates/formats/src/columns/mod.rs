@@ -14,8 +14,8 @@ use plexcut_input::{
 
 pub(crate) use dialects::{Dialect, NEGATIVE, Veto, confidence};
 pub(crate) use headings::{
-    Holds, is_attribute_heading, is_direction, is_kind_heading, is_layer_heading, is_other_heading,
-    is_weight_heading, pairs,
+    Holds, is_attribute_heading, is_direction, is_kind_heading, is_layer_heading,
+    is_network_heading, is_other_heading, is_weight_heading, names_network, pairs,
 };
 use headings::{KINDS, LAYERS, Pair};
 pub use roles::{Context, Roles};

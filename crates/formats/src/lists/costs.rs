@@ -1,4 +1,4 @@
-//! Tables of what it costs to remove each node.
+//! Tables of what it costs to remove each node, or of its demand.
 
 use std::path::Path;
 
@@ -8,7 +8,11 @@ use plexcut_input::{
     words::{counted, plain, quoted},
 };
 
-use super::{Directory, Listed, Naming, TITLES, id_column, rows_of, say_which, with_source};
+use super::{
+    Directory, Listed, Naming, Notation, Quantity, TITLES, absent, id_column, rows_of, say_which,
+    with_source,
+};
+use crate::build::is_placeholder;
 
 /// Reads the cost of each node of `multiplex` from rows of `id cost`, or from the columns that a
 /// header names. Each node that is `needed` must have one, finite and not negative, and any other
@@ -18,28 +22,31 @@ pub fn read_costs(
     multiplex: &Multiplex,
     needed: &dyn Fn(Node) -> bool,
 ) -> Result<Listed<f64>> {
-    read_costs_or(path, multiplex, &|node| (!needed(node)).then_some(0.0))
+    read_amounts(path, multiplex, Quantity::Cost, &|node| (!needed(node)).then_some(0.0))
 }
 
-/// As [`read_costs`], where `missing` gives the cost of a node with no row, or `None` if it needs one.
-pub fn read_costs_or(
+/// As [`read_costs`], for any `quantity`. `missing` gives that of a node with no row, or `None` if it
+/// needs one.
+pub fn read_amounts(
     path: &Path,
     multiplex: &Multiplex,
+    quantity: Quantity,
     missing: &dyn Fn(Node) -> Option<f64>,
 ) -> Result<Listed<f64>> {
     with_source(path, |source| {
-        let directory = Directory::new(multiplex);
-        let table = Table::read(source, &directory)?;
+        let (directory, noun) = (Directory::new(multiplex), quantity.noun());
+        let table = Table::read(source, &directory, quantity)?;
         let mut costs = vec![None; multiplex.graph().node_count()];
         for row in &table.rows {
             let fail = |why| source.error_at(row.line, why);
-            let (id, cost) = (row.get(table.id), table.cost(row).map_err(fail)?);
+            let id = row.get(table.id);
             let node = match directory.resolve(id, table.naming).map_err(fail)? {
                 (_, Some(clash)) => return Err(fail(format!("{clash}; {}", say_which(id)))),
                 (node, None) => node,
             };
+            let cost = table.amount(row, quantity, missing(node)).map_err(fail)?;
             if costs[node as usize].replace(cost).is_some_and(|old| old != cost) {
-                return Err(fail(format!("{} already has another cost; keep one", quoted(id))));
+                return Err(fail(format!("{} already has another {noun}; keep one", quoted(id))));
             }
         }
         (0..).zip(&mut costs).for_each(|(node, cost)| *cost = cost.or_else(|| missing(node)));
@@ -49,7 +56,7 @@ pub fn read_costs_or(
             let count = counted(1 + missing.count(), "node");
             let id = quoted(multiplex.node_ids().get(first as usize));
             return Err(source.error(format!(
-                "there is no cost for {count}, such as {id}; give every node a row, or the rest a --default-cost"
+                "there is no {noun} for {count}, such as {id}; give every node a row, or the rest a --default-{noun}"
             )));
         }
         Ok(costs.into_iter().map(Option::unwrap_or_default).collect())
@@ -60,21 +67,21 @@ struct Table {
     rows: Vec<Row>,
     id: usize,
     naming: Naming,
-    cost: usize,
+    amount: usize,
     width: usize,
-    /// Whether some cost shows that a comma marks decimals, and not thousands.
-    decimal_comma: bool,
-    /// Whether some cost, such as `1,354.87`, shows that the other mark parts thousands.
-    has_thousands: bool,
+    notation: Notation,
 }
 
 impl Table {
     /// The table under the separator that gives most rows a node and a number.
-    fn read(source: &Source, directory: &Directory<'_>) -> Result<Self> {
+    fn read(source: &Source, directory: &Directory<'_>, quantity: Quantity) -> Result<Self> {
+        let noun = quantity.noun();
         let mut best = (
             0,
-            Err(source
-                .error("no row has a node of the network and a number; write rows of \"id,cost\"")),
+            Err(source.error(format!(
+                "no row has a node of the network and a number; write rows of \"{},{noun}\"",
+                if directory.is_separate() { "NETWORK:ID" } else { "id" }
+            ))),
         );
         for separator in Separator::MARKS.into_iter().chain([Separator::Blank]) {
             let rows = match rows_of(source, separator) {
@@ -84,7 +91,8 @@ impl Table {
             };
             let is_data =
                 |(row, is_comment): &(Row, bool)| !is_comment || directory.has(row.get(0));
-            let rows: Vec<_> = rows.into_iter().filter(is_data).map(|(row, _)| row).collect();
+            let rows =
+                directory.joined(rows.into_iter().filter(is_data).map(|(row, _)| row).collect());
             let fits = |row: &&Row| {
                 row.iter().any(|cell| directory.has(cell))
                     && row
@@ -97,7 +105,7 @@ impl Table {
             let count = rows.iter().filter(fits).count();
             let is_whole = count > 0 && count + 1 >= rows.len() && rows.len() > 2;
             if count > best.0 {
-                best = (count, Self::new(rows).map_err(|why| source.error(why)));
+                best = (count, Self::new(rows, quantity).map_err(|why| source.error(why)));
             }
             if is_whole {
                 break;
@@ -106,12 +114,12 @@ impl Table {
         best.1
     }
 
-    fn new(mut rows: Vec<Row>) -> Result<Self, Refusal> {
+    fn new(mut rows: Vec<Row>, quantity: Quantity) -> Result<Self, Refusal> {
         let is_data =
             |row: &Row| row.len() > 1 && row.iter().any(|cell| number::amount(cell).is_some());
         let heads_costs = |row: &Row| {
             let headed = |known| row.iter().position(|heading| plain(heading).starts_with(known));
-            ["cost", "price", "weight", "value"].into_iter().find_map(headed)
+            quantity.headings().iter().copied().find_map(headed)
         };
         let named = rows
             .iter()
@@ -129,54 +137,29 @@ impl Table {
         };
         let cost = match (cost, &(0..width).filter(numeric).collect::<Vec<_>>()[..]) {
             (Some(cost), _) | (None, &[cost]) => cost,
-            _ => return Err(
-                "it is unclear which column holds the costs; head the columns \"id\" and \"cost\""
-                    .into(),
-            ),
+            _ => {
+                return Err(format!(
+                    "it is unclear which column holds the {noun}s; head the columns \"id\" and \"{noun}\"",
+                    noun = quantity.noun()
+                ));
+            }
         };
-        let shows_comma = |text: &str| {
-            text.rfind(',') > text.rfind('.')
-                && text.matches(',').count() == 1
-                && number::ungrouped(text).is_none()
-                && number::amount(text).is_some()
-        };
-        let decimal_comma = rows.iter().any(|row| shows_comma(row.get(cost)));
-        let other_mark = if decimal_comma { '.' } else { ',' };
-        let is_grouped = |text: &str| {
-            text.contains(other_mark)
-                && number::parse(text).is_none()
-                && number::amount(text).is_some()
-        };
-        let has_thousands = rows.iter().any(|row| is_grouped(row.get(cost)));
+        let notation = Notation::of(rows.iter().map(|row| row.get(cost)));
         let naming = header.map_or(Naming::Either, |row| Naming::under(row.get(id)));
-        Ok(Self { rows, id, naming, cost, width, decimal_comma, has_thousands })
+        Ok(Self { rows, id, naming, amount: cost, width, notation })
     }
 
-    fn cost(&self, row: &Row) -> Result<f64, Refusal> {
-        let text = row.get(self.cost);
+    /// The number in `row`. Where a demand is missing, it is the `default` if there is one.
+    fn amount(&self, row: &Row, quantity: Quantity, default: Option<f64>) -> Result<f64, Refusal> {
         if row.len() > self.width {
             let cure = "put quotes around a name or number that holds the separator";
             return Err(format!("the row {} has too many fields; {cure}", quoted(row.written())));
         }
-        let other_mark = if self.decimal_comma { '.' } else { ',' };
-        let is_doubtful = text.contains(other_mark)
-            && number::ungrouped(text).is_some()
-            && number::parse(text).is_some();
-        if is_doubtful && self.has_thousands {
-            return Ok(number::ungrouped(text)
-                .and_then(|digits| digits.parse().ok())
-                .unwrap_or_default());
+        match row.get(self.amount) {
+            text if quantity == Quantity::Demand && (text.is_empty() || is_placeholder(text)) => {
+                default.ok_or_else(|| absent(quantity, row.get(self.id)))
+            }
+            text => self.notation.amount(text, quantity),
         }
-        if is_doubtful {
-            let cure = "write it with no thousands separator and a decimal point";
-            return Err(format!(
-                "the cost {} could be in thousands or in thousandths; {cure}",
-                quoted(text)
-            ));
-        }
-        let cost = number::amount(text).filter(|&cost| cost >= 0.0).map(f64::abs);
-        cost.ok_or_else(|| {
-            format!("the cost {} is not a number from 0 up, such as 2.5", quoted(text))
-        })
     }
 }

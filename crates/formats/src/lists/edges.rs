@@ -188,6 +188,9 @@ impl<'a> Finder<'a> {
         let multiplex = self.nodes.multiplex;
         let layer = match layer {
             None if multiplex.graph().layer_count() == 1 => 0,
+            None if self.nodes.is_separate() => {
+                self.nodes.network_of(self.nodes.find(ends[0])?).unwrap_or_default()
+            }
             None => {
                 return Err(
                     "the network has several layers, so give each edge as a layer and two ends"
@@ -208,7 +211,11 @@ impl<'a> Finder<'a> {
                 })?
             }
         };
-        let [u, v] = ends.map(|end| match self.nodes.resolve(end, naming)? {
+        let resolve = |end| match self.nodes.is_separate() {
+            true => self.nodes.within(layer, end).map(|node| (node, None)),
+            false => self.nodes.resolve(end, naming),
+        };
+        let [u, v] = ends.map(|end| match resolve(end)? {
             (_, Some(clash)) if self.is_strict => {
                 Err(format!("{clash}; {}", super::say_which(end)))
             }

@@ -1,7 +1,10 @@
-//! Files that speak of a network's nodes or edges: sets, orders and costs.
+//! Files that speak of a network's nodes or edges: sets, orders, costs, demand and dependencies.
 
+mod amounts;
 mod costs;
+mod dependencies;
 mod edges;
+mod networks;
 mod nodes;
 
 use std::{cell::OnceCell, path::Path, rc::Rc};
@@ -15,7 +18,11 @@ use plexcut_input::{
     words::{plain, quoted},
 };
 
-pub use costs::{read_costs, read_costs_or};
+pub use amounts::Quantity;
+pub(crate) use amounts::{Notation, absent};
+pub use costs::{read_amounts, read_costs};
+pub(crate) use dependencies::is_dependency_table;
+pub use dependencies::read_dependencies;
 pub use edges::{Headings, PlacedEdge, read_edge_costs, read_edges, write_edges};
 pub use nodes::{List, read_nodes, write_nodes};
 
@@ -118,23 +125,26 @@ fn say_which(entry: &str) -> String {
 }
 
 /// Finds nodes by id, and failing that by other spellings and by name.
-struct Directory<'a> {
+pub(crate) struct Directory<'a> {
     multiplex: &'a Multiplex,
     ids: HashMap<&'a str, Node>,
     /// Names, and ids with their accents composed. `None` where several nodes share one.
     aliases: OnceCell<HashMap<String, Option<Node>>>,
+    /// In separate networks, the ids without their networks.
+    bare_ids: OnceCell<HashMap<&'a str, Node>>,
 }
 
 impl<'a> Directory<'a> {
-    fn new(multiplex: &'a Multiplex) -> Self {
+    pub(crate) fn new(multiplex: &'a Multiplex) -> Self {
         Self {
             multiplex,
             ids: multiplex.node_ids().iter().zip(0..).collect(),
             aliases: OnceCell::new(),
+            bare_ids: OnceCell::new(),
         }
     }
 
-    fn by_id(&self, id: &str) -> Option<Node> {
+    pub(crate) fn by_id(&self, id: &str) -> Option<Node> {
         self.ids.get(id).copied()
     }
 
@@ -194,6 +204,9 @@ impl<'a> Directory<'a> {
         };
         let found = self.by_name(unguarded.unwrap_or(trimmed)).or_else(marked);
         found.or_else(|| self.by_id(&float()?).map(Ok)).unwrap_or_else(|| {
+            if self.is_separate() {
+                return self.among_networks(trimmed);
+            }
             Err(format!(
                 "{} is not a node of the network; spell ids as the edge file does",
                 quoted(trimmed)

@@ -11,7 +11,7 @@ use plexcut_input::{
     Result, Row, Separator, Source, Text,
     escape::{self, is_padding},
     number,
-    words::{counted, quoted},
+    words::{counted, plain, quoted},
 };
 use serde_json::Value;
 
@@ -27,6 +27,9 @@ pub enum List {
     /// `--order`. A repeated node is an error.
     Order,
 }
+
+/// Headings that say what a lone column of nodes is for.
+const ROLES: [&str; 3] = ["source", "sources", "supply"];
 
 /// An id as a file has it, its line or `None` in JSON, and what its heading says that it is.
 type Entry = (String, Option<u64>, Naming);
@@ -160,7 +163,7 @@ fn from_rows(
     directory: &Directory<'_>,
 ) -> Result<(Vec<Entry>, Option<String>)> {
     let is_data = |(row, is_comment): &(Row, bool)| !is_comment || directory.has(row.get(0));
-    let rows: Vec<_> = rows.into_iter().filter(is_data).map(|(row, _)| row).collect();
+    let rows = directory.joined(rows.into_iter().filter(is_data).map(|(row, _)| row).collect());
     let has_node = |row: &Row| row.iter().any(|cell| directory.has(cell));
     let above = rows.iter().take(TITLES).take_while(|row| !has_node(row)).count();
     let header = rows[..above]
@@ -170,7 +173,9 @@ fn from_rows(
         .find_map(|(at, row)| Some((at + 1, id_column(row)?)));
     // pandas and R write a lone column after the row numbers, which have no heading.
     let indexed = matches!(&rows[..], [first, second, ..] if first.len() == 2 && first.get(0).is_empty() && !second.get(0).is_empty());
-    let header = header.or(indexed.then_some((1, 1)));
+    let is_role = |row: &Row| row.len() == 1 && ROLES.contains(&plain(row.get(0)).as_str());
+    let role = rows[..above].iter().position(is_role).map(|at| (at + 1, 0));
+    let header = header.or(role).or(indexed.then_some((1, 1)));
     // With no header, only prose above ids is a title. One word is more likely a mistyped id.
     let numbered = || {
         directory.multiplex.node_ids().iter().all(number::is_digits)

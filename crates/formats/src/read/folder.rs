@@ -3,8 +3,9 @@
 use plexcut_input::{Result, Source, number::is_digits, words::listed};
 
 use super::{
-    Start, foreign, matrix,
+    ReadOptions, Start, foreign, matrix,
     muxviz::Config,
+    names,
     side::{Role, Sides},
     table,
 };
@@ -38,16 +39,22 @@ fn starts(file: &Source, test: impl Fn(&Start<'_>) -> bool) -> bool {
     Start::of(file).is_ok_and(|mut start| start.decode().is_ok() && test(&start))
 }
 
-/// The network files among `given` and inside it, and the side files that came with them.
-pub(super) fn networks(given: &[Source]) -> Result<(Vec<Source>, Sides)> {
+/// The network files and side files among `given` and inside it.
+pub(super) fn files(given: &[Source], options: &ReadOptions) -> Result<Vec<Source>> {
     let mut files = Vec::new();
-    for source in given {
-        let found = search(source, 0)?;
+    for source in given.iter().filter(|source| !options.is_list(source)) {
+        let found = search(source, options, 0)?;
         if found.is_empty() {
             return Err(source.error(format!("it holds no network file within {FOLDER_DEPTH} levels, which is the limit; name the file itself")));
         }
         files.extend(found);
     }
+    Ok(files)
+}
+
+/// The network files among `given` and inside it, and the side files that came with them.
+pub(super) fn networks(given: &[Source], options: &ReadOptions) -> Result<(Vec<Source>, Sides)> {
+    let files = files(given, options)?;
     if files.iter().all(|file| Role::of(file).is_some()) {
         return Ok((files, Sides::default()));
     }
@@ -56,7 +63,7 @@ pub(super) fn networks(given: &[Source]) -> Result<(Vec<Source>, Sides)> {
 }
 
 /// `source` itself, or the network nearest the top of it, with its side files.
-fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
+fn search(source: &Source, options: &ReadOptions, depth: usize) -> Result<Vec<Source>> {
     let Some(mut contents) = source.contents()? else { return Ok(vec![source.clone()]) };
     if depth == FOLDER_DEPTH && source.is_folder() {
         return Ok(Vec::new());
@@ -70,7 +77,7 @@ fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
         let mut parts = entry.path().iter().rev().take(inside);
         !entry.is_sheet() && parts.any(|part| test(&part.to_string_lossy().to_lowercase()))
     };
-    contents.retain(|entry| !has_part(entry, is_hidden));
+    contents.retain(|entry| !has_part(entry, is_hidden) && !options.is_list(entry));
     contents.iter().for_each(Source::mark_found);
     contents.retain(|entry| !has_part(entry, is_notice) || holds_data(entry));
     let (folders, mut files): (Vec<_>, Vec<_>) = contents.into_iter().partition(Source::is_folder);
@@ -83,13 +90,15 @@ fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
     let level = |file: &Source| file.path().components().count();
     let top = files.iter().map(level).min();
     files.retain(|file| Some(level(file)) == top);
-    let (sides, mut candidates): (Vec<_>, Vec<_>) =
-        files.into_iter().partition(|file| Role::of(file).is_some());
+    let is_side = |file: &Source| {
+        Role::of(file).is_some() || options.separate && names::of_nodes(file).is_some()
+    };
+    let (sides, mut candidates): (Vec<_>, Vec<_>) = files.into_iter().partition(is_side);
     if candidates.is_empty() && folders.is_empty() {
         return Ok(if sides.is_empty() { Vec::from_iter(foreign) } else { sides });
     }
     if candidates.is_empty() {
-        let inside = folders.iter().map(|folder| search(folder, depth + 1));
+        let inside = folders.iter().map(|folder| search(folder, options, depth + 1));
         let mut found = inside.collect::<Result<Vec<_>>>()?;
         found.retain(|files| !files.is_empty());
         return match found.len() {
@@ -102,7 +111,7 @@ fn search(source: &Source, depth: usize) -> Result<Vec<Source>> {
     if candidates.iter().any(|file| place(file) != place(&candidates[0])) {
         return Err(several(source, candidates.iter()));
     }
-    let inside = candidates.iter().map(|file| search(file, depth + 1));
+    let inside = candidates.iter().map(|file| search(file, options, depth + 1));
     Ok([inside.collect::<Result<Vec<_>>>()?.concat(), sides].concat())
 }
 

@@ -22,19 +22,23 @@ pub(crate) mod matrix_market;
 pub(crate) mod metis;
 pub(crate) mod mpx;
 mod muxviz;
+mod names;
 pub(crate) mod networkx;
+mod node_tables;
 pub(crate) mod pajek;
+mod separate;
 mod side;
 pub(crate) mod sif;
 mod start;
 pub(crate) mod table;
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use plexcut_graph::{Multiplex, Node, plex};
 use plexcut_input::{
     Error, Log, Result, Source, escape, number,
-    words::{counted, listed},
+    words::{argument, counted, listed},
 };
 
 use crate::{
@@ -42,7 +46,10 @@ use crate::{
     build::{Builder, Built, Part},
     columns::Context,
     format::Reader,
+    lists::is_dependency_table,
 };
+pub(crate) use names::find_network;
+pub use node_tables::NodeTables;
 use side::Sides;
 pub(crate) use side::{Role, side_path};
 pub(crate) use start::Start;
@@ -68,11 +75,27 @@ pub struct ReadOptions {
     pub min_weight: Option<f64>,
     /// The code page of text that is not UTF-8.
     pub encoding: Option<String>,
+    /// Whether each file or layer is a network with nodes of its own, as it is with `--dependencies`.
+    pub separate: bool,
+    /// Files that other flags name, which hold no edges though they may lie among those that do.
+    pub lists: Vec<PathBuf>,
 }
 
 impl ReadOptions {
     pub(crate) fn shape(&self) -> Option<Shape> {
         self.format.and_then(Format::shape)
+    }
+
+    /// Whether `file` is one of [`Self::lists`], or a copy of the dependencies, as in an archive.
+    fn is_list(&self, file: &Source) -> bool {
+        let is_same = |list: &PathBuf| {
+            list.canonicalize()
+                .is_ok_and(|list| file.path().canonicalize().is_ok_and(|file| file == list))
+        };
+        // A workbook may have the dependencies in one sheet, and the networks in others.
+        let is_plain = || file.contents().is_ok_and(|contents| contents.is_none());
+        (self.lists.iter().any(is_same) && is_plain())
+            || (self.separate && is_dependency_table(file))
     }
 
     /// The values of the flags that say where an edge's ends and layers are.
@@ -96,6 +119,12 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
     /// Where on a plane the files put their nodes, if they do and the nodes are few enough to draw.
     pub coordinates: Vec<(Node, [f64; 2])>,
+    /// In separate networks, the layer of each node. It is empty where the layers share their nodes.
+    pub homes: Vec<u32>,
+    /// The one of the notes that says why the layers seem to be separate networks, if they do.
+    pub separation: Option<String>,
+    /// Where more is said of the nodes.
+    pub node_tables: NodeTables,
 }
 
 /// The reading of one network, or of one of the files that are a layer each.
@@ -117,8 +146,24 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Loaded>
     let log = Log::new(options.encoding.as_deref())?;
     let given = paths.iter().map(|path| Source::at(path.as_ref(), &log));
     let given = given.collect::<Result<Vec<_>>>()?;
+    let loaded = if options.separate {
+        separate::read(&given, options, &log)
+    } else {
+        read_multiplex(&given, options, &log)
+    };
+    let paths = paths.iter().map(|path| path.as_ref().to_owned()).collect();
+    Ok(Loaded { node_tables: NodeTables { paths, options: options.clone() }, ..loaded? })
+}
+
+/// Reads layers that share their nodes.
+fn read_multiplex(given: &[Source], options: &ReadOptions, log: &Rc<Log>) -> Result<Loaded> {
     let place = listed(given.iter().map(Source::name));
-    let (networks, sides) = folder::networks(&given)?;
+    let (networks, sides) = folder::networks(given, options)?;
+    if let Some(table) =
+        networks.iter().find(|file| networks.len() > 1 && is_dependency_table(file))
+    {
+        return Err(table.error(format!("this is a table of dependencies, so the other files seem to be separate networks; to read them so, give --dependencies {}", argument(&table.path().display().to_string()))));
+    }
     let mut session = Session::new(options, false);
     let reading = match &networks[..] {
         [] => return Err(Error::input("no network file was given")),
@@ -127,9 +172,8 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Loaded>
                 return Err(only.error("a .plex file has no weights; leave out --min-weight"));
             }
             Kind::Format(Reader::Plex) => {
-                let (changes, coordinates) = Default::default();
-                let built = Built { multiplex: open_plex(only)?, changes, coordinates };
-                return Ok(loaded(built, format!("read {place} as a .plex file"), &log));
+                let built = Built::plain(open_plex(only)?);
+                return Ok(loaded(built, format!("read {place} as a .plex file"), "layer", log));
             }
             Kind::Config(config) => muxviz::read(only, &config, &mut session)?,
             kind => session.read_file(only, kind, sides)?,
@@ -140,25 +184,28 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Loaded>
             reading + &Sides::beside_layers(several).or(sides).read(&mut session.builder, true)?
         }
     };
-    let built = session.builder.finish(&log);
+    let built = session.builder.finish(log);
     let built = built.map_err(|why| Error::input(format!("{place}: {why}")))?;
     let place = if let [only] = &networks[..] { only.name() } else { &place };
-    Ok(loaded(built, format!("read {place} as {reading}"), &log))
+    let separation = built.separation.clone();
+    separation.iter().for_each(|note| log.note(note));
+    Ok(Loaded { separation, ..loaded(built, format!("read {place} as {reading}"), "layer", log) })
 }
 
-fn loaded(Built { multiplex, changes, coordinates }: Built, reading: String, log: &Log) -> Loaded {
+/// `layer` is the word for one.
+fn loaded(built: Built, reading: String, layer: &str, log: &Log) -> Loaded {
+    let Built { multiplex, changes, coordinates, .. } = built;
     let graph = multiplex.graph();
-    let counts = [
-        (graph.node_count(), "node"),
-        (graph.layer_count(), "layer"),
-        (graph.edge_count(), "edge"),
-    ];
+    let counts =
+        [(graph.node_count(), "node"), (graph.layer_count(), layer), (graph.edge_count(), "edge")];
     let mut summary = format!("{reading}: {}", counts.map(|(n, noun)| counted(n, noun)).join(", "));
     if !changes.is_empty() {
         summary = format!("{summary}; {}", changes.join(", "));
     }
     let summary = escape::terminal(&summary).into_owned();
-    Loaded { multiplex, summary, notes: log.take_notes(), files: log.take_files(), coordinates }
+    let (notes, files, (homes, separation, node_tables)) =
+        (log.take_notes(), log.take_files(), Default::default());
+    Loaded { multiplex, summary, notes, files, coordinates, homes, separation, node_tables }
 }
 
 fn open_plex(source: &Source) -> Result<Multiplex> {

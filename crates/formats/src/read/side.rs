@@ -6,13 +6,13 @@ use hashbrown::{HashMap, HashSet};
 use plexcut_input::{
     Result, Row, Rows, Separator, Source, Text,
     escape::is_padding,
-    number::is_digits,
+    number::{self, is_digits},
     without_quoted,
     words::{listed, plain, quoted},
 };
 
 use super::table;
-use crate::build::{Axes, Builder};
+use crate::build::{Axes, Builder, Key, Places};
 
 /// What a side file lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -195,12 +195,7 @@ fn read_nodes(source: &Source, builder: &mut Builder) -> Result<bool> {
         if source.is_sheet() && row.iter().skip(1).any(|cell| cell == "Skip") {
             source.note("vertices marked Skip were read all the same; to leave one out, delete it and its edges");
         }
-        if let Some(Axes { columns, are_degrees }) = list.axes {
-            // The words of a name that has no quotes push the later columns along.
-            let surplus = row.len().saturating_sub(list.width.unwrap_or(0));
-            let cell = |at| row.get(if Some(at) > list.name { at + surplus } else { at });
-            builder.places.add(node, columns.map(cell), are_degrees);
-        }
+        list.place(row, node, &mut builder.places);
         Ok(())
     })?;
     Ok(true)
@@ -241,12 +236,11 @@ fn read_layer_key(source: &Source, builder: &mut Builder) -> Result<bool> {
 }
 
 /// A table of ids and their names.
-struct NameList<'a> {
+pub(super) struct NameList<'a> {
     source: &'a Source,
     separator: Separator,
     first_line: u64,
-    /// The number of headings, if there is a header.
-    width: Option<usize>,
+    pub(super) header: Option<Row>,
     id: usize,
     name: Option<usize>,
     axes: Option<Axes>,
@@ -271,12 +265,13 @@ fn is_heading(cell: &str) -> bool {
 impl<'a> NameList<'a> {
     /// Works out the columns. The ids are in the column that has most of the `expected` ids that
     /// are `known` from the edges. If none has any, the file is another network's.
-    fn open(
+    pub(super) fn open(
         source: &'a Source,
         known: impl Fn(&str) -> bool,
         expected: usize,
     ) -> Result<Option<Self>> {
-        let Some((mut list, header)) = Self::start(source, &known)? else { return Ok(None) };
+        let Some(mut list) = Self::start(source, &known)? else { return Ok(None) };
+        let header = list.header.clone();
         let headings: Vec<_> = header.iter().flat_map(Row::iter).map(kind_of_column).collect();
         let headed = |kinds: &[&str], taken: Option<usize>| {
             let column =
@@ -317,10 +312,7 @@ impl<'a> NameList<'a> {
     }
 
     /// Finds the separator and the header, or `None` in an empty file.
-    fn start(
-        source: &'a Source,
-        known: impl Fn(&str) -> bool,
-    ) -> Result<Option<(Self, Option<Row>)>> {
+    fn start(source: &'a Source, known: impl Fn(&str) -> bool) -> Result<Option<Self>> {
         let (mut text, mut rows) = (Text::open(source)?, Vec::new());
         while rows.len() < 10
             && let Some((line, written)) = text.next_line()?
@@ -341,7 +333,12 @@ impl<'a> NameList<'a> {
         let titles = before_data.count();
         let numbered =
             rows.len() > 1 && titles == 1 && rows[1..].iter().all(|at| is_digits(at.0.get(0)));
-        let header = rows[..titles].iter().position(|at| at.2).or(numbered.then_some(0));
+        // Whatever its words, a row with no number heads rows that have some.
+        let has_number = |row: &Row| row.iter().skip(1).any(|cell| number::parse(cell).is_some());
+        let heads_numbers = matches!(&rows[..], [(first, ..), (second, ..), ..]
+    if titles > 0 && first.len() == second.len() && !has_number(first) && has_number(second));
+        let header =
+            rows[..titles].iter().position(|at| at.2).or((numbered || heads_numbers).then_some(0));
         let Some((first, of_first, _)) = rows.get(header.map_or(0, |at| at + 1)) else {
             return Ok(None);
         };
@@ -361,11 +358,31 @@ impl<'a> NameList<'a> {
             _ => *of_first,
         };
         let header = header.map(|at| at.0.clone());
-        let width = header.as_ref().map(Row::len);
+
         let axes = header.as_ref().and_then(|header| Axes::among(header.iter()));
-        let list =
-            Self { source, axes, separator, first_line: first.line, width, id: 0, name: None };
-        Ok(Some((list, header)))
+        Ok(Some(Self {
+            source,
+            axes,
+            separator,
+            first_line: first.line,
+            header,
+            id: 0,
+            name: None,
+        }))
+    }
+
+    /// The cell of `row` under the heading in `column`.
+    pub(super) fn cell<'r>(&self, row: &'r Row, column: usize) -> &'r str {
+        // The words of a name that has no quotes push the later columns along.
+        let surplus = row.len().saturating_sub(self.header.as_ref().map_or(0, Row::len));
+        row.get(if self.name.is_some_and(|name| column > name) { column + surplus } else { column })
+    }
+
+    /// Adds the coordinates in `row`, if it has any, to `places` as those of `node`.
+    pub(super) fn place(&self, row: &Row, node: Key, places: &mut Places) {
+        if let Some(Axes { columns, are_degrees }) = self.axes {
+            places.add(node, columns.map(|column| self.cell(row, column)), are_degrees);
+        }
     }
 
     fn rows(&self) -> Result<Rows> {
@@ -373,7 +390,10 @@ impl<'a> NameList<'a> {
     }
 
     /// Calls `visit` with each id, its name and its row.
-    fn for_each(&self, mut visit: impl FnMut(&str, &str, &Row) -> Result<()>) -> Result<()> {
+    pub(super) fn for_each(
+        &self,
+        mut visit: impl FnMut(&str, &str, &Row) -> Result<()>,
+    ) -> Result<()> {
         let (mut rows, mut row) = (self.rows()?, Row::default());
         while rows.next(&mut row)? {
             if rows.is_comment(&row) {
@@ -392,7 +412,8 @@ impl<'a> NameList<'a> {
             match self.name {
                 // An unquoted name with spaces takes the fields that the header does not explain.
                 Some(column) if blank && column > self.id && !row.is_quoted(column) => {
-                    let surplus = row.len().saturating_sub(self.width.unwrap_or(2));
+                    let surplus =
+                        row.len().saturating_sub(self.header.as_ref().map_or(2, Row::len));
                     let words: Vec<_> = row.iter().skip(column).take(surplus + 1).collect();
                     visit(id, &words.join(" "), &row)?;
                 }

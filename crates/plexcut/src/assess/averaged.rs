@@ -121,6 +121,7 @@ impl Assessment {
             cost: mean(cost_spread),
             seconds: mean(spread(&|row| row.seconds)),
             curve: mean(audc_spread).map(|audc| Curve {
+                served: Vec::new(),
                 largest: largest_spread.iter().map(|size| size.mean.round() as usize).collect(),
                 audc,
                 complete: curves.iter().all(|curve| curve.complete),

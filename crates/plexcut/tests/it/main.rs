@@ -4,3 +4,4 @@ mod golden;
 mod golden_auto;
 mod network;
 mod runs;
+mod supply;

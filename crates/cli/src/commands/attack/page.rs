@@ -2,15 +2,16 @@
 
 use anyhow::Result;
 use plexcut::scenario::Baseline;
-use plexcut::{Attacks, Costs, Node};
+use plexcut::{Attacks, Costs, Measure, Node};
 use plexcut_plot::{Axis, Colour, Line, Marker, Panel, Picture, Series, Style};
 use plexcut_report::{Cell, Column, Page, Table};
 
 use super::{Report, counted, share, state};
-use crate::console::{amount, number};
+use crate::console::{amount, quantity};
 use crate::driver::Run;
 use crate::items::Items;
 use crate::page::{Story, blank, definition, early_end, subject};
+use crate::supply::decimals;
 
 /// The most nodes or edges that a row of the table of attacks names.
 const NAMES_SHOWN: usize = 10;
@@ -55,18 +56,25 @@ pub(super) fn of(
         format!(
             " Spent on {}, the same budget leaves {}. Spent at random, it leaves {} on average.",
             items.hubs(),
-            number(plain.by_degree as usize),
-            number(plain.at_random.round() as usize)
+            quantity(plain.by_degree),
+            quantity(if decimals(network) == 0 {
+                plain.at_random.round()
+            } else {
+                plain.at_random
+            })
         )
     });
     let mut tables = vec![attacks(items, result)];
+    let service =
+        if result.measure == Measure::Served { run.service(&worst.removed)? } else { None };
+    tables.extend(service.and_then(|service| crate::page::losses(network, &service)));
     tables.extend((!losses.is_empty()).then(|| single_losses(items, result, losses)));
     Ok(Page {
         headline: format!(
             "Losing {} leaves {} of the {} {what}",
             items.counted(worst.removed.len()),
-            number(worst.after as usize),
-            number(result.before as usize)
+            quantity(worst.after),
+            quantity(result.before)
         ),
         warning: early_end(result.interrupted, result.cut_short),
         question: format!(
@@ -100,7 +108,7 @@ fn attacks(items: Items, result: &Attacks) -> Table {
     let columns = vec![
         Column::number("budget", if is_whole { 0 } else { 4 }),
         Column::number("removed", 0),
-        Column::number("left", 0).with_bars(),
+        Column::number("left", decimals(items.network)).with_bars(),
         Column::text("optimal"),
         Column::text(items.kind.name()),
     ];
@@ -122,8 +130,12 @@ fn attacks(items: Items, result: &Attacks) -> Table {
 
 fn single_losses(items: Items, result: &Attacks, losses: &[(Node, f64)]) -> Table {
     let (names, cells) = items.columns(&Vec::from_iter(losses.iter().map(|loss| loss.0)));
-    let columns =
-        [names, vec![Column::number("left", 0), Column::number("loss", 0).with_bars()]].concat();
+    let decimals = decimals(items.network);
+    let columns = [
+        names,
+        vec![Column::number("left", decimals), Column::number("loss", decimals).with_bars()],
+    ]
+    .concat();
     let row = |&(node, after): &(Node, f64)| {
         [cells(node), vec![after.into(), (result.before - after).into()]].concat()
     };

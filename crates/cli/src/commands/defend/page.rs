@@ -7,9 +7,10 @@ use plexcut_report::{Cell, Column, Page, Table};
 
 use super::{Report, Row, claim, roles};
 use crate::commands::attack::{counted, share, state};
-use crate::console::{amount, number};
+use crate::console::{amount, quantity};
 use crate::driver::Run;
 use crate::page::{Story, blank, definition, early_end, subject};
+use crate::supply::decimals;
 
 /// What the worst attack leaves, against the number of nodes or edges that are hardened.
 pub(super) fn draw(run: &Run, result: &Defences) -> Picture {
@@ -44,15 +45,19 @@ pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Result<Page> {
     let (names, cells) = items.columns(&[&last.hardened[..], &last.removed].concat());
     let nodes =
         Vec::from_iter(roles(last).map(|(role, node)| [cells(node), vec![role.into()]].concat()));
-    let columns =
-        ["harden", "left", "left with the hubs hardened"].map(|heading| Column::number(heading, 0));
+    let columns = [
+        ("harden", 0),
+        ("left", decimals(network)),
+        ("left with the hubs hardened", decimals(network)),
+    ]
+    .map(|(heading, decimals)| Column::number(heading, decimals));
     let row =
         |row: &Row| [row.harden as f64, row.after.0, row.after_hubs.0].map(Cell::from).to_vec();
     Ok(Page {
         headline: format!(
             "Hardening {} saves {} {what}",
             items.counted(last.hardened.len()),
-            number((last.after - result.undefended) as usize)
+            quantity(last.after - result.undefended)
         ),
         warning: early_end(result.interrupted, result.cut_short),
         question: format!(

@@ -50,12 +50,18 @@ fn check(network: &Network, options: &Options, result: &Dismantling) -> String {
         }
         _ => format!("A {measure} set may exist."),
     };
+    let left = match result.best().served {
+        Some(served) => crate::supply::state(network, served),
+        None => format!(
+            "the largest {} has {}",
+            cluster(network),
+            count(result.best().largest_cluster, "node")
+        ),
+    };
     let bound = result.lower_bound.filter(|_| !result.optimal);
     format!(
-        "Separate code, which shares nothing with the search, removed the set and confirmed that the \
-         largest {} has {}. {quality}{}",
-        cluster(network),
-        count(result.best().largest_cluster, "node"),
+        "Separate code, which shares nothing with the search, removed the set and confirmed that \
+         {left}. {quality}{}",
         bound.map_or_else(String::new, |bound| format!(" None is below {}.", amount(bound))),
     )
 }

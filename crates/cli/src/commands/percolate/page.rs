@@ -11,11 +11,15 @@ use crate::page::{blank, cluster, definition};
 /// The page for `report`, whose first view it tells of.
 pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Page {
     let (network, rows) = (&run.network, report.rows());
-    let (first, cluster, failing) = (&rows[0], cluster(network), report.fail);
+    let (first, failing) = (&rows[0], report.fail);
+    let (measure, short) = match network.has_supply() {
+        true => ("demand that is served".to_owned(), "demand that is served"),
+        false => (format!("largest {}", cluster(network)), "largest one"),
+    };
     let lost = |p: f64| format!("{:.1}%", 100.0 * (1.0 - p));
     let answer = [
         first.threshold.map(|p| {
-            format!("The largest {cluster} has its sharpest fall when {} of the {failing} have failed, on average.", lost(p))
+            format!("The {measure} has its sharpest fall when {} of the {failing} have failed, on average.", lost(p))
         }),
         first.p_at_cap.map(|p| format!("It is small, within the cap, once {} have.", lost(p))),
         first.attack.as_ref().map(|attack| {
@@ -31,7 +35,7 @@ pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Page {
             |p| format!("The network collapses when {} of its {failing} fail at random", lost(p)),
         ),
         question: format!(
-            "{} How does the largest one shrink as {failing} fail at random?",
+            "{} How does the {short} shrink as {failing} fail at random?",
             definition(network)
         ),
         answer: Vec::from_iter(answer.into_iter().flatten()).join(" "),
@@ -41,12 +45,12 @@ pub(super) fn of(run: &Run, report: &Report, picture: Picture) -> Page {
             error.unwrap_or_default()
         ),
         picture: Some(picture),
-        tables: vec![thresholds(rows, run.settings.is_given(ATTACK.name))],
+        tables: vec![thresholds(rows, run.settings.is_given(ATTACK.name), &measure)],
         ..blank(run)
     }
 }
 
-fn thresholds(rows: &[Row], has_attack: bool) -> Table {
+fn thresholds(rows: &[Row], has_attack: bool, measure: &str) -> Table {
     let mut columns = vec![
         Column::text("view"),
         Column::number("threshold", 4).with_bars(),
@@ -62,8 +66,10 @@ fn thresholds(rows: &[Row], has_attack: bool) -> Table {
         cells.extend(has_attack.then(|| row.attack.as_ref().map(|attack| attack.p).into()));
         cells
     };
-    let caption = "These are values of p, the share that is kept: the higher, the more fragile. The \
-                   threshold is where the largest cluster falls most sharply, and “p at cap” is where it \
-                   comes down to the cap.";
-    Table::new("The thresholds", caption, columns, rows.iter().map(cells))
+    let caption = format!(
+        "These are values of p, the share that is kept: the higher, the more fragile. The \
+                   threshold is where the {measure} falls most sharply, and “p at cap” is where it \
+                   comes down to the cap."
+    );
+    Table::new("The thresholds", &caption, columns, rows.iter().map(cells))
 }

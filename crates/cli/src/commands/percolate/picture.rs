@@ -38,6 +38,14 @@ pub(super) fn draw(title: &str, fail: Failure, rows: &[Row]) -> Picture {
             row.attack.as_ref().map(|attack| (attack.p, 0.0)),
         ));
     }
+    for (index, own) in (1..MOST_NAMED).zip(&rows[0].networks) {
+        let points = rows[0].p.iter().copied().zip(own.served.iter().copied());
+        series.push(Series::new(
+            &own.name,
+            Style::line(Colour::nth(index)).with_line(Line::nth(index)),
+            points,
+        ));
+    }
     if rows.iter().any(|row| row.threshold.is_some()) {
         series.push(Series::key("threshold", threshold_style(Colour::GREY)));
     }
@@ -46,7 +54,12 @@ pub(super) fn draw(title: &str, fail: Failure, rows: &[Row]) -> Picture {
         series.push(Series::key(label, attack_style(Colour::GREY)));
     }
     let x = Axis::linear(format!("share of {fail} kept, p"));
-    let y = Axis::linear("share of nodes in the largest cluster").including(0.0);
+    let y = if rows[0].served.is_some() {
+        "share of demand served"
+    } else {
+        "share of nodes in the largest cluster"
+    };
+    let y = Axis::linear(y).including(0.0);
     Picture::new(title, vec![Panel::chart(x, y, series)]).with_caption(
         "A line is the mean over random failures, and its band one standard deviation.",
     )

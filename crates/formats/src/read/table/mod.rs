@@ -62,6 +62,16 @@ pub(super) fn has_ends(source: &Source) -> bool {
     header.is_some_and(|header| !columns::pairs(header.row.iter()).is_empty())
 }
 
+/// Whether those are words that nothing but an edge table has.
+pub(super) fn has_sure_ends(source: &Source) -> bool {
+    Head::read(source).ok().and_then(|head| head.header(&[])).is_some_and(|header| header.is_sure())
+}
+
+/// The headings of `source`, if it has the header of an edge table.
+pub(super) fn headings(source: &Source) -> Option<Row> {
+    Some(Head::read(source).ok()?.header(&[])?.row)
+}
+
 /// Whether the rows of the sheet `source` are wide enough for edges.
 pub(super) fn is_wide(source: &Source) -> bool {
     let width =
