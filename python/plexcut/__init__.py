@@ -22,6 +22,7 @@ from ._percolation import Percolation, TargetedAttack, percolate
 from ._reading import read
 from ._results import Comparison, Curve, Dismantling, EngineTrace, Ranking, Verdict, ViewReport
 from ._stability import ConditionReport, Stability, stability
+from ._supply import NetworkService, Outage
 
 __version__ = _VERSION
 
@@ -44,6 +45,8 @@ __all__ = [
     "MethodComparison",
     "MethodReport",
     "Network",
+    "NetworkService",
+    "Outage",
     "Percolation",
     "Ranking",
     "Round",

@@ -20,6 +20,8 @@ def dismantle(network: Any, /, **options: Unpack[Cutting]) -> Dismantling:
         remove: `"nodes"` or `"edges"`. An edge is a tuple (layer, u, v), in the result and in
             `costs` and `protect`.
         protect_layers: With edges, the layers that lose none.
+        fail_in: The only separate networks that lose nodes or edges. With dependencies, sources or
+            demand, the set must leave at most the cap served.
         cost_column: With edges, the column of their costs in the file of `costs`, or else in the
             network's own file.
         max_cluster: The cap: a count, or a share such as `"1%"` or 0.01. Default: floor(sqrt N).
@@ -50,7 +52,7 @@ def dismantle(network: Any, /, **options: Unpack[Cutting]) -> Dismantling:
         TimeoutError: The time limit passed before there was a set.
     """
     result = call("dismantle", network, options, SPREADING).to(Dismantling)
-    if not result.removed and len(result.network.layers) > 2:
+    if not result.removed and result.served is None and len(result.network.layers) > 2:
         tell(["there is nothing to remove; plexcut.info() lists the layers that hold together"])
     return result
 
@@ -104,6 +106,7 @@ def verify(
     *,
     protect: Nodes | None = None,
     protect_layers: Iterable[Hashable] | None = None,
+    fail_in: Iterable[Hashable] | None = None,
     **options: Unpack[Running],
 ) -> Verdict:
     """Check whether no mutual cluster is above the cap without the `removed` nodes.
@@ -112,7 +115,7 @@ def verify(
     fails. The check shares no code with any method. With `remove="edges"` the set is of edges,
     as in `dismantle`.
     """
-    keywords = {**options, "protect": protect, "protect_layers": protect_layers}
+    keywords = {**options, "protect": protect, "protect_layers": protect_layers, "fail_in": fail_in}
     return call("verify", network, keywords, set=("removed", removed)).to(Verdict)
 
 

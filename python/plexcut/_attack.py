@@ -11,6 +11,7 @@ from ._drawing import _new_axes
 from ._network import Network
 from ._options import EdgeLists, Nodes, Path, Pricing
 from ._results import _Stored, _table
+from ._supply import NetworkService
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,13 +20,13 @@ if TYPE_CHECKING:
 Budget: TypeAlias = float | str
 """A number of nodes or edges, a total cost, or a share such as `"1%"`."""
 
-_COUNTED = {"largest": "largest mutual cluster", "pairs": "connected pairs"}
+_COUNTED = {"largest": "largest mutual cluster", "pairs": "connected pairs", "served": "served"}
 
 
 class Attacking(Pricing, EdgeLists, total=False):
     """The keywords of `attack` and `defend`."""
 
-    measure: Literal["largest", "pairs"] | None
+    measure: Literal["largest", "pairs", "served"] | None
     effort: Literal["fast", "default", "strong"] | None
     replicas: float | None
     seed: int | None
@@ -50,6 +51,8 @@ class Attack(_Stored):
     """The measure without them, from the independent checker."""
     optimal: bool
     """Whether it is proved that no attack within the budget leaves less."""
+    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: the loss in each network."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,8 @@ class Defence(_Stored):
     """Whether it is proved that no attack on this defence leaves less."""
     optimal: bool
     """Whether it is proved, too, that no other defence leaves more."""
+    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: what the attack takes from each network."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -161,7 +166,8 @@ class Defences(_Outcome, Defence):
 
 
 def _rows(rows: list[Any]) -> "DataFrame":
-    return _table(**{name: [getattr(row, name) for row in rows] for name in vars(rows[0])})
+    names = [name for name in vars(rows[0]) if name != "networks"]
+    return _table(**{name: [getattr(row, name) for row in rows] for name in names})
 
 
 def attack(
@@ -173,8 +179,10 @@ def attack(
     nodes, a share such as `"1%"`, or with `costs` a total cost. Several give a curve.
 
     Keyword Args:
-        measure: What to leave least of: `"largest"`, the size of the largest mutual cluster, or
-            `"pairs"`, the pairs of nodes that share a cluster. Default: `"largest"`.
+        measure: What to leave least of: `"largest"`, the size of the largest mutual cluster;
+            `"pairs"`, the pairs of nodes that share a cluster; or `"served"`, the demand of the
+            working nodes. Default: `"served"` with sources, dependencies or demand, or `"largest"`.
+        fail_in: The only networks that lose nodes or edges.
         effort, seed, replicas, time_limit, costs, default_cost, protect: As for `dismantle`.
         remove, protect_layers, cost_column: As for `dismantle`, to attack edges in place of nodes.
         out: A folder for the files of the command's `--out`, with the loss of each single node.

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def curve(
-    ax: "Axes | None", largest: Sequence[int], style: Mapping[str, Any], remove: str = "nodes"
+    ax: "Axes | None", largest: Sequence[float], style: Mapping[str, Any], remove: str = "nodes"
 ) -> "Axes":
     """The largest cluster against the number of removals."""
     ax = ax or _new_axes()

@@ -1,6 +1,6 @@
 """Which layers hold together, and why a set breaks them."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 from . import _drawing, _notebook
@@ -9,6 +9,7 @@ from ._console import counted
 from ._network import Network
 from ._options import Nodes, Path, Running
 from ._results import _node_columns, _Stored, _table
+from ._supply import NetworkService, Outage, outages
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,11 +65,15 @@ class Info(_Stored):
     """What you should know about this result, a sentence each."""
     pairs: list[LayerPair] = field(default_factory=list)
     """Each pair of layers."""
+    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: what each network has, and what works in it."""
+    failures: list[Outage] | None = field(default=None, kw_only=True)
+    """With those: the nodes that do not work even before a loss."""
 
     def to_pandas(self) -> "DataFrame":
-        """A row for each combination or, where there is none, as in a duplex, for each layer."""
-        if not self.combinations:
-            rows = [asdict(layer) for layer in self.layers]
+        """A row for each network or combination or, where there is neither, for each layer."""
+        if self.networks or not self.combinations:
+            rows = [asdict(layer) for layer in self.networks or self.layers]
             return _table(**{name: [row[name] for row in rows] for name in rows[0]})
         return _table(
             layers=[each.layers for each in self.combinations],
@@ -112,8 +117,9 @@ class Explanation(_Stored):
     """The cap."""
     cascade: list[Round]
     """The rounds that follow when the whole set goes at once."""
-    if_spared: list[int | None]
-    """For each node of `removed`, the largest mutual cluster if it alone stayed, where known."""
+    if_spared: list[int | float | None]
+    """For each node of `removed`, the largest mutual cluster or what is served if it alone stayed,
+    where that is known."""
     notes: list[str]
     """What you should know about this result, a sentence each."""
     network: Network = field(compare=False)
@@ -124,6 +130,15 @@ class Explanation(_Stored):
     """The pairs of nodes that share a mutual cluster without the set."""
     pairs_before: int | None = None
     """The same before the set is removed."""
+    served: float | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: what is left served. A cluster's size then counts
+    the working nodes."""
+    before: float | None = field(default=None, kw_only=True)
+    """With those: what is served before the set is removed."""
+    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: the loss in each network."""
+    failures: list[Outage] | None = field(default=None, kw_only=True)
+    """With those: the round and the reason of each node that the set stops."""
     remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
     """What is removed. An edge is a tuple (layer, u, v)."""
 
@@ -131,7 +146,11 @@ class Explanation(_Stored):
         """A row for each node of the set, and then for each that the cascade cuts off.
 
         A set of edges has only its own rows. The nodes that are cut off are in `cascade`.
+        With sources, dependencies or demand, the rows are the `failures`.
         """
+        if self.failures is not None:
+            names = [each.name for each in fields(Outage)]
+            return _table(**{key: [getattr(row, key) for row in self.failures] for key in names})
         if self.remove == "edges":
             edges = _node_columns(self.network, self.removed, self.remove)
             return _table(**edges, if_spared=self.if_spared).astype({"if_spared": "Int64"})
@@ -146,10 +165,19 @@ class Explanation(_Stored):
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the largest piece after each round. `style` goes to `Axes.plot`."""
         ax = _drawing.curve(ax, [each.largest for each in self.cascade], style)
-        ax.set(xlabel="round of the cascade", ylabel="largest piece")
-        return _drawing.cap(ax, self.max_cluster)
+        ax.set(xlabel="round of the cascade", ylabel=self._measure())
+        return _drawing.cap(ax, self.max_cluster) if self.served is None else ax
+
+    def _measure(self) -> str:
+        return "largest piece" if self.served is None else "working nodes"
 
     def __repr__(self) -> str:
+        if self.served is not None:
+            return (
+                f"<Explanation: without {counted(len(self.removed), self.remove[:-1])}, "
+                f"{self.served:,.10g} of {self.before:,.10g} is served after "
+                f"{counted(len(self.cascade) - 1, 'round')}>"
+            )
         return (
             f"<Explanation: without {counted(len(self.removed), self.remove[:-1])}, the largest "
             "cluster has "
@@ -159,7 +187,7 @@ class Explanation(_Stored):
 
     def _repr_html_(self) -> str:
         curve = ([each.round for each in self.cascade], [each.largest for each in self.cascade])
-        return _notebook.chart(self, ("round of the cascade", "largest piece"), {"": curve})
+        return _notebook.chart(self, ("round of the cascade", self._measure()), {"": curve})
 
 
 def info(
@@ -174,7 +202,8 @@ def info(
     Few nodes are connected in all of many layers at once, so this tells which `layers` to choose.
     `effort` limits the search only where there are very many.
     """
-    return call("info", network, options, effort=effort).to(Info)
+    answer = call("info", network, options, effort=effort)
+    return answer.to(Info, failures=outages(answer.report, answer.network))
 
 
 def explain(
@@ -194,4 +223,5 @@ def explain(
     the cascade.
     """
     own = {"effort": effort, "time_limit": time_limit, "out": out}
-    return call("explain", network, options, (), set=("removed", removed), **own).to(Explanation)
+    answer = call("explain", network, options, (), set=("removed", removed), **own)
+    return answer.to(Explanation, failures=outages(answer.report, answer.network))

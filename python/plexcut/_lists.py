@@ -99,21 +99,24 @@ def _masked(network: Network, keys: list[Any] | None, mask: list[Any], what: str
     return [key for key, is_chosen in zip(keys, mask, strict=True) if is_chosen]
 
 
-def costs_of(network: Network, costs: Costs, default: float | None) -> list[float] | Path:
-    """The cost at each position, with `default` for the nodes that `costs` leaves out."""
+def costs_of(
+    network: Network, costs: Costs, default: float | None, what: str = "costs"
+) -> list[float] | Path:
+    """The cost or demand at each position, with `default` for the nodes that `costs` leaves out."""
     if isinstance(costs, str | PathLike):
         return costs
     by_position: dict[int | None, Any] = {}
     # A pandas series is no Mapping, but has its items. In a list, node i costs costs[i].
     for node, cost in costs.items() if hasattr(costs, "items") else enumerate(costs):
-        at = network._find(node, "costs")
+        at = network._find(node, what)
         if at is not None and at in by_position:
-            raise ValueError(f"costs: node {node!r} has two")
+            raise ValueError(f"{what}: node {node!r} has two")
         by_position[at] = cost
     missing = [node for at, node in enumerate(network.nodes) if at not in by_position]
     if missing and default is None:
+        noun = what.removesuffix("s")
         raise ValueError(
-            f"costs: {len(missing)} of the nodes have none, such as {missing[0]!r}; give each "
-            "node a cost, or the rest a default_cost="
+            f"{what}: {len(missing)} of the nodes have none, such as {missing[0]!r}; give each "
+            f"node a {noun}, or the rest a default_{noun}="
         )
     return [by_position.get(at, default or 0.0) for at in range(len(network.nodes))]

@@ -69,12 +69,14 @@ class Network:
     def to_networkx(self) -> dict[str, Any]:
         """A `networkx.Graph` for each layer, by name, which every function takes as a network.
 
-        Each has every node, with its `name` and `pos` where the files give them.
+        Each has every node, or of separate networks its own, with its `name` and `pos` where the
+        files give them.
         """
         networkx, graphs = require("networkx", "to_networkx()"), {}
         for layer, name, _ in self._core.layers():
             graph = graphs[name if self.layers.count(name) == 1 else layer] = networkx.Graph()
-            graph.add_nodes_from(self.nodes)
+            own = (node for node in self.nodes if node.startswith(f"{name}:"))
+            graph.add_nodes_from(own if self._core.is_separate() else self.nodes)
             graph.add_edges_from(self.edges(layer))
             networkx.set_node_attributes(graph, self.names, "name")
             networkx.set_node_attributes(graph, self.coordinates, "pos")
@@ -82,7 +84,9 @@ class Network:
 
     def edges(self, layer: Hashable) -> list[tuple[Any, Any]]:
         """The edges of the layer with this name or number, as `networkx.Graph` takes them."""
-        ends = self._at(np.frombuffer(self._core.view(f"layer:{layer}").edges(0), "<u4").tolist())
+        ends = self._at(
+            np.frombuffer(self._core.edges(self._core.find_layer(str(layer))), "<u4").tolist()
+        )
         return list(zip(ends[::2], ends[1::2], strict=True))
 
     def write(self, path: Path, *, format: str | None = None) -> None:
@@ -143,6 +147,24 @@ class Network:
         network.summary = first.origin.summary
         return network
 
+    @classmethod
+    def _from_networks(cls, layers: Mapping[Hashable, Layer], notes: list[str]) -> Self:
+        """Each layer as a network with nodes of its own, which are the strings NETWORK:ID."""
+        are_of_one_table = len({id(layer.nodes) for layer in layers.values()}) < len(layers)
+        networks = []
+        for name, layer in layers.items():
+            core = cls._from_layers({name: layer}, notes)._core
+            core = core.select([], "active")[0] if are_of_one_table else core
+            networks.append((core.layers()[0][1], core))
+        return cls._of(Core.of_networks(networks), None, list(dict.fromkeys(notes)))
+
+    def _with_core(self, core: Core) -> Self:
+        """The same nodes and edges, with the supply and the further notes of `core`."""
+        other = type(self).__new__(type(self))
+        notes = tuple(dict.fromkeys([*self.notes, *core.notes()]))
+        vars(other).update(self._fields(), _core=core, notes=notes)
+        return other
+
     def _selected(self, layers: list[str], nodes: str, view: str) -> Self:
         """The chosen layers and nodes, seen in `view`."""
         chosen = type(self).__new__(type(self))
@@ -191,7 +213,10 @@ class Network:
             return (
                 rest if mark == "id" else self._named.get(rest if mark == "name" else entry, entry)
             )
-        if what in ("protect", "start", "costs") and self._named.get(entry, entry) != entry:
+        if (
+            what in ("protect", "start", "costs", "sources", "demand")
+            and self._named.get(entry, entry) != entry
+        ):
             raise ValueError(
                 f"{what}: {entry!r} is the id of one node and the name of another; write "
                 f"'id:{entry}' or 'name:{entry}'"
@@ -200,6 +225,8 @@ class Network:
 
     def _find(self, node: Hashable, what: str) -> int | None:
         """The position of `node`, or None if a node rule has left it out."""
+        if isinstance(node, tuple) and self._core.is_separate():
+            node = ":".join(map(str, node))
         key = self._id_of(str(node), what) if self._is_from_file else node
         if key not in self._position_of and key not in self._left_out:
             examples = ", ".join(map(repr, self.nodes[:3]))

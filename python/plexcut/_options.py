@@ -32,6 +32,11 @@ class Reading(TypedDict, total=False):
     weight_column: str | None
     min_weight: float | None
     encoding: str | None
+    dependencies: Iterable[Any] | Path | None
+    supporter_column: str | None
+    sources: Nodes | None
+    demand: Costs | None
+    default_demand: float | None
 
 
 @dataclass(frozen=True)
@@ -84,9 +89,10 @@ class Pricing(Running, total=False):
 
 
 class EdgeLists(TypedDict, total=False):
-    """The keywords that only `remove="edges"` has a use for."""
+    """The keywords that only `remove="edges"`, or separate networks, have a use for."""
 
     protect_layers: Iterable[Hashable] | None
+    fail_in: Iterable[Hashable] | None
     cost_column: str | None
 
 

@@ -1,5 +1,6 @@
 """Random failure."""
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Unpack
 
@@ -26,6 +27,7 @@ class Sampling(Running, total=False):
     effort: Literal["fast", "default", "strong"] | None
     seed: int | None
     protect: Nodes | None
+    fail_in: Iterable[Hashable] | None
     time_limit: float | None
     out: Path | None
     executor: Any
@@ -72,10 +74,17 @@ class Percolation(_Stored):
     """With `attack=`, where that method reaches the cap, unless a note says why it does not."""
     views: dict[str, "Percolation"] = field(default_factory=dict)
     """With `all_views=True`, the result for the multiplex, each layer and the aggregate."""
+    served: list[float] | None = None
+    """With sources, dependencies or demand: the mean share of all demand that is served at each p.
+    It takes the place of the largest cluster, so `largest` holds the same."""
+    networks: dict[str, list[float]] = field(default_factory=dict)
+    """For each separate network, the mean share of its own demand that is served at each p."""
 
     def to_pandas(self) -> "DataFrame":
         """A row for each p."""
-        return _table(p=self.p, largest=self.largest, deviation=self.deviation).set_index("p")
+        mean = {"largest" if self.served is None else "served": self.largest}
+        table = _table(p=self.p, **mean, deviation=self.deviation).set_index("p")
+        return table.assign(**{f"served:{name}": own for name, own in self.networks.items()})
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the mean, with a band of one standard deviation. `style` goes to `Axes.plot`."""
@@ -85,11 +94,13 @@ class Percolation(_Stored):
         low = [max(mean - deviation, 0) for mean, deviation in points]
         high = [min(mean + deviation, 1) for mean, deviation in points]
         ax.fill_between(self.p, low, high, color=line.get_color(), alpha=0.2, linewidth=0)
-        ax.set(xlabel=f"share of {self.fail} kept, p", ylabel="share in the largest mutual cluster")
+        share = "share served" if self.served else "share in the largest mutual cluster"
+        ax.set(xlabel=f"share of {self.fail} kept, p", ylabel=share)
         return ax
 
     def _repr_html_(self) -> str:
-        axes = (f"share of {self.fail} kept, p", "share of nodes in the largest cluster")
+        share = "share served" if self.served else "share of nodes in the largest cluster"
+        axes = (f"share of {self.fail} kept, p", share)
         return _notebook.chart(self, axes, {"": (self.p, self.largest)})
 
     def __repr__(self) -> str:
@@ -108,6 +119,7 @@ def percolate(network: Any, /, **options: Unpack[Sampling]) -> Percolation:
         samples: The number of random orders. Default: as many as take a few seconds.
         seed: One seed gives one answer, on any number of threads or workers. Default: 1.
         protect: Nodes that never fail, or a file of their ids.
+        fail_in: The only separate networks whose nodes or edges fail at random.
         max_cluster: The cap, up to which a cluster counts as small. Default: floor(sqrt N).
         time_limit: Seconds after which the samples so far are the answer. The first is finished.
         all_views: Set each layer and the aggregate beside the multiplex, in `views`.
@@ -119,5 +131,6 @@ def percolate(network: Any, /, **options: Unpack[Sampling]) -> Percolation:
     for row in answer.report.get("views", []):
         view = row["view"] if len(answer.network.layers) > 1 else "multiplex"
         seen = answer.about(row, answer.network._selected([], "all", view))
-        views[row["view"]] = seen.to(Percolation, views={})
-    return answer.to(Percolation, views=views)
+        views[row["view"]] = seen.to(Percolation, views={}, networks={})
+    networks = {row["name"]: row["served"] for row in answer.report.get("networks", [])}
+    return answer.to(Percolation, views=views, networks=networks)

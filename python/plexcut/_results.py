@@ -11,6 +11,7 @@ from . import _drawing, _notebook
 from ._console import counted
 from ._network import Network
 from ._optional import require
+from ._supply import NetworkService
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,6 +77,11 @@ class Dismantling(_Stored):
     """Whether the time limit ended the search, so that more time may give a better answer."""
     trace: list[EngineTrace] = field(default_factory=list, compare=False)
     """What each engine of `auto` spent and found in the best replica."""
+    served: float | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: what is left served. A cluster's size then counts
+    the working nodes."""
+    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: the loss in each network."""
     remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
     """What is removed. An edge is a tuple (layer, u, v)."""
 
@@ -121,6 +127,9 @@ class Dismantling(_Stored):
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the largest mutual cluster as the set is removed. `style` goes to `Axes.plot`."""
         ax = _drawing.curve(ax, self._largest(), {"label": self.method} | style, self.remove)
+        if self.served is not None:
+            ax.set_ylabel("working nodes")
+            return ax
         return _drawing.cap(ax, self.max_cluster)
 
     def _largest(self) -> list[int]:
@@ -141,7 +150,7 @@ class Dismantling(_Stored):
         cost = "" if self.cost == self.size else f", cost {self.cost:g}"
         return (
             f"<Dismantling by {self.method}: {self.size:,} of {self._total():,} {self.remove}"
-            f"{cost}{quality}; largest cluster {self.largest_cluster:,}, cap {self.max_cluster:,}; "
+            f"{cost}{quality}; {_left(self.largest_cluster, self.max_cluster, self.served)}; "
             f"removed {self.network._shown(self.removed)}>"
         )
 
@@ -232,6 +241,9 @@ class Curve(_Stored):
     """The network that the order is for."""
     robustness: float | None = field(default=None, kw_only=True)
     """Schneider's R, if the order is complete and of nodes."""
+    served: list[float] | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: what is served at each step. `largest` then counts the
+    working nodes, and the area is that under this curve."""
     remove: Literal["nodes", "edges"] = field(default="nodes", kw_only=True)
     """What is removed. An edge is a tuple (layer, u, v)."""
 
@@ -244,18 +256,23 @@ class Curve(_Stored):
         """A row for each removal, numbered from 1, with the largest cluster that it leaves."""
         columns = _node_columns(self.network, self.order, self.remove)
         removals = range(1, len(self.largest))
-        return _table(removals=removals, **columns, largest=self.largest[1:]).set_index("removals")
+        columns |= {"largest": self.largest[1:]}
+        columns |= {} if self.served is None else {"served": self.served[1:]}
+        return _table(removals=removals, **columns).set_index("removals")
 
     def plot(self, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the curve. `style` goes to `Axes.plot`."""
-        return _drawing.curve(ax, self.largest, style, self.remove)
+        ax = _drawing.curve(ax, self.served or self.largest, style, self.remove)
+        ax.set_ylabel("served" if self.served else ax.get_ylabel())
+        return ax
 
     def _repr_html_(self) -> str:
         return _notebook.curves(self, self.network, None, {"": self.largest}, self.remove)
 
     def __repr__(self) -> str:
+        measure = "largest cluster" if self.served is None else "working nodes"
         return (
-            f"<{type(self).__name__}: largest cluster from {self.largest[0]:,} to "
+            f"<{type(self).__name__}: {measure} from {self.largest[0]:,} to "
             f"{self.largest[-1]:,} in {counted(len(self.order), 'removal')}; AUDC {self.audc:.4g}"
             f"{'' if self.complete else ' so far'}; order {self.network._shown(self.order)}>"
         )
@@ -289,13 +306,25 @@ class Verdict:
     """The size of the largest mutual cluster that is left."""
     max_cluster: int
     """The cap."""
+    served: float | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: what is left served. A cluster's size then counts
+    the working nodes."""
+    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    """With sources, dependencies or demand: the loss in each network."""
 
     def to_pandas(self) -> "DataFrame":
         """One row."""
-        return _table(**{name: [value] for name, value in asdict(self).items()})
+        cells = asdict(self) | {"networks": None}
+        return _table(**{name: [value] for name, value in cells.items() if value is not None})
 
     def __bool__(self) -> bool:
         return self.valid
+
+
+def _left(largest: int, cap: int, served: float | None) -> str:
+    return (
+        f"largest cluster {largest:,}, cap {cap:,}" if served is None else f"{served:,.10g} served"
+    )
 
 
 def _table(**columns: Any) -> "DataFrame":

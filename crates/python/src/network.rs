@@ -3,13 +3,21 @@
 use std::path::PathBuf;
 
 use plexcut::settings::{READING, Settings};
-use plexcut::{Node, NodeRule};
+use plexcut::{Node, NodeRule, ReadOptions};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::keywords;
 use crate::worker::{exception, run};
+
+/// The network of each node, the sources, the needs, and the demand of each node if that was given.
+type Packed = (Vec<u32>, Vec<Node>, Vec<(Node, Vec<Node>)>, Option<Vec<f64>>);
+
+fn read_options(keywords: &Bound<PyDict>) -> PyResult<ReadOptions> {
+    let settings = keywords::settings(&Settings::new(READING.iter().copied()), keywords)?;
+    settings.read_options().map_err(exception)
+}
 
 /// A network whose nodes are positions.
 #[pyclass(frozen, module = "plexcut._core")]
@@ -43,11 +51,77 @@ impl Network {
         })
     }
 
+    /// Reads all but the sources and the demand, which wait until the nodes are chosen.
     #[staticmethod]
     fn read(py: Python, paths: Vec<PathBuf>, keywords: &Bound<PyDict>) -> PyResult<Self> {
-        let settings = keywords::settings(&Settings::new(READING.iter().copied()), keywords)?;
-        let options = settings.read_options().map_err(exception)?;
-        run(py, move || plexcut::Network::read(&paths, &options).map(Self))
+        let options = read_options(keywords)?;
+        run(py, move || {
+            let network = plexcut::Network::read_edge_files(&paths, &options)?;
+            network.read_needs(&options)?.select(&options.layers, options.nodes).map(Self)
+        })
+    }
+
+    /// Separate networks side by side, each with its name.
+    #[staticmethod]
+    fn of_networks(py: Python, networks: Vec<(String, PyRef<Self>)>) -> PyResult<Self> {
+        let networks =
+            Vec::from_iter(networks.into_iter().map(|(name, own)| (name, own.0.clone())));
+        run(py, move || {
+            plexcut::Network::from_networks(networks.iter().map(|(name, own)| (name, own)))
+                .map(Self)
+        })
+    }
+
+    /// The same separate networks, with the dependencies in the file that `keywords` name.
+    fn with_dependencies(&self, py: Python, keywords: &Bound<PyDict>) -> PyResult<Self> {
+        let options = read_options(keywords)?;
+        self.ask(py, move |network| network.clone().read_needs(&options).map(Self))
+    }
+
+    /// The same with these `sources` and this `demand`, and with those in the files that `keywords` name.
+    fn with_supply(
+        &self,
+        py: Python,
+        keywords: &Bound<PyDict>,
+        sources: Option<Vec<Node>>,
+        demand: Option<Vec<f64>>,
+    ) -> PyResult<Self> {
+        let options = read_options(keywords)?;
+        self.ask(py, move |network| {
+            let network = network.clone().read_sources_and_demand(&options)?;
+            let network =
+                sources.iter().try_fold(network, |network, nodes| network.with_sources(nodes))?;
+            demand.iter().try_fold(network, |network, demand| network.with_demand(demand)).map(Self)
+        })
+    }
+
+    /// The supply as plain data, if there is one.
+    fn supply(&self) -> Option<Packed> {
+        let supply = self.0.supply()?;
+        let demand = supply
+            .demand
+            .is_given()
+            .then(|| self.nodes().map(|node| supply.demand.total([node])).collect());
+        Some((supply.homes.clone(), supply.sources.clone(), supply.needs.clone(), demand))
+    }
+
+    /// The same with the supply that [`Self::supply`] gave.
+    fn with_packed_supply(&self, py: Python, supply: Packed) -> PyResult<Self> {
+        let (homes, sources, needs, demand) = supply;
+        self.ask(py, move |network| {
+            let network =
+                network.clone().with_homes(homes)?.with_sources(&sources)?.with_needs(needs)?;
+            demand.iter().try_fold(network, |network, demand| network.with_demand(demand)).map(Self)
+        })
+    }
+
+    fn is_separate(&self) -> bool {
+        self.0.is_separate()
+    }
+
+    /// The position of the layer with this id or name.
+    fn find_layer(&self, layer: &str) -> PyResult<usize> {
+        self.0.find_layer(layer).map_err(exception)
     }
 
     fn write(&self, py: Python, path: PathBuf, format: Option<String>) -> PyResult<()> {

@@ -2,8 +2,8 @@
 
 use plexcut::scenario::{BUDGET, HARDEN, MEASURE, Scenario};
 use plexcut::settings::{
-    CHECKPOINTS, DROP, FAIL, PROTECT_LAYERS, READING, REMOVE, RUN, SAMPLES, SEARCH, Settings,
-    TIME_SHARE,
+    CHECKPOINTS, DROP, FAIL, FAIL_IN, PROTECT_LAYERS, READING, REMOVE, RUN, SAMPLES, SEARCH,
+    Settings, TIME_SHARE,
 };
 use plexcut::{Comparison, Options, Replica, SampleBatch, Trial, Trials};
 use pyo3::exceptions::PyValueError;
@@ -34,8 +34,18 @@ impl Search {
         keywords: &Bound<PyDict>,
         listener: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let own =
-            [CHECKPOINTS, TIME_SHARE, FAIL, SAMPLES, DROP, BUDGET, MEASURE, REMOVE, PROTECT_LAYERS];
+        let own = [
+            CHECKPOINTS,
+            TIME_SHARE,
+            FAIL,
+            SAMPLES,
+            DROP,
+            BUDGET,
+            MEASURE,
+            REMOVE,
+            PROTECT_LAYERS,
+            FAIL_IN,
+        ];
         let mut rows = [READING, RUN, SEARCH, &own].concat();
         rows.extend(keywords.contains(HARDEN.name)?.then_some(HARDEN));
         let settings = keywords::settings(&Settings::new(rows), keywords)?;
