@@ -6,6 +6,7 @@ pub mod laws;
 pub mod plain;
 pub mod real;
 pub mod regression;
+pub mod supply;
 pub mod table;
 
 use std::path::Path;

@@ -9,6 +9,7 @@ mod clusters;
 mod kernels;
 mod loading;
 mod methods;
+mod supply;
 
 use std::time::Duration;
 
@@ -58,6 +59,7 @@ fn main() -> anyhow::Result<()> {
     kernels::bounded_reinsertion(criterion);
     attacks::single_losses(criterion);
     attacks::searches(criterion);
+    supply::cascade(criterion);
     methods::scores(criterion);
     methods::annealing(criterion);
     methods::auto(criterion);

@@ -6,6 +6,7 @@ mod attacks;
 mod one_layer;
 mod real;
 mod runs;
+mod supply;
 mod synthetic;
 
 use anyhow::Result;
@@ -44,6 +45,7 @@ enum Table {
     Attacks,
     Defences,
     AttackScale,
+    SupplyScale,
 }
 
 impl Selection {
@@ -69,8 +71,10 @@ fn main() -> Result<()> {
             Table::Attacks => attacks::known(&selection),
             Table::Defences => attacks::defences(&selection),
             Table::AttackScale => attacks::scale(&selection),
+            Table::SupplyScale => supply::scale(&selection),
         }?;
     }
     table::fill_page(&repository().join("docs/attack.md"), &runs::folder())?;
+    table::fill_page(&repository().join("docs/supply.md"), &runs::folder())?;
     table::fill_page(&repository().join("docs/results.md"), &runs::folder())
 }
