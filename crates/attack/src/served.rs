@@ -208,6 +208,7 @@ impl Searchable for Served {
     fn starts_for_allowance(task: Task<Self>, budget: Budget) -> Vec<Vec<Node>> {
         let mut starts = lifelines::promising(task);
         starts.extend(crate::greedy::plain(task, budget));
+        starts.extend(cuts::bottleneck(task, budget));
         starts
     }
 }

@@ -4,7 +4,7 @@
 //! round gives back a part of the best attack so far, finds cuts in what is then left, and spends the
 //! allowance greedily on the pool.
 
-use std::collections::BinaryHeap;
+use std::{cmp::Reverse, collections::BinaryHeap};
 
 use plexcut_graph::{
     Random,
@@ -37,6 +37,12 @@ const ROUND_SWEEPS: f64 = 4.0;
 
 /// The pool keeps twice as many cuts and single losses as the attack has elements, and this many more.
 const SPARE_CUTS: usize = 32;
+
+/// About so many minimum cuts lead to a whole layer's cut within the allowance.
+const CUTS_FOR_LAYER: f64 = 10.0;
+
+/// The cuts of whole layers may take this share of the work that the exhaustive search may.
+const LAYERS_SHARE: f64 = 0.02;
 
 /// The engine. As a construction its first round starts from nothing.
 pub(super) struct Cuts(pub(super) Role);
@@ -108,6 +114,32 @@ impl Engine<Contest<'_, Served>> for Cuts {
             work as f64 + contest.sweep_work,
         )
     }
+}
+
+/// The best cut within the allowance in a ball that is a whole layer, which random balls seldom are. It is
+/// `None` if that takes too much work for the effort.
+pub(super) fn bottleneck(task: Task<Served>, budget: Budget) -> Option<Vec<Element>> {
+    let (intact, system) = (task.intact, task.intact.system());
+    let size = system.vertex_count();
+    if CUTS_FOR_LAYER * ball::VERTEX_WORK * size as f64
+        > LAYERS_SHARE * budget.preset().exhaustive_work
+    {
+        return None;
+    }
+    let sources =
+        system.supply().sources.iter().flat_map(|&node| system.vertices(system.element(node)));
+    let mut centres = Vec::from_iter(sources.filter(|&vertex| intact.cascade.is_live(vertex)));
+    // The source with most edges is the likeliest to be in its layer's largest component.
+    centres.sort_by_key(|&vertex| (system.layer(vertex), Reverse(system.neighbours(vertex).len())));
+    centres.dedup_by_key(|vertex| system.layer(*vertex));
+
+    let (mut ball, mut remainder) = (Ball::new(task), intact.clone());
+    let price = intact.price_of(task, &Attack::new(Vec::new(), intact.level()));
+    let cuts = centres.into_iter().take_while(|_| !budget.is_cut_short()).flat_map(|centre| {
+        cuts_in(&mut ball, task, intact, (centre, size), price, task.allowance_after(&[]))
+    });
+    let valued = cuts.map(|cut| (remainder.after(&cut).value, cut));
+    valued.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cut)| cut)
 }
 
 /// `attack` without a few random elements, and without those that then do nothing: the rest of their cuts.
