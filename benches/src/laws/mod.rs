@@ -6,6 +6,7 @@
 mod draw;
 mod families;
 
+use plexcut_attack::{Measure, Terms, nodes_of};
 use plexcut_graph::{Node, node_set, stream};
 use plexcut_score::Method;
 use plexcut_search::{Budget, Effort, Problem, Subproblem};
@@ -38,6 +39,11 @@ pub enum Law {
     RankPrefix,
     /// The worst of five seeds, against the best.
     Seeds,
+    /// `attack` against the first nodes of `rank`, at half the cost of the set of `auto`. Its figures are the
+    /// largest clusters that they leave.
+    AttackOverRank,
+    /// `attack` at the cost of the set of `auto`, against the cap. So are its figures.
+    AttackReachesCap,
 }
 
 impl Law {
@@ -45,13 +51,15 @@ impl Law {
     pub const QUICK: [Self; 3] = [Self::PlantedCut, Self::LowerEffort, Self::Scores];
 
     /// The laws whose rivals take as long as `auto` or longer.
-    pub const SLOW: [Self; 6] = [
+    pub const SLOW: [Self; 8] = [
         Self::OneLayer,
         Self::LayerLess,
         Self::SmallerCap,
         Self::MoreProtected,
         Self::RankPrefix,
         Self::Seeds,
+        Self::AttackOverRank,
+        Self::AttackReachesCap,
     ];
 }
 
@@ -77,6 +85,10 @@ pub fn judge(draw: &Draw, laws: &[Law]) -> Vec<Verdict> {
     let ours = auto(problem, Effort::Default, 1);
     let (cost, two_nodes) = (checked_cost(problem, &ours), 2.0 * problem.cost_quantile(&ours, 0.5));
     let verdict = |&law: &Law| {
+        if let Some((left, rival)) = attacked(problem, cost, law) {
+            let (cost, rival) = (left as f64, rival as f64);
+            return Some(Verdict { law, cost, rival, is_kept: cost <= rival });
+        }
         let costs = Vec::from_iter(rivals(draw, law).iter().map(|set| checked_cost(problem, set)));
         let rival = costs.iter().copied().reduce(f64::min)?;
         let (cost, rival, tolerance) = match law {
@@ -138,14 +150,7 @@ fn rivals(draw: &Draw, law: Law) -> Vec<Vec<Node>> {
             vec![auto(Problem { protected: Some(&protected), ..problem }, Effort::Default, 2)]
         }
         Law::RankPrefix => {
-            let order = plexcut_rank::order(
-                graph,
-                problem.costs,
-                problem.protected,
-                Budget::default(),
-                random,
-            );
-            let mut order = order.expect("nothing stops it");
+            let mut order = rank(problem);
             order
                 .nodes
                 .truncate(order.largest.partition_point(|&size| size as usize > problem.cap));
@@ -154,6 +159,32 @@ fn rivals(draw: &Draw, law: Law) -> Vec<Vec<Node>> {
         Law::Seeds => (2..=5).map(|seed| auto(problem, Effort::Default, seed)).collect(),
         _ => Vec::new(),
     }
+}
+
+/// For a law of `attack`, the largest cluster that it leaves and the most that it may. `cost` is that of the set of `auto`.
+fn attacked(problem: Problem, cost: f64, law: Law) -> Option<(usize, usize)> {
+    let (allowance, most) = match law {
+        Law::AttackReachesCap => (cost, problem.cap),
+        Law::AttackOverRank => {
+            let order = rank(problem);
+            let fits = |&count: &usize| problem.total_cost(&order.nodes[..count]) <= cost / 2.0;
+            let count = (0..=order.nodes.len()).take_while(fits).last()?;
+            (cost / 2.0, order.largest[count] as usize)
+        }
+        _ => return None,
+    };
+    let Problem { graph, costs, protected, .. } = problem;
+    let terms = [Terms { allowance, costs, protected }];
+    let worst =
+        nodes_of(graph, Measure::Largest).attack(&terms, Budget::default(), &mut stream(1, 0));
+    let removed = node_set(graph.node_count(), worst[0].attack.removed.iter().copied());
+    Some((plexcut_eval::largest_cluster_size(graph, &removed), most))
+}
+
+fn rank(problem: Problem) -> plexcut_rank::Order {
+    let Problem { graph, costs, protected, .. } = problem;
+    let order = plexcut_rank::order(graph, costs, protected, Budget::default(), &mut stream(2, 1));
+    order.expect("nothing stops it")
 }
 
 fn auto(problem: Problem, effort: Effort, seed: u64) -> Vec<Node> {
