@@ -100,6 +100,13 @@ bench-check filter="":
     {{ speed }} --baseline-lenient saved {{ quote(filter) }}
     {{ measure }} check "$CRITERION_HOME" saved
 
+# Count the instructions of the main kernels, and fail on 2% more than the record. Takes --save. Needs Valgrind.
+[group('benchmarks')]
+bench-instructions *arguments:
+    cargo install --quiet --root target/gungraun-runner --version 0.20.1 gungraun-runner
+    GUNGRAUN_RUNNER="$PWD/target/gungraun-runner/bin/gungraun-runner" cargo bench -p plexcut-benches --features gungraun --bench instructions -- --output-format=json > target/instructions.json
+    {{ measure }} instructions {{ arguments }} < target/instructions.json
+
 # Run each criterion benchmark once, small and untimed.
 [group('benchmarks')]
 bench-once:

@@ -1,6 +1,7 @@
 //! What plexcut's benchmarks share: the plain baselines, the jobs that are timed, and the keeping of
 //! results. `docs/performance.md` says how to run them.
 
+pub mod instructions;
 pub mod jobs;
 pub mod laws;
 pub mod plain;

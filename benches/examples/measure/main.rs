@@ -15,7 +15,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
-use plexcut_benches::{regression, repository, table};
+use plexcut_benches::{instructions::Counts, regression, repository, table};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -46,6 +46,12 @@ enum Command {
         /// The name of the saved baseline
         saved: String,
     },
+    /// Fail if a kernel executes more instructions than the record has, by Gungraun's JSON on standard input
+    Instructions {
+        /// Make these counts the record
+        #[arg(long)]
+        save: bool,
+    },
 }
 
 fn main() -> Result<()> {
@@ -57,6 +63,11 @@ fn main() -> Result<()> {
         Command::Overrun(arguments) => overrun::run(&arguments, &folder),
         Command::Page => Ok(()),
         Command::Check { folder, saved } => return check(&regression::changes(&folder, &saved)?),
+        Command::Instructions { save } => {
+            let counts = Counts::parse(&std::io::read_to_string(std::io::stdin())?)?;
+            let record = folder.join("instructions.csv");
+            return if save { counts.save(record) } else { counts.check(record) };
+        }
     };
     if out.is_none() {
         for page in ["docs/performance.md", "docs/percolation.md"] {

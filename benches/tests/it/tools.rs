@@ -14,6 +14,23 @@ fn write_samples(folder: &Path, run: &str, times: [f64; 3]) {
 }
 
 #[test]
+fn five_percent_more_instructions_fail_and_one_percent_more_passes() {
+    let counts = |count: u64| {
+        let total = serde_json::json!({"metrics": {"Ir": {"values": {"new": count}}}});
+        let profiles = serde_json::json!([{"data": {"total": total}}]);
+        let line =
+            serde_json::json!({"function_name": "curve", "id": "random", "profiles": profiles});
+        plexcut_benches::instructions::Counts::parse(&line.to_string()).unwrap()
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let record = || folder.path().join("instructions.csv");
+    assert!(counts(1000).check(record()).unwrap_err().to_string().contains("--save"));
+    counts(1000).save(record()).unwrap();
+    counts(1010).check(record()).unwrap();
+    assert!(counts(1050).check(record()).unwrap_err().to_string().contains("curve/random"));
+}
+
+#[test]
 fn a_slowdown_is_told_from_noise() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["group/noisy", "group/slower", "group/not run"] {
