@@ -72,6 +72,9 @@ reproduce-hubs scale='large' *flags: (reproduce 'hubs' scale flags)
 reproduce-correlation scale='large' *flags: (reproduce 'correlation' scale flags)
 
 [group('figures')]
+reproduce-edges scale='large' *flags: (reproduce 'edges' scale flags)
+
+[group('figures')]
 reproduce-percolation scale='million' *flags: (reproduce 'percolation' scale flags)
 
 # Make every committed figure. It takes about seven processor hours.
@@ -117,6 +120,13 @@ bench-once:
 [group('benchmarks')]
 bench-record *arguments:
     {{ measure }} record "$@"
+
+# Measure sets of edges, into results/performance/ and docs/edges.md. Takes --rows.
+[positional-arguments]
+[group('benchmarks')]
+bench-edges *arguments:
+    cargo build --release -p plexcut-cli
+    {{ measure }} edges --command "${CARGO_TARGET_DIR:-target}/release/plexcut" "$@"
 
 # Convert, map and dismantle large networks. Takes --sizes 100000,1000000 and --networks er,higgs.
 [positional-arguments]
@@ -165,7 +175,7 @@ bench-proofs *ARGUMENTS:
 bench-quality *arguments:
     cargo run --release -p plexcut-benches --example quality -- "$@"
 
-# Try the laws of auto on networks drawn at random. Takes --first, --draws, --most-nodes and --all.
+# Try the laws of auto on networks drawn at random. Takes --first, --draws, --most-nodes, --all and --edges.
 [positional-arguments]
 [group('benchmarks')]
 bench-laws *arguments:

@@ -4,7 +4,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use plexcut_benches::laws::{Draw, Law, judge};
+use plexcut_benches::laws::{Draw, Law, judge, judge_edges};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -24,10 +24,14 @@ struct Selection {
     /// Try every slow law on each draw, in place of one in turn
     #[arg(long)]
     all: bool,
+    /// Remove edges in place of nodes
+    #[arg(long)]
+    edges: bool,
 }
 
 fn main() -> ExitCode {
     let selection = Selection::parse();
+    let judge = if selection.edges { judge_edges } else { judge };
     let mut verdicts = Vec::new();
     for seed in selection.first..selection.first + selection.draws {
         let draw = Draw::new(seed, selection.most_nodes);

@@ -85,7 +85,7 @@ fn each_network(runner: &mut Runner) -> Result<()> {
         for model in MODELS.into_iter().filter(|model| is_chosen(model)) {
             let mut generate = runner.plexcut("generate");
             generate.args([model, "--size", &size.to_string(), "--mean-degree", "5", "-o"]);
-            runner.measure(generate.arg(&text))?;
+            measure(generate.arg(&text), runner.scratch)?;
             runner.network(model, runner.plexcut(CONVERT).arg(&text))?;
         }
     }
@@ -100,18 +100,32 @@ struct Runner<'a> {
 
 /// The keys of the command's JSON that the table shows.
 #[derive(serde::Deserialize)]
-struct Report {
+pub(crate) struct Report {
     #[serde(default)]
     nodes: usize,
-    size: Option<usize>,
+    pub(crate) size: Option<usize>,
     q: Option<f64>,
 }
 
 /// What one process printed and cost.
-struct Run {
-    report: Report,
-    seconds: f64,
-    peak_bytes: u64,
+pub(crate) struct Run {
+    pub(crate) report: Report,
+    pub(crate) seconds: f64,
+    pub(crate) processor_seconds: f64,
+    pub(crate) peak_bytes: u64,
+}
+
+/// Runs `command`, whose JSON goes to a file in `scratch`.
+pub(crate) fn measure(command: &mut Command, scratch: &Path) -> Result<Run> {
+    let output = scratch.join("output.json");
+    let start = Instant::now();
+    let child = command.stdout(File::create(&output)?).spawn();
+    let ended = child.with_context(|| format!("cannot run {command:?}"))?.wait4()?;
+    let seconds = start.elapsed().as_secs_f64();
+    ensure!(ended.status.success(), "{command:?} failed: {}", ended.status);
+    let report = serde_json::from_reader(std::io::BufReader::new(File::open(&output)?))?;
+    let processor_seconds = (ended.rusage.utime + ended.rusage.stime).as_secs_f64();
+    Ok(Run { report, seconds, processor_seconds, peak_bytes: ended.rusage.maxrss })
 }
 
 impl Runner<'_> {
@@ -125,27 +139,16 @@ impl Runner<'_> {
     /// independent checker passes its set.
     fn network(&mut self, name: &str, convert: &mut Command) -> Result<()> {
         let mapped = self.scratch.join("network.plex");
-        let run = self.measure(convert.arg("-o").arg(&mapped))?;
+        let run = measure(convert.arg("-o").arg(&mapped), self.scratch)?;
         self.keep(name, CONVERT, &run)?;
         let with_auto = self.arguments.auto_up_to.is_none_or(|most| run.report.nodes <= most);
         let with_default = with_auto && run.report.nodes <= self.arguments.default_up_to;
         let jobs = [Some(HDA), with_auto.then_some(FAST), with_default.then_some(DEFAULT)];
         for (job, flags) in jobs.into_iter().flatten() {
-            let run = self.measure(self.plexcut("dismantle").arg(&mapped).args(flags))?;
+            let run = measure(self.plexcut("dismantle").arg(&mapped).args(flags), self.scratch)?;
             self.keep(name, job, &run)?;
         }
         Ok(())
-    }
-
-    fn measure(&self, command: &mut Command) -> Result<Run> {
-        let output = self.scratch.join("output.json");
-        let start = Instant::now();
-        let child = command.stdout(File::create(&output)?).spawn();
-        let ended = child.with_context(|| format!("cannot run {command:?}"))?.wait4()?;
-        let seconds = start.elapsed().as_secs_f64();
-        ensure!(ended.status.success(), "{command:?} failed: {}", ended.status);
-        let report = serde_json::from_reader(std::io::BufReader::new(File::open(&output)?))?;
-        Ok(Run { report, seconds, peak_bytes: ended.rusage.maxrss })
     }
 
     /// Saves one row.

@@ -1,6 +1,7 @@
 //! Makes the record under `results/performance/`, and judges criterion's runs. The `bench-*` and
 //! `run-large` recipes of the justfile call it.
 
+mod edges;
 mod large;
 mod overrun;
 mod ratios;
@@ -35,6 +36,8 @@ enum Command {
     Record(record::Selection),
     /// Convert, map and dismantle large networks with the command
     Large(large::Arguments),
+    /// Remove edges with the command, beside the targets and beside the removal of nodes
+    Edges(edges::Arguments),
     /// Time each command against its time limit and Ctrl-C
     Overrun(overrun::Arguments),
     /// Copy the recorded tables into docs/performance.md
@@ -60,6 +63,7 @@ fn main() -> Result<()> {
     let outcome = match command {
         Command::Record(selection) => record::run(selection, &folder),
         Command::Large(arguments) => large::run(&arguments, &folder),
+        Command::Edges(arguments) => edges::run(&arguments, &folder),
         Command::Overrun(arguments) => overrun::run(&arguments, &folder),
         Command::Page => Ok(()),
         Command::Check { folder, saved } => return check(&regression::changes(&folder, &saved)?),
@@ -70,7 +74,7 @@ fn main() -> Result<()> {
         }
     };
     if out.is_none() {
-        for page in ["docs/performance.md", "docs/percolation.md"] {
+        for page in ["docs/performance.md", "docs/percolation.md", "docs/edges.md"] {
             table::fill_page(&repository().join(page), &folder)?;
         }
     }

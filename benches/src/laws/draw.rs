@@ -16,6 +16,8 @@ pub struct Draw {
     pub graph: Graph,
     /// A cover of the edges between the parts of its first structured layer. It may be empty.
     pub planted: Vec<Node>,
+    /// Each node's part in that layer, if it has parts.
+    pub(super) parts: Option<Vec<u32>>,
     cap: usize,
     costs: Option<Vec<f64>>,
     protected: Option<NodeSet>,
@@ -53,6 +55,7 @@ impl Draw {
             description: String::new(),
             graph,
             planted: Vec::new(),
+            parts: shapes[0].parts.clone(),
             cap,
             costs,
             protected: None,

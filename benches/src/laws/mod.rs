@@ -4,6 +4,7 @@
 //! set for a smaller cap, and so on. At default effort `auto` should be no worse than any of them.
 
 mod draw;
+mod edges;
 mod families;
 
 use plexcut_attack::{Measure, Terms, nodes_of};
@@ -13,8 +14,9 @@ use plexcut_search::{Budget, Effort, Problem, Subproblem};
 use rand::{RngExt, seq::SliceRandom};
 
 pub use draw::Draw;
+pub use edges::judge_edges;
 
-/// A law is kept within this share of the rival's cost, or within the cost of two nodes.
+/// A law is kept within this share of the rival's cost, or within the cost of two nodes or edges.
 const TOLERANCE: f64 = 0.03;
 const SEED_TOLERANCE: f64 = 0.05;
 
@@ -25,7 +27,7 @@ pub enum Law {
     PlantedCut,
     /// Fast effort, with another seed.
     LowerEffort,
-    /// `hda` and `emd`, each with reinsertion.
+    /// `hda` and `emd`, each with reinsertion. Edges have only `hda`.
     Scores,
     /// The set of each layer alone.
     OneLayer,
@@ -76,6 +78,20 @@ pub struct Verdict {
     pub is_kept: bool,
 }
 
+impl Verdict {
+    /// Sets `cost` against those of the `rivals`, if there are any. A typical removal costs `one`.
+    fn new(law: Law, cost: f64, rivals: Vec<f64>, one: f64) -> Option<Self> {
+        let rival = rivals.iter().copied().reduce(f64::min)?;
+        let (cost, rival, tolerance) = match law {
+            Law::Seeds => {
+                (rivals.into_iter().fold(cost, f64::max), rival.min(cost), SEED_TOLERANCE)
+            }
+            _ => (cost, rival, TOLERANCE),
+        };
+        Some(Self { law, cost, rival, is_kept: cost - rival <= (2.0 * one).max(tolerance * rival) })
+    }
+}
+
 /// Tries those of `laws` that have a meaning for `draw`.
 ///
 /// # Panics
@@ -83,24 +99,14 @@ pub struct Verdict {
 pub fn judge(draw: &Draw, laws: &[Law]) -> Vec<Verdict> {
     let problem = draw.problem();
     let ours = auto(problem, Effort::Default, 1);
-    let (cost, two_nodes) = (checked_cost(problem, &ours), 2.0 * problem.cost_quantile(&ours, 0.5));
+    let (cost, one_node) = (checked_cost(problem, &ours), problem.cost_quantile(&ours, 0.5));
     let verdict = |&law: &Law| {
         if let Some((left, rival)) = attacked(problem, cost, law) {
             let (cost, rival) = (left as f64, rival as f64);
             return Some(Verdict { law, cost, rival, is_kept: cost <= rival });
         }
-        let costs = Vec::from_iter(rivals(draw, law).iter().map(|set| checked_cost(problem, set)));
-        let rival = costs.iter().copied().reduce(f64::min)?;
-        let (cost, rival, tolerance) = match law {
-            Law::Seeds => (costs.into_iter().fold(cost, f64::max), rival.min(cost), SEED_TOLERANCE),
-            _ => (cost, rival, TOLERANCE),
-        };
-        Some(Verdict {
-            law,
-            cost,
-            rival,
-            is_kept: cost - rival <= two_nodes.max(tolerance * rival),
-        })
+        let costs = rivals(draw, law).into_iter().map(|set| checked_cost(problem, &set));
+        Verdict::new(law, cost, costs.collect(), one_node)
     };
     laws.iter().filter_map(verdict).collect()
 }

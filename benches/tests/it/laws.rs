@@ -1,4 +1,4 @@
-use plexcut_benches::laws::{Draw, Law, judge};
+use plexcut_benches::laws::{Draw, Law, judge, judge_edges};
 
 #[test]
 fn auto_keeps_the_quick_laws_on_a_few_small_draws() {
@@ -11,4 +11,11 @@ fn auto_keeps_the_quick_laws_on_a_few_small_draws() {
         }
     }
     assert!(laws_tried > 12);
+}
+
+#[test]
+fn auto_keeps_them_for_edges_too() {
+    let draws = (1..=3).map(|seed| Draw::new(seed, 300));
+    let verdicts = Vec::from_iter(draws.flat_map(|draw| judge_edges(&draw, &Law::QUICK)));
+    assert!(verdicts.len() > 6 && verdicts.iter().all(|verdict| verdict.is_kept), "{verdicts:?}");
 }

@@ -85,7 +85,7 @@ pub(crate) fn anneal(
         {
             retime(&mut chain.state, (sweep / SWEEPS_PER_REVERSAL).is_multiple_of(2), chain.random);
         }
-        // This sweep must be whole, as only that empties every overfull group.
+        // Not even a stop ends these moves early, as a group may be overfull until all its nodes have moved.
         chain.make(&nodes);
         if !budget.is_stopped() {
             let parts = chain.parts(sweep % 2 == 1);

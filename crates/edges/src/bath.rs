@@ -352,3 +352,53 @@ fn log2(values: Floats) -> Floats {
     (cast::<_, Ints>(values) - cast::<_, Ints>(Floats::ONE)).round_float()
         * (1.0 / (1 << 23) as f32)
 }
+
+#[cfg(test)]
+mod tests {
+    use plexcut_graph::stream;
+    use rand::RngExt;
+
+    use super::*;
+    use crate::piece::Piece;
+
+    #[test]
+    fn comparing_and_sorting_draw_the_same_choice() {
+        let rows = Rows::new(Piece { node_count: 0, layer_count: 3, edges: Vec::new() }, |_| 1);
+        let (slots, sizes) = Default::default();
+        let (overfill_weight, halvings_per_weight, new_group_odds) = (1.0, 0.7, 4.0);
+        let state = State {
+            rows: &rows,
+            cap: 1,
+            overfill_weight,
+            slots,
+            sizes,
+            halvings_per_weight,
+            new_group_odds,
+        };
+        let mut joined = 0;
+        for seed in 0..2000 {
+            let random = &mut stream(seed, 0);
+            let mut contacts = vec![Contact { joinable: NO_LAYER, ..Contact::default() }];
+            for _ in 0..random.random_range(0..30) {
+                let (group, layer) = (random.random_range(1..12), random.random_range(0..3));
+                let (cuttable, weight) =
+                    (-i32::from(layer == group % 3), random.random_range(0..4u8).into());
+                let (time, joinable, fee) =
+                    ((group << 26) as i32, layer as i32 | !cuttable, (group / 9) as f32);
+                contacts.push(Contact { time, group, layer, weight, cuttable, joinable, fee });
+            }
+            let (dice, place) = (random.random(), random.random());
+            let [mut compared, mut sorted] = [(); 2].map(|()| Draw::new(&state, dice));
+            by_comparing::<3>(&contacts, &mut compared);
+            by_sorting(&mut contacts, 3, &mut sorted);
+            let marks = [compared, sorted].map(|draw| draw.mark(&contacts, place));
+            assert_eq!(
+                (marks[0].turn(), marks[0].layer),
+                (marks[1].turn(), marks[1].layer),
+                "seed {seed}"
+            );
+            joined += usize::from(marks[0].group != NO_NODE);
+        }
+        assert!((100..1900).contains(&joined), "{joined} joined a group");
+    }
+}

@@ -20,6 +20,10 @@ const MOST_WEIGHT: f64 = (1 << 24) as f64;
 /// Cooling starts at the scale of the edges at this quantile of a set's weights, and ends at the cheap ones.
 const EXPENSIVE_QUANTILE: f64 = 0.7;
 
+/// The race plans the length of its runs in passes. This annealer cools so slowly that a pass stands for several
+/// sweeps, which gives fewer and longer runs.
+const SWEEPS_PER_PASS: f64 = 3.0;
+
 /// The mean degree in a layer for which coolings are given.
 const UNIT_DEGREE: f64 = 5.0;
 
@@ -145,7 +149,7 @@ impl Question for Cluster<'_> {
     }
 
     fn sweep_work(&self) -> f64 {
-        self.piece().sweep_work()
+        SWEEPS_PER_PASS * self.piece().sweep_work()
     }
 
     fn resolution(&self, set: &Set) -> f64 {

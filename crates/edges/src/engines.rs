@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use plexcut_graph::Random;
-use plexcut_search::{Budget, Engine, Name, Question, Role, Run, Start};
+use plexcut_search::{Budget, Engine, Name, Role, Run, Start};
 use rand::{RngExt, seq::SliceRandom};
 
 use crate::anneal::Cooling;
@@ -15,6 +15,9 @@ use crate::{Edge, exact, reinsert};
 
 /// The sweeps of the quickest annealing, which gives the first answer and judges a separator.
 const QUICK_SWEEPS: f64 = 4.0;
+
+/// The share of an annealing's work that each of its two pilots gets.
+const PILOT_SHARE: f64 = 0.08;
 
 /// The next separator to be tried makes this many times as many parts.
 const MORE_PARTS: f64 = 1.3;
@@ -50,15 +53,11 @@ pub(crate) type AnyEngine = Box<dyn for<'a> Engine<Cluster<'a>>>;
 pub(crate) fn all(layers: usize, is_large: bool) -> Vec<AnyEngine> {
     let mut engines: Vec<AnyEngine> = vec![
         Box::new(Exact),
-        Box::new(Annealing { name: "annealing", cooling: LARGE_GROUPS }),
+        Box::new(Annealing),
         Box::new(Reheating { is_large }),
         Box::new(Regions),
         Box::new(Reinsertion),
     ];
-    if layers > 1 {
-        engines
-            .push(Box::new(Annealing { name: "annealing in small groups", cooling: SMALL_GROUPS }));
-    }
     engines.extend((0..layers).map(|layer| Box::new(Multilevel { layer }) as AnyEngine));
     engines
 }
@@ -67,7 +66,8 @@ pub(crate) fn all(layers: usize, is_large: bool) -> Vec<AnyEngine> {
 pub(crate) fn first(cluster: &Cluster, budget: Budget, random: &mut Random) -> (Set, f64) {
     let removable = cluster.piece().numbers().filter(|&edge| !cluster.problem.is_protected(edge));
     let cooling = cluster.cooling(&Vec::from_iter(removable), LARGE_GROUPS);
-    let budget = budget.with_work(QUICK_SWEEPS * cluster.sweep_work()).with_work_ceiling(1.0);
+    let budget =
+        budget.with_work(QUICK_SWEEPS * cluster.piece().sweep_work()).with_work_ceiling(1.0);
     cluster.anneal(&cluster.whole, cluster.whole.rows.singletons(random), cooling, budget, random)
 }
 
@@ -126,15 +126,13 @@ impl Engine<Cluster<'_>> for Exact {
     }
 }
 
-/// Annealing from a high temperature.
-struct Annealing {
-    name: &'static str,
-    cooling: Cooling,
-}
+/// Annealing from a high temperature. On several layers, two pilots of equal length choose its cooling. As two
+/// engines, both would get long runs, since each gains much with its length.
+struct Annealing;
 
 impl Engine<Cluster<'_>> for Annealing {
     fn name(&self) -> Name {
-        self.name.into()
+        "annealing".into()
     }
 
     fn role(&self) -> Role {
@@ -142,7 +140,7 @@ impl Engine<Cluster<'_>> for Annealing {
     }
 
     fn least_work(&self, cluster: &Cluster) -> Option<f64> {
-        Some(QUICK_SWEEPS * cluster.sweep_work())
+        Some(QUICK_SWEEPS * cluster.piece().sweep_work())
     }
 
     fn run(
@@ -152,9 +150,26 @@ impl Engine<Cluster<'_>> for Annealing {
         budget: Budget,
         random: &mut Random,
     ) -> Run<Set> {
-        let (set, work) =
-            anneal_anew(cluster, &cluster.whole, start.answer, self.cooling, budget, random);
-        Run::new(set, work)
+        let mut anneal = |cooling, budget| {
+            anneal_anew(cluster, &cluster.whole, start.answer, cooling, budget, random)
+        };
+        if cluster.piece().layer_count == 1 {
+            let (set, work) = anneal(LARGE_GROUPS, budget);
+            return Run::new(set, work);
+        }
+        let (each, mut rest) = (
+            (PILOT_SHARE * budget.work()).max(QUICK_SWEEPS * cluster.piece().sweep_work()),
+            budget,
+        );
+        let [small, large] = [SMALL_GROUPS, LARGE_GROUPS]
+            .map(|cooling| (anneal(cooling, rest.take_work(each)), cooling));
+        let work = small.0.1 + large.0.1;
+        let ((pilot, _), cooling) = if small.0.0.cost < large.0.0.cost { small } else { large };
+        if rest.work() <= each {
+            return Run::new(pilot, work);
+        }
+        let (set, more) = anneal(cooling, rest.rest());
+        Run::new(if set.cost <= pilot.cost { set } else { pilot }, work + more)
     }
 }
 
@@ -178,7 +193,7 @@ impl Engine<Cluster<'_>> for Reheating {
     }
 
     fn least_work(&self, cluster: &Cluster) -> Option<f64> {
-        Some(QUICK_SWEEPS * cluster.sweep_work())
+        Some(QUICK_SWEEPS * cluster.piece().sweep_work())
     }
 
     fn run(
@@ -260,7 +275,7 @@ impl Multilevel {
         let (parts, work) =
             plexcut_cut::partition(piece.node_count, &weighted, size, most_weight, budget, random);
         let Some(parts) = parts else { return Run::new(None, work as f64) };
-        let quick = budget.with_work(QUICK_SWEEPS * cluster.sweep_work()).quiet();
+        let quick = budget.with_work(QUICK_SWEEPS * cluster.piece().sweep_work()).quiet();
         let (set, sweeps) = if size <= problem.cap {
             let marks =
                 parts.iter().map(|&group| Mark { time: 0, group, layer: self.layer as u32 });

@@ -97,7 +97,8 @@ pub(crate) fn search(
     let (sweep, work_of) = (size.sweep_work(), |effort| work(size, effort));
     budget.in_rounds(work_of, |budget| {
         let open = Vec::from_iter((0..races.len()).filter(is_open));
-        let shares = Vec::from_iter(open.iter().map(|&at| clusters[at].sweep_work() / sweep));
+        let shares =
+            Vec::from_iter(open.iter().map(|&at| clusters[at].piece().sweep_work() / sweep));
         let seed = random.next_u64();
         budget.by_weight(&shares, |at, budget| {
             let (mut race, random) = (race(open[at]), &mut stream(seed, at as u64));

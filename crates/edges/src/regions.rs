@@ -2,7 +2,7 @@
 
 use plexcut_graph::{NO_NODE, Node, Random, math::powf};
 use plexcut_mutual::UnionFind;
-use plexcut_search::{Budget, Engine, Name, Question, Role, Run, Start};
+use plexcut_search::{Budget, Engine, Name, Role, Run, Start};
 use rand::{RngExt, seq::SliceRandom};
 
 use crate::anneal::{self, Cooling};
@@ -67,7 +67,7 @@ impl Engine<Cluster<'_>> for Regions {
     }
 
     fn least_work(&self, cluster: &Cluster) -> Option<f64> {
-        (cluster.piece().layer_count == 1).then(|| SWEEPS * cluster.sweep_work())
+        (cluster.piece().layer_count == 1).then(|| SWEEPS * cluster.piece().sweep_work())
     }
 
     fn run(
@@ -90,7 +90,7 @@ impl Engine<Cluster<'_>> for Regions {
             let (annealed, spent) =
                 anneal::anneal(&rows, cap, marks.clone(), cooling, each, random);
             marks = splice(&rows, &marks, &annealed);
-            work += spent + cluster.sweep_work();
+            work += spent + cluster.piece().sweep_work();
         }
         Run::new(cluster.set(&cluster.whole, marks), work)
     }

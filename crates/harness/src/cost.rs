@@ -17,6 +17,7 @@ pub(crate) fn seconds(job: &Job, replicas: usize) -> f64 {
     };
     let one = match job.solver {
         Solver::Auto { effort } => auto(effort, multiplex, size),
+        Solver::AutoForEdges { effort } => 3.0 * auto(effort, true, size),
         Solver::Annealing { beta_step } => 19.5 / beta_step * proposal(job, replicas),
         Solver::Score { method, .. } => {
             let (factor, power) = match method {

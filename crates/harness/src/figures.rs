@@ -9,8 +9,8 @@ use crate::Scale::{Large, Million, Paper, Quick, Standard};
 use crate::Setting;
 use crate::job::{Blend, PAPER_BETA_STEP, Recipe, Reinsertion, Solver};
 use crate::study::{
-    Agreement, Airports, Correlation, Curves, Degrees, Hubs, Overlap, RandomFailure, RealNetworks,
-    Scaling, Study,
+    Agreement, Airports, Correlation, Curves, Degrees, Edges, Hubs, Overlap, RandomFailure,
+    RealNetworks, Scaling, Study,
 };
 
 /// A figure or table that can be reproduced.
@@ -48,6 +48,7 @@ impl Figure {
         Self { id: "scaling", title: "The size of the structural set as the network grows", declare: scaling },
         Self { id: "hubs", title: "The size of the structural set in four views of scale-free duplexes", declare: hubs },
         Self { id: "correlation", title: "The size of the structural set as overlap falls, and then degree correlation", declare: correlation },
+        Self { id: "edges", title: "The share of edges that must go in four views, beside random failure", declare: edges },
         Self { id: "percolation", title: "Random failure, simulated and in theory", declare: percolation },
     ];
 
@@ -240,6 +241,17 @@ fn correlation(setting: &Setting) -> Declared {
         Standard | Paper | Million => return None,
     };
     boxed(Correlation { nodes: setting.size.unwrap_or(nodes), graphs, recipe })
+}
+
+/// Not in the paper.
+fn edges(setting: &Setting) -> Declared {
+    let (nodes, mean_degrees) = match setting.scale {
+        Quick => (200, &[5.0, 8.0][..]),
+        Large => (100_000, &[3.0, 5.0, 9.0, 12.0][..]),
+        Standard | Paper | Million => return None,
+    };
+    let recipe = Recipe::new(Solver::AutoForEdges { effort: Fast }, 1);
+    boxed(Edges { nodes: setting.size.unwrap_or(nodes), mean_degrees, recipe, samples: 2 })
 }
 
 /// Not in the paper.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use plexcut::{Combine, Effort, Ensemble, Method, Model, Network, Options};
+use plexcut::{Combine, Effort, Ensemble, Method, Model, Network, Options, Removal};
 
 use crate::Result;
 use crate::catalogue::Located;
@@ -182,6 +182,9 @@ pub(crate) enum Solver {
     Auto {
         effort: Effort,
     },
+    AutoForEdges {
+        effort: Effort,
+    },
     Annealing {
         beta_step: f64,
     },
@@ -219,13 +222,17 @@ impl Solver {
         }
     }
 
+    pub(crate) fn removal(self) -> Removal {
+        if matches!(self, Self::AutoForEdges { .. }) { Removal::Edges } else { Removal::Nodes }
+    }
+
     pub(crate) fn is_bounded(self) -> bool {
         self.reinsertion() == Some(Reinsertion::Bounded)
     }
 
     pub(crate) fn method(self) -> Method {
         match self {
-            Self::Auto { .. } => Method::Auto,
+            Self::Auto { .. } | Self::AutoForEdges { .. } => Method::Auto,
             Self::Annealing { .. } => Method::Sa,
             Self::Score { method, .. } => method,
             Self::Immunization { .. } => Method::Ei,
@@ -238,6 +245,7 @@ impl fmt::Display for Solver {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let settings = match *self {
             Self::Auto { effort } => format!("{effort} effort"),
+            Self::AutoForEdges { effort } => format!("{effort} effort, removing edges"),
             Self::Annealing { beta_step } => format!("beta step {beta_step:e}"),
             Self::Score { blend, .. } => {
                 format!("{} score", ["layer A's", "layer B's", "summed", "product"][blend as usize])
@@ -271,9 +279,10 @@ impl Job {
         options.method = self.solver.method();
         options.replicas = self.replicas;
         options.seed = seed;
+        options.remove = self.solver.removal();
         options.reinsert = self.solver.reinsertion() == Some(Reinsertion::Exact);
         match self.solver {
-            Solver::Auto { effort } => options.effort = effort,
+            Solver::Auto { effort } | Solver::AutoForEdges { effort } => options.effort = effort,
             Solver::Annealing { beta_step } => options.beta_step = Some(beta_step),
             Solver::Score { blend, .. } => {
                 options.combine = Some(match blend {

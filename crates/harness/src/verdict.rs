@@ -19,7 +19,7 @@ Communications 8, 1540 (2017), as plexcut makes them. Every set behind them pass
 checker.
 
 The copies in plexcut's repository were made by version 2 of the `auto` engine, except \
-`correlation`, which version 3 made. Each figure's record gives the version of every run, under \
+`correlation` and `edges`, which version 3 made. Each figure's record gives the version of every run, under \
 `engine`.
 
 Each cell of a comparison reads *ours / published (difference)*. **Bold** marks a difference beyond \

@@ -107,6 +107,7 @@ impl Outcome {
         // and no figure draws the curve of a set that came without an order.
         let mut options = Options::default();
         (options.method, options.replicas) = (Method::Hd, job.replicas);
+        options.remove = job.solver.removal();
         let dismantling = plexcut::merge_replicas(&network, &options, replicas.collect())?;
         Ok(Self { job: job.clone(), view, dismantling, record })
     }

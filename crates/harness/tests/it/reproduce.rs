@@ -92,6 +92,12 @@ fn all_makes_every_figure_and_a_verdict_that_shows_them() {
     assert_eq!((&*path[4]["overlap"], &*path[4]["correlation"]), ("0", "1"));
     assert!(q(0) > q(4) && q(4) > q(8));
 
+    for row in rows(out.path().join("edges.csv")) {
+        let [q, error, random] =
+            ["q", "relative_error", "random_q"].map(|key| row[key].parse::<f64>().unwrap());
+        assert!(0.0 < q && q < random && (error > 0.0) == (row["view"] != "multiplex"), "{row:?}");
+    }
+
     // The paper's main finding: one layer overstates the set, and the aggregate more so.
     let figure_2 = rows(out.path().join("fig2.csv"));
     let q = |view: &str| -> f64 {
