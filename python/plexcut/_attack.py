@@ -51,7 +51,7 @@ class Attack(_Stored):
     """The measure without them, from the independent checker."""
     optimal: bool
     """Whether it is proved that no attack within the budget leaves less."""
-    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    networks: list[NetworkService] | None = field(default=None, kw_only=True, repr=False)
     """With sources, dependencies or demand: the loss in each network."""
 
 
@@ -73,7 +73,7 @@ class Defence(_Stored):
     """Whether it is proved that no attack on this defence leaves less."""
     optimal: bool
     """Whether it is proved, too, that no other defence leaves more."""
-    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    networks: list[NetworkService] | None = field(default=None, kw_only=True, repr=False)
     """With sources, dependencies or demand: what the attack takes from each network."""
 
 

@@ -295,7 +295,7 @@ class Ranking(Curve):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(_Stored):
     """What `verify` found. It is true if the set is valid."""
 
     valid: bool
@@ -306,10 +306,10 @@ class Verdict:
     """The size of the largest mutual cluster that is left."""
     max_cluster: int
     """The cap."""
-    served: float | None = field(default=None, kw_only=True)
+    served: float | None = field(default=None, kw_only=True, repr=False)
     """With sources, dependencies or demand: what is left served. A cluster's size then counts
     the working nodes."""
-    networks: list[NetworkService] | None = field(default=None, kw_only=True)
+    networks: list[NetworkService] | None = field(default=None, kw_only=True, repr=False)
     """With sources, dependencies or demand: the loss in each network."""
 
     def to_pandas(self) -> "DataFrame":

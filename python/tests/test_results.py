@@ -50,7 +50,7 @@ def test_a_pickle_of_format_1_still_loads():
 def test_a_pickle_of_a_later_format_is_refused(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(_packing, "_FORMAT", 99)
-        stored = pickle.dumps(plexcut.read(LAYERS))
+        stored = pickle.dumps(plexcut.read(LAYERS, sources=["hub"]))
     with pytest.raises(ValueError, match="format 99"):
         pickle.loads(stored)
 

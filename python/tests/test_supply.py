@@ -88,7 +88,7 @@ def test_workers_and_pickles_get_the_supply(town):
         assert plexcut.dismantle(town, max_cluster=70, **options).served == 70
         spread = plexcut.percolate(town, samples=8, **options)
     assert spread.networks == plexcut.percolate(town, samples=8, fail_in="water").networks
-    stored = pickle.loads((Path(__file__).parent / "fixtures" / "supply-2.pickle").read_bytes())
+    stored = pickle.loads((Path(__file__).parent / "fixtures" / "supply-v2.pickle").read_bytes())
     for network in (pickle.loads(pickle.dumps(town)), stored):
         assert story(network) == story(town)
         assert plexcut.verify(network, ["water:2"]).served == 170
@@ -98,7 +98,7 @@ def test_workers_and_pickles_get_the_supply(town):
     ("options", "words"),
     [
         ({"dependencies": [("power", 9, "water", 0)]}, 'line 2: .* no node "9"'),
-        ({"dependencies": pd.DataFrame({"source": [1], "target": [2]})}, "supporter_column"),
+        ({"dependencies": pd.DataFrame({"source": [1], "target": [2]})}, "--supporter-column"),
         ({"dependencies": [(1, 2, 3)]}, "rows that are all"),
         ({"dependencies": NEEDS, "sources": ["gas:0"]}, "there is no node 'gas:0'"),
         ({"dependencies": NEEDS, "demand": {"power:0": 1}}, "default_demand="),
