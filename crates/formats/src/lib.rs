@@ -25,5 +25,5 @@ pub use lists::{
     read_edge_costs, read_edges, read_nodes, write_edges, write_nodes,
 };
 pub use plexcut_input::{Error, ErrorKind, Result, escape};
-pub use read::{Loaded, NodeTables, ReadOptions, frame::has_header, read};
-pub use write::{Placed, write, write_marked, write_marked_edges};
+pub use read::{Loaded, OwnTables, ReadOptions, frame::has_header, read};
+pub use write::{Marks, Placed, write, write_marked};

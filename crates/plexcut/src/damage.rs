@@ -18,8 +18,8 @@ words! {
         /// The pairs of nodes that share a mutual cluster. On one layer, to leave the fewest is the
         /// critical node problem.
         Pairs = "pairs",
-/// The demand of the nodes that work, as [`service`](crate::service) defines them.
-Served = "served",
+        /// The demand of the nodes that work, as [`service`](crate::service) defines them.
+        Served = "served",
     }
 }
 

@@ -55,6 +55,7 @@ impl EdgeView {
             costs: if problem.costs.is_some() { Costs::PerEdge(costs) } else { Costs::Unit },
             protected: protected.map(|(_, image)| image as Edge).collect(),
             protect_layers: Vec::new(),
+            fail_in: Vec::new(),
             ..job.options.clone()
         }
     }

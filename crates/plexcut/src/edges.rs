@@ -8,7 +8,7 @@ use plexcut_graph::{Graph, NodeSet};
 use plexcut_search::Budget;
 
 use crate::error::listing;
-use crate::files::lift;
+use crate::files::{column_of, lift};
 use crate::job::Job;
 use crate::{
     Costs, Curve, Edge, Error, Listed, Method, Network, Node, Options, Removal, Replica, Result,
@@ -53,7 +53,7 @@ impl Network {
     }
 
     /// Reads a set of edges: a table of layer and two ends, or the JSON that the command prints.
-    /// Costs O(N + E).
+    /// `column:NAME` picks them from the network's own tables, as in [`Self::read_set`]. Costs O(N + E).
     pub fn read_edges(&self, path: impl AsRef<Path>) -> Result<Listed<Edge>> {
         self.read_edge_list(path.as_ref(), Headings::default(), List::Set)
     }
@@ -67,24 +67,17 @@ impl Network {
         self.write_file(path.as_ref(), |file| formats::write_edges(rows, file))
     }
 
-    /// As [`Self::write_marked`], where the edges are marked as removed.
-    #[doc(hidden)]
-    pub fn write_marked_edges(&self, path: impl AsRef<Path>, removed: &[Edge]) -> Result<()> {
-        let removed = Removal::Edges.set_of(self, removed)?;
-        let marks = crate::files::marks(&self.graph_without(&removed), &self.set_of(&[])?);
-        let network = formats::Placed { multiplex: &self.multiplex, coordinates: &self.points() };
-        self.write_file(path.as_ref(), |file| {
-            formats::write_marked_edges(network, &marks, &removed, file)
-        })
-    }
-
     pub(crate) fn read_edge_list(
         &self,
         path: &Path,
         headings: Headings,
         list: List,
     ) -> Result<Listed<Edge>> {
-        let listed = formats::read_edges(path, &self.multiplex, headings, list).map_err(lift)?;
+        let listed = match column_of(path).filter(|_| list != List::Order) {
+            Some(column) => self.origin.tables.edges(&self.multiplex, column),
+            None => formats::read_edges(path, &self.multiplex, headings, list),
+        };
+        let listed = listed.map_err(lift)?;
         let number = |(layer, ends)| self.find_edge(layer, ends).expect("the reader found it");
         Ok(Listed { values: listed.values.into_iter().map(number).collect(), notes: listed.notes })
     }

@@ -6,12 +6,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use plexcut_formats::{self as formats, List, Placed, Quantity};
+use plexcut_formats::{self as formats, List, Marks, Placed, Quantity};
 use plexcut_graph::{Graph, Multiplex, NodeSet};
 use serde::{Deserialize, Serialize};
 
-use crate::supply::column_of;
-use crate::{Error, ErrorKind, Network, Node, NodeRule, Result};
+use crate::supply::SupplyModel;
+use crate::{Error, ErrorKind, Network, Node, NodeRule, Options, Removal, Result};
 
 /// How to read a network, and which part of it to keep.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -194,7 +194,7 @@ pub(crate) struct Origin {
     summary: String,
     pub(crate) notes: Vec<String>,
     pub(crate) files: Vec<PathBuf>,
-    node_tables: formats::NodeTables,
+    pub(crate) tables: formats::OwnTables,
     /// The one of the notes that says why the layers seem to be separate networks, if they do.
     separation: Option<String>,
     /// Where the files put each node, by its id.
@@ -263,7 +263,7 @@ impl Network {
             coordinates,
             homes,
             separation,
-            node_tables,
+            tables,
         } = formats::read(paths, &settings).map_err(lift)?;
         let id = |node| multiplex.node_ids().get(node as usize).to_owned();
         let coordinates = coordinates.into_iter().map(|(node, point)| (id(node), point)).collect();
@@ -273,7 +273,7 @@ impl Network {
             notes,
             files,
             coordinates,
-            node_tables,
+            tables,
             separation,
             ..Origin::default()
         });
@@ -346,11 +346,31 @@ impl Network {
     }
 
     /// Writes GraphML in which each node is marked as removed, or with the number of its mutual
-    /// cluster, for Gephi or Cytoscape. Costs near-linear time.
+    /// cluster, for Gephi or Cytoscape. With a [supply](Self::has_supply), it is marked as working or not
+    /// in place of that number. Costs near-linear time.
     pub fn write_marked(&self, path: impl AsRef<Path>, removed: &[Node]) -> Result<()> {
-        let marks = marks(self.graph(), &self.set_of(removed)?);
+        self.write_marked_set(path.as_ref(), removed, &Options::default())
+    }
+
+    /// As [`Self::write_marked`], for the nodes or edges that `options` remove, and at their cap.
+    #[doc(hidden)]
+    pub fn write_marked_set(&self, path: &Path, removed: &[u32], options: &Options) -> Result<()> {
+        let set = options.remove.set_of(self, removed)?;
+        let edges = Some(&set).filter(|_| options.remove == Removal::Edges);
         let network = Placed { multiplex: &self.multiplex, coordinates: &self.points() };
-        self.write_file(path.as_ref(), |file| formats::write_marked(network, &marks, file))
+        let write = |marks: Marks<'_>| {
+            self.write_file(path, |file| formats::write_marked(network, marks, edges, file))
+        };
+        if !self.has_supply() {
+            return write(Marks::Clusters(&options.remove.for_checker(
+                self,
+                &set,
+                cluster_numbers,
+            )));
+        }
+        let working = SupplyModel::new(self, options.max_cluster, options.remove)?.working(removed);
+        let mark = |node: usize| (edges.is_some() || !set[node]).then_some(working[node]);
+        write(Marks::Working(&Vec::from_iter((0..self.node_count()).map(mark))))
     }
 
     /// Writes the ids of `nodes`, one a line, so that they are read back exactly. Costs O(N).
@@ -391,30 +411,27 @@ impl Network {
         quantity: Quantity,
         default: Option<f64>,
     ) -> Result<Listed<f64>> {
-        if let Some(column) = column_of(path) {
-            let listed = self
-                .origin
-                .node_tables
-                .amounts(&self.multiplex, column, quantity, &|_| default)
-                .map_err(lift)?;
-            return Ok(Listed { values: listed.values, notes: listed.notes });
-        }
         let needed = |node| self.kept(node).is_some();
         let missing = |node| default.or((!needed(node)).then_some(0.0));
-        let listed = formats::read_amounts(path, self.all_nodes(), quantity, &missing)
-            .map_err(|error| self.list_error(path, error))?;
+        let listed = match column_of(path) {
+            Some(column) => {
+                self.origin.tables.amounts(self.all_nodes(), column, quantity, &missing)
+            }
+            None => formats::read_amounts(path, self.all_nodes(), quantity, &missing),
+        };
+        let listed = listed.map_err(|error| self.list_error(path, error))?;
         let values =
             (0..).zip(listed.values).filter_map(|(node, cost)| needed(node).then_some(cost));
         Ok(Listed { values: values.collect(), notes: listed.notes })
     }
 
-    fn read_nodes(&self, path: &Path, list: List) -> Result<Listed<Node>> {
-        if let Some(column) = column_of(path).filter(|_| list != List::Order) {
-            let listed = self.origin.node_tables.nodes(&self.multiplex, column).map_err(lift)?;
-            return Ok(Listed { values: listed.values, notes: listed.notes });
-        }
-        let listed = formats::read_nodes(path, self.all_nodes(), list)
-            .map_err(|error| self.list_error(path, error))?;
+    pub(crate) fn read_nodes(&self, path: &Path, list: List) -> Result<Listed<Node>> {
+        // The tables of the networks that are left out must not be taken for those of the others.
+        let listed = match column_of(path).filter(|_| list != List::Order) {
+            Some(column) => self.origin.tables.nodes(self.all_nodes(), column),
+            None => formats::read_nodes(path, self.all_nodes(), list),
+        };
+        let listed = listed.map_err(|error| self.list_error(path, error))?;
         let values = Vec::from_iter(listed.values.iter().filter_map(|&node| self.kept(node)));
         let mut notes = listed.notes;
         if values.len() < listed.values.len() {
@@ -433,7 +450,7 @@ impl Network {
     fn list_error(&self, path: &Path, error: formats::Error) -> Error {
         let (error, name) = (lift(error), path.display().to_string());
         match error.kind() == ErrorKind::NotFound
-            && self.origin.node_tables.have(&self.multiplex, &name)
+            && self.origin.tables.have(self.all_nodes(), &name)
         {
             true => Error::new(
                 error.kind(),
@@ -465,8 +482,13 @@ impl Network {
     }
 }
 
+/// The column of the network's own tables that `path` stands for, if it is written `column:NAME`.
+pub(crate) fn column_of(path: &Path) -> Option<&str> {
+    path.to_str()?.strip_prefix("column:")
+}
+
 /// The number of each node's mutual cluster, from 1 for the largest, unless it is `removed`.
-pub(crate) fn marks(graph: &Graph, removed: &NodeSet) -> Vec<Option<u32>> {
+fn cluster_numbers(graph: &Graph, removed: &NodeSet) -> Vec<Option<u32>> {
     let mut marks = vec![None; graph.node_count()];
     for (number, cluster) in (1..).zip(plexcut_mutual::partition(graph, removed).clusters()) {
         cluster.iter().for_each(|&node| marks[node as usize] = Some(number));

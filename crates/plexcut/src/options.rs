@@ -208,7 +208,7 @@ pub(crate) mod rows {
         "costs",
         Kind::Costs,
         "FILE|degree",
-        "A table of id and cost, column:NAME for a column of the node tables, or \"degree\" for each node's share of the edges [default: 1 a node]",
+        "A table of id and cost, column:NAME for a column of the node or edge tables, or \"degree\" for each node's share of the edges [default: 1 a node]",
     );
     pub const DEFAULT_COST: Setting = Setting::new(
         "default_cost",
@@ -254,7 +254,14 @@ pub(crate) mod rows {
     )
     .repeated(Repeat::Flag)
     .under(EDGES);
-    pub const FAIL_IN: Setting = Setting::new("fail_in", Kind::Text, "A,B", "The only networks that lose nodes or edges. The others can still be cut off [default: all]").repeated(Repeat::Flag).under(crate::settings::SUPPLY);
+    pub const FAIL_IN: Setting = Setting::new(
+        "fail_in",
+        Kind::Text,
+        "A,B",
+        "The only networks that lose nodes or edges. The others can still be cut off [default: all]",
+    )
+    .repeated(Repeat::Flag)
+    .under(crate::settings::SUPPLY);
     pub const COST_COLUMN: Setting = Setting::new(
         "cost_column",
         Kind::Text,

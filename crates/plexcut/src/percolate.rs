@@ -232,10 +232,18 @@ impl Percolation {
             let demand =
                 |home| supply.demand.total(nodes.clone().filter(|&node| supply.home(node) == home));
             parts.extend((0..network.layer_count()).filter(|_| supply.is_separate()).map(demand));
-            notes.extend(match (tally.threshold(), tally.p_at_cap()) {
-(None, _) => Some("there is no threshold: no more than the cap is served to begin with, or failures take none of it".to_owned()),
-(_, None) => Some("what cannot fail serves more than the cap, so failures never bring the network down to it".to_owned()),
-_ => None });
+            let note = match (tally.threshold(), tally.p_at_cap()) {
+                (None, _) => Some(
+                    "there is no threshold: no more than the cap is served to begin with, or failures \
+                     take none of it",
+                ),
+                (_, None) => Some(
+                    "what cannot fail serves more than the cap, so failures never bring the network \
+                     down to it",
+                ),
+                _ => None,
+            };
+            notes.extend(note.map(str::to_owned));
         } else if intact <= cap {
             notes.push(format!(
                 "there is no threshold: before any failure the largest mutual cluster has a size of \

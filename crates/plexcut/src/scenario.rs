@@ -174,8 +174,10 @@ impl<'a> Scenario<'a> {
             ([], _) => Err("give --budget at least one value"),
             (_, Some([])) => Err("give --harden at least one value"),
             ([_, _, ..], Some(_)) => Err("a defence is against one --budget; run it once for each"),
-            _ if network.is_separate() && measure != Measure::Served => Err("separate networks share no nodes, and so have no mutual clusters; use --measure served"),
-_ => Ok(()),
+            _ if network.is_separate() && measure != Measure::Served => Err(
+                "separate networks share no nodes, and so have no mutual clusters; use --measure served",
+            ),
+            _ => Ok(()),
         }
         .map_err(Error::input)?;
         let resolve = |budget: &Budget| budget.resolve(&job);

@@ -17,6 +17,7 @@ use serde_json::{Map, Value, json};
 
 pub use crate::ensemble::rows::*;
 pub use crate::files::rows::*;
+use crate::files::{column_of, lift};
 pub use crate::options::rows::*;
 pub use crate::percolate::rows::*;
 pub use crate::stability::rows::*;
@@ -130,26 +131,25 @@ impl Settings {
         self.is_given(name).then(|| self.get(name))
     }
 
-    /// With a cost column and no table of costs, the network's own table has them.
-    fn find_cost_table(&mut self, network: &Network) -> Result<()> {
-        if !self.is_given(COST_COLUMN.name) {
-            return Ok(());
-        }
-        let cure = match (self.removal(), self.given(COSTS.name), network.files()) {
-            (Removal::Nodes, ..) => {
+    /// With no table of costs, `--cost-column NAME` is `--costs column:NAME`.
+    fn find_cost_table(&mut self) -> Result<()> {
+        let Some(heading) = self.text(COST_COLUMN.name) else { return Ok(()) };
+        let cure = match (self.removal(), self.given(COSTS.name)) {
+            (Removal::Nodes, _) => {
                 "gives edges their costs, so it needs --remove edges; for nodes, give --costs column:NAME"
             }
-            (_, [Given::Amounts(List { file: Some(_), .. })], _) => return Ok(()),
-            (_, [], [file]) if file.is_file() => {
-                let table = List {
-                    name: file.display().to_string(),
-                    file: Some(file.clone()),
-                    values: Vec::new(),
-                };
-                self.set(COSTS, vec![Given::Amounts(table)]);
+            (_, [Given::Amounts(List { file: Some(file), .. })])
+                if column_of(file).is_none_or(|column| column == heading) =>
+            {
                 return Ok(());
             }
-            _ => "needs one file that is a table of all the edges; give it with --costs",
+            (_, []) => {
+                let name = format!("column:{heading}");
+                let column = List { file: Some(name.clone().into()), name, values: Vec::new() };
+                self.set(COSTS, vec![Given::Amounts(column)]);
+                return Ok(());
+            }
+            _ => "is for a table, and --costs gives none; leave one of the two out",
         };
         Err(Error::input(format!("--cost-column {cure}")))
     }
@@ -162,7 +162,7 @@ impl Settings {
 
     /// Reads the files that list nodes of `network` or their costs, and gives the readers' notes.
     pub fn load(&mut self, network: &Network) -> Result<Vec<String>> {
-        self.find_cost_table(network)?;
+        self.find_cost_table()?;
         let default_cost = self.row(DEFAULT_COST.name).and_then(|row| self.get(row.name));
         if default_cost.is_some() && !matches!(self.given(COSTS.name), [Given::Amounts(_)]) {
             return Err(Error::input(format!(
@@ -305,9 +305,12 @@ impl Given {
                 Ok(listed.notes)
             }
             (Self::Amounts(List { file: Some(file), values, .. }), _) => {
-                let listed =
-                    formats::read_edge_costs(file, &network.multiplex, headings, default_cost);
-                let listed = listed.map_err(crate::files::lift)?;
+                let Network { multiplex, origin, .. } = network;
+                let listed = match column_of(file) {
+                    Some(column) => origin.tables.edge_costs(multiplex, column, default_cost),
+                    None => formats::read_edge_costs(file, multiplex, headings, default_cost),
+                };
+                let listed = listed.map_err(lift)?;
                 *values = listed.values;
                 Ok(listed.notes)
             }

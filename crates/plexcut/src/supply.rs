@@ -17,7 +17,6 @@ use crate::{Error, Network, Node, Result};
 pub(crate) use cascade::explain;
 pub use cascade::service_curve;
 pub(crate) use dismantle::search;
-pub(crate) use files::column_of;
 pub(crate) use model::SupplyModel;
 pub use service::{Cause, NetworkService, Outage, Service, service};
 
@@ -50,9 +49,13 @@ impl Network {
                     "the network {name:?} must be one layer, with no sources, needs or demand yet"
                 )));
             }
+            // A network that was taken out of others has its name in its ids already.
+            let prefix = format!("{name}:");
+            let qualified =
+                |label: &str| format!("{prefix}{}", label.strip_prefix(&prefix).unwrap_or(label));
             for node in network.graph().nodes() {
-                ids.push(format!("{name}:{}", network.id(node)));
-                names.push(format!("{name}:{}", network.name(node)));
+                ids.push(qualified(network.id(node)));
+                names.push(qualified(network.name(node)));
             }
             homes.resize(ids.len(), home);
             points.extend(network.points().into_iter().map(|(node, point)| (first + node, point)));

@@ -87,6 +87,14 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
             "the dependencies, the sources, the demand and the node tables' other columns are left out of \
              the file{ids}; give --dependencies, --sources and --demand again with it, each as a file"
         ));
+        let OutputFlags { output, to } = &args.output;
+        let format = to.as_deref().or_else(|| output.extension()?.to_str());
+        if format.is_some_and(|it| it.eq_ignore_ascii_case("plex")) && !network.points().is_empty()
+        {
+            console::note(
+                "a .plex file leaves out the coordinates too; a .graphml file keeps them",
+            );
+        }
     }
     if args.network.max_cluster.is_some() {
         console::note("--max-cluster has no effect on convert, since a file holds no cap");

@@ -222,16 +222,11 @@ Examples:
         let curve = run.curve(removed)?;
         folder.curve(run, self.method.name(), removed, &curve)?;
         let edges: usize = (0..network.layer_count()).map(|layer| network.edge_count(layer)).sum();
-        if network.has_supply() {
-            // Its marks are mutual clusters.
-            folder.discard(marked)?;
-        } else if edges > MARKED_EDGES {
+        if edges > MARKED_EDGES {
             run.note([format!("{marked} is left out above {}", count(MARKED_EDGES, "edge"))]);
             folder.discard(marked)?;
-        } else if items.are_edges() {
-            network.write_marked_edges(folder.path(marked), removed)?;
         } else {
-            network.write_marked(folder.path(marked), removed)?;
+            network.write_marked_set(&folder.path(marked), removed, &run.options)?;
         }
         page::of(run, self, &curve).map(Some)
     }

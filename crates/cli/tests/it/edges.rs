@@ -42,6 +42,37 @@ fn costs_and_protection_choose_the_layer_that_is_cut() {
 }
 
 #[test]
+fn a_cost_column_is_found_in_each_layers_file_and_beside_a_node_table() {
+    let scratch = Scratch::new();
+    scratch.write("rail.csv", "from,to,type,km\na,b,main,1\nb,c,spur,2\n");
+    scratch.write("rail_nodes.csv", "id,x,y\na,0,0\nb,0,1\nc,1,1\n");
+    scratch.write("road.csv", "km,from,to\n4,a,b\n8,b,c\n");
+    for (network, cost) in [
+        ("rail.csv road.csv", 3),
+        ("rail.csv road.csv --layers road", 12),
+        ("rail.csv --layer-column none", 3),
+    ] {
+        let asked = format!("dismantle {network} --remove edges --cost-column km");
+        assert_eq!(scratch.json(&asked)["cost"], cost, "{network}");
+    }
+    let merged = "dismantle rail.csv road.csv --view aggregate --remove edges --cost-column km";
+    scratch.refuses(merged, &["merged from several layers", "give a file"]);
+}
+
+#[test]
+fn a_table_of_edges_may_have_a_title_and_loses_no_row_as_a_header() {
+    let scratch = Scratch::new();
+    scratch.write("net.csv", "from,to\nS1,S3\nS3,S4\n");
+    let asked = "verify net.csv --remove edges --set set.csv";
+    scratch.write("set.csv", "Lines to cut\n\nfrom,to\nS1,S3\nfrom,to\nS4,S3\n");
+    assert_eq!(scratch.json(asked)["size"], 2);
+    scratch.write("costs.csv", "from,to,cost\nS1,S3,\"1,500\"\nS3,S4,2\n");
+    scratch.refuses(&format!("{asked} --costs costs.csv"), &["line 2", "thousands"]);
+    scratch.write("set.csv", "S1,S2\nS3,S4\n");
+    scratch.refuses(asked, &["line 1", "\"S2\""]);
+}
+
+#[test]
 fn what_is_written_is_read_back_and_explained() {
     let scratch = bridges();
     scratch.write("net.csv", BRIDGES.replace('z', "\"=z, 1\""));
@@ -65,7 +96,9 @@ fn what_is_written_is_read_back_and_explained() {
     assert_eq!(parse(&scratch.run(&line).code(1))["protected"], set);
     scratch.write("half.csv", "rail,a,x\n");
     scratch.run(&format!("verify {ASKED} --set half.csv")).code(1);
-    scratch.refuses("verify net.csv --set out/result.json", &["--remove edges"]);
+    for file in ["set.csv", "result.json"] {
+        scratch.refuses(&format!("verify net.csv --set out/{file}"), &["--remove edges"]);
+    }
 }
 
 #[test]
@@ -198,6 +231,7 @@ fn what_has_no_meaning_for_edges_is_refused_with_the_cure() {
         ("methods --method auto,emd", &["emd chooses only nodes"]),
         ("methods --shuffle degrees --costs few.csv", &["each graph has other edges"]),
         ("compare --protect-layers road", &["in the view aggregate", "protected edges alone"]),
+        ("compare --fail-in rail", &["in the view aggregate", "protected edges alone"]),
         ("stability", &["stability does not take --remove edges", "dismantle", "curve"]),
     ] {
         scratch.refuses(&format!("{line} {ASKED}"), words);

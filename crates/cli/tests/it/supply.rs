@@ -74,10 +74,10 @@ fn each_command_answers_for_nodes_and_for_edges() {
             json!([found["size"], found["optimal"], found["max_served"]]),
             json!([size, true, 2])
         );
-        assert_eq!(
-            scratch.json(&format!("verify {asked} --set {remove}/{set}"))["served"],
-            found["served"]
-        );
+        for set in [set, "curve.csv"] {
+            let verdict = scratch.json(&format!("verify {asked} --set {remove}/{set}"));
+            assert_eq!(verdict["served"], found["served"]);
+        }
         assert_eq!(
             scratch.json(&format!("explain {asked} --set {remove}/{set} --out why"))["valid"],
             true
@@ -201,6 +201,69 @@ fn columns_of_the_node_tables_give_sources_demand_costs_and_protection() {
 }
 
 #[test]
+fn a_node_table_speaks_only_of_its_own_network() {
+    let scratch = town();
+    scratch.write("PowerNodes.csv", POWER_NODES.replace("2,2,0,bus,0", "2,2,0,bus,7"));
+    let asked = format!("info {NETWORKS} --dependencies needs.csv --sources column:output");
+    let water = scratch.json(&format!("{asked} --layers water --demand column:people"));
+    assert_eq!(json!([water["networks"][0]["sources"], water["served"]]), json!([1, 300]));
+
+    std::fs::remove_file(scratch.path("water_nodes.csv")).unwrap();
+    scratch.write("nodes.csv", "id,output\n1,1\n");
+    assert_eq!(column(&scratch.json(&asked)["networks"], "sources"), json!([2, 1]));
+    std::fs::remove_file(scratch.path("PowerNodes.csv")).unwrap();
+    assert!(stderr(&scratch.run(&asked)).contains("given to every network that has that id"));
+
+    // As the table of demand too, it still adds the node that has no edge.
+    scratch.write("nodes.csv", "network,id,load\nwater,0,0\nwater,7,5\n");
+    let report = scratch.json(&format!("info {TOWN} --demand nodes.csv --default-demand 0"));
+    assert_eq!(column(&report["networks"], "demand"), json!([0, 5]));
+}
+
+#[test]
+fn a_list_among_the_edge_files_is_no_network() {
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("town")).unwrap();
+    for (name, text) in [
+        ("power.csv", "node,neighbour\n0,1\n"),
+        ("water.csv", "0,1\n"),
+        ("people.csv", "network,id,population\npower,0,5\n"),
+        ("prices.csv", "power:0,5\n"),
+        ("edge_costs.csv", "layer,from,to,cost\npower,0,1,5\n"),
+        ("plants.txt", "power:0\n"),
+    ] {
+        scratch.write(&format!("town/{name}"), text);
+    }
+    scratch.write("needs.csv", format!("{HEADER}\npower,1,water,0\n"));
+    let run = scratch.run("info town --dependencies needs.csv --json").success();
+    assert_eq!(column(&parse(&run)["networks"], "name"), json!(["power", "water"]));
+    assert_eq!(stderr(&run).matches("seems to be a list").count(), 4);
+}
+
+#[test]
+fn columns_of_the_edge_files_give_costs_and_protection() {
+    let scratch = town();
+    let lines = "from,to,type,km\n0,1,cable,9\n1,2,line,2\n2,1,line,3\n1,3,line,\"1,000.5\"\n";
+    scratch.write("PowerArcs.csv", lines);
+    scratch.write("water_edges.csv", "Pipes of the town\n\nKM;from;to\n0,5;0;1\n4;1;2\n");
+    scratch.write("set.csv", "system,from,to\npower,1,2\npower,1,3\nWATER,0,1\n");
+    let asked = format!("{TOWN} --remove edges --max-cluster 3");
+    for costs in ["--cost-column km", "--costs column:km"] {
+        assert_eq!(scratch.json(&format!("verify {asked} --set set.csv {costs}"))["cost"], 1004);
+    }
+    let worst = |flags| scratch.json(&format!("attack {asked} {flags}"))["removed_edges"].clone();
+    let (pipe, line) = (["water", "water:0", "water:1"], ["Power", "Power:1", "Power:2"]);
+    assert_eq!(worst("--budget 1 --protect column:type=cable"), json!([pipe]));
+    assert_eq!(worst("--budget 3 --cost-column km --layers power"), json!([line]));
+    scratch.refuses(&format!("dismantle {asked} --cost-column miles"), &["line 1", "\"km\""]);
+
+    scratch.json(&format!("dismantle {asked} --out out"));
+    let marked = scratch.read("out/network.graphml");
+    let count = |key: &str| marked.matches(&format!("<data key=\"{key}\">true")).count();
+    assert_eq!([count("cut"), count("working"), count("removed")], [1, 1, 0]);
+}
+
+#[test]
 fn the_variants_of_a_table_of_dependencies_read_alike() {
     let scratch = town();
     let expected = failures(&scratch, TOWN);
@@ -226,6 +289,12 @@ fn the_variants_of_a_table_of_dependencies_read_alike() {
             "source_network,source,target_network,target\nwater,0,Power,2\nwater,0,Power,3\n",
             "--supporter-column target",
         ),
+        ("site,support_site\nwater:0,Power:2\nwater:0,Power:3\n", ""),
+        (
+            "Child ID,Child Network,Parent ID,Parent Network\n0,water,2,Power\n0,water,3,Power\n",
+            "--supporter-column parent_id",
+        ),
+        ("id,water_node,power_node\n1,0,2\n2,0,3\n", "--supporter-column power_node"),
     ] {
         scratch.write("needs.csv", table);
         assert_eq!(failures(&scratch, &format!("{TOWN} {flag}")), expected, "{table}");
@@ -234,6 +303,9 @@ fn the_variants_of_a_table_of_dependencies_read_alike() {
     scratch.write("needs.csv", format!("{HEADER},group\nPower,2,water,0,a\nPower,3,water,0,b\n"));
     scratch.write("set.txt", "Power:2\n");
     assert_eq!(failures(&scratch, TOWN)[2], 3);
+    let rows = "Power,2,water,0,1\nPower,3,water,0,NA\nwater,1,water,0,NA\n";
+    scratch.write("needs.csv", format!("{HEADER},Group No\n{rows}"));
+    assert_eq!(scratch.json(&format!("info {TOWN}"))["networks"][1]["needs"], 3);
 }
 
 #[test]
@@ -246,6 +318,7 @@ fn the_variants_of_sources_and_demand_read_alike() {
         "Power 0\nwater 0\n",
         "id\npower:0\nWater:0\n",
         "source\nPower:0\nwater:0\n",
+        "network,id,is_source\nPower,0,yes\nPower,2,no\nwater,0,yes\n",
     ] {
         scratch.write("sources.txt", list);
         assert_eq!(failures(&scratch, TOWN), expected, "{list}");
@@ -256,6 +329,8 @@ fn the_variants_of_sources_and_demand_read_alike() {
         "water:2 1.5\n",
         "demand\tnetwork\tid\n1.5\twater\t2\n",
         "water,2,1.5\n",
+        "network,load,pump\nwater,1.5,2\n",
+        "mw,bus,network\n1.5,2,water\n",
     ] {
         scratch.write("demand.csv", table);
         assert_eq!(
@@ -315,8 +390,9 @@ fn the_variants_of_the_networks_files_read_alike() {
     }
 
     let converted = scratch.run(&format!("convert {TOWN} -o town.plex")).success();
-    assert!(stderr(&converted).contains("left out"));
+    assert!(stderr(&converted).contains("left out") && stderr(&converted).contains("coordinates"));
     assert_eq!(failures(&scratch, &TOWN.replace(NETWORKS, "town.plex")), expected);
+    assert!(stderr(&scratch.run("info town.plex")).contains("seem to be separate networks"));
 }
 
 #[test]
@@ -353,6 +429,11 @@ fn bad_dependencies_and_demand_name_the_file_the_line_and_the_cure() {
             "source_layer,source,target_layer,target\nPower,2,water,0\n".into(),
             ["needs.csv: line 1", "direction", "--supporter-column source"],
         ),
+        (
+            "id,feeder,client\n1,Power:2,water:0\n".into(),
+            ["needs.csv: line 1", "direction", "--supporter-column feeder"],
+        ),
+        ("Power:2,water:0\n".into(), ["needs.csv: line 1", "direction", "To say so, head"]),
         ("Power,2,water,0\n".into(), ["needs.csv: line 1", "direction", "supporter_network"]),
         ("supporter,dependent\n2,0\n".into(), ["needs.csv: line 2", "its network", "NETWORK:ID"]),
     ] {

@@ -82,10 +82,15 @@ pub(super) fn separation(
     } else {
         return None;
     };
-    Some(format!(
+    Some(separation_note(&reason))
+}
+
+/// The note that, for this `reason`, the layers seem to be separate networks.
+pub(crate) fn separation_note(reason: &str) -> String {
+    format!(
         "{reason}, so these seem to be separate networks; to read them so, give --dependencies a table of \
          which node needs which"
-    ))
+    )
 }
 
 /// If several layers share no node, and the edges of all the others join those: the number of such edges.

@@ -10,9 +10,9 @@ use plexcut_input::{
 
 use super::{
     Directory, Listed, Naming, Notation, Quantity, TITLES, absent, id_column, rows_of, say_which,
-    with_source,
+    site_column, with_source,
 };
-use crate::build::is_placeholder;
+use crate::{build::is_placeholder, columns::is_network_heading};
 
 /// Reads the cost of each node of `multiplex` from rows of `id cost`, or from the columns that a
 /// header names. Each node that is `needed` must have one, finite and not negative, and any other
@@ -36,6 +36,10 @@ pub fn read_amounts(
     with_source(path, |source| {
         let (directory, noun) = (Directory::new(multiplex), quantity.noun());
         let table = Table::read(source, &directory, quantity)?;
+        if let [chosen, other, ..] = &table.headings[..] {
+            let [chosen, other] = [chosen, other].map(|heading| quoted(heading));
+            source.note(format_args!("the {noun}s were read from {chosen}, and not from {other}"));
+        }
         let mut costs = vec![None; multiplex.graph().node_count()];
         for row in &table.rows {
             let fail = |why| source.error_at(row.line, why);
@@ -63,11 +67,31 @@ pub fn read_amounts(
     })
 }
 
+/// Whether a table whose `first` row is this gives nodes their costs or demand: that row heads ids and such
+/// numbers, or is `NETWORK:ID` and a number.
+pub(crate) fn lists_amounts(first: &Row) -> bool {
+    let width = first.iter().filter(|heading| !is_network_heading(heading)).count();
+    let heads = |quantity| amount_column(first, quantity).is_some();
+    let is_headed =
+        site_column(first).is_some() && (heads(Quantity::Cost) || heads(Quantity::Demand));
+    let is_qualified =
+        first.get(0).split_once(':').is_some_and(|(network, _)| !number::is_digits(network));
+    width == 2 && (is_headed || is_qualified && number::amount(first.get(1)).is_some())
+}
+
+/// The column of `header` that most surely holds the `quantity`, if any heading says so.
+pub(super) fn amount_column(header: &Row, quantity: Quantity) -> Option<usize> {
+    let headed = |known| header.iter().position(|heading| plain(heading).starts_with(known));
+    quantity.headings().iter().copied().find_map(headed)
+}
+
 struct Table {
     rows: Vec<Row>,
     id: usize,
     naming: Naming,
     amount: usize,
+    /// The heading of that column, and then those of any others that could as well have been it.
+    headings: Vec<String>,
     width: usize,
     notation: Notation,
 }
@@ -117,10 +141,7 @@ impl Table {
     fn new(mut rows: Vec<Row>, quantity: Quantity) -> Result<Self, Refusal> {
         let is_data =
             |row: &Row| row.len() > 1 && row.iter().any(|cell| number::amount(cell).is_some());
-        let heads_costs = |row: &Row| {
-            let headed = |known| row.iter().position(|heading| plain(heading).starts_with(known));
-            quantity.headings().iter().copied().find_map(headed)
-        };
+        let heads_costs = |row: &Row| amount_column(row, quantity);
         let named = rows
             .iter()
             .take(TITLES)
@@ -145,8 +166,15 @@ impl Table {
             }
         };
         let notation = Notation::of(rows.iter().map(|row| row.get(cost)));
+        let could_be_it = |heading: &&str| {
+            quantity.headings().iter().any(|known| plain(heading).starts_with(known))
+        };
+        let chosen = header.as_ref().map_or("", |row| row.get(cost));
+        let others = header.iter().flat_map(Row::iter).filter(could_be_it);
+        let others = others.filter(|&other| other != chosen && plain(chosen) != quantity.noun());
+        let headings = [chosen].into_iter().chain(others).map(str::to_owned).collect();
         let naming = header.map_or(Naming::Either, |row| Naming::under(row.get(id)));
-        Ok(Self { rows, id, naming, amount: cost, width, notation })
+        Ok(Self { rows, id, naming, amount: cost, headings, width, notation })
     }
 
     /// The number in `row`. Where a demand is missing, it is the `default` if there is one.

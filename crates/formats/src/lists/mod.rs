@@ -1,6 +1,7 @@
 //! Files that speak of a network's nodes or edges: sets, orders, costs, demand and dependencies.
 
 mod amounts;
+pub(crate) mod cells;
 mod costs;
 mod dependencies;
 mod edges;
@@ -20,10 +21,13 @@ use plexcut_input::{
 
 pub use amounts::Quantity;
 pub(crate) use amounts::{Notation, absent};
+pub(crate) use costs::lists_amounts;
 pub use costs::{read_amounts, read_costs};
 pub(crate) use dependencies::is_dependency_table;
 pub use dependencies::read_dependencies;
+pub(crate) use edges::{Finder, Table as EdgeTable};
 pub use edges::{Headings, PlacedEdge, read_edge_costs, read_edges, write_edges};
+pub(crate) use networks::has_network_ids;
 pub use nodes::{List, read_nodes, write_nodes};
 
 use crate::build::composed;
@@ -66,6 +70,18 @@ fn rows_of(source: &Source, separator: Separator) -> Result<Vec<(Row, bool)>> {
     Ok(all)
 }
 
+/// The `rows` under `header`, but for the first of a `curve.csv`, which is the state before any removal.
+fn removals<'a>(header: &Row, rows: &'a [Row]) -> &'a [Row] {
+    match rows {
+        [first, rest @ ..]
+            if header.get(0) == "removals" && first.get(0) == "0" && first.get(1).is_empty() =>
+        {
+            rest
+        }
+        _ => rows,
+    }
+}
+
 /// The column of `header` that most surely holds nodes, if any heading says so.
 fn id_column(header: &Row) -> Option<usize> {
     const HEADINGS: [&str; 14] = [
@@ -85,6 +101,13 @@ fn id_column(header: &Row) -> Option<usize> {
         "order",
     ];
     HEADINGS.iter().find_map(|&known| header.iter().position(|heading| plain(heading) == known))
+}
+
+/// As [`id_column`] for separate networks, whose tables may have a word of the trade for a node.
+fn site_column(header: &Row) -> Option<usize> {
+    const HEADINGS: [&str; 6] = ["bus", "busid", "site", "siteid", "asset", "facility"];
+    id_column(header)
+        .or_else(|| header.iter().position(|heading| HEADINGS.contains(&&*plain(heading))))
 }
 
 /// What the entries of a list are.

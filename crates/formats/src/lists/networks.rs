@@ -1,7 +1,7 @@
 //! How a list names the nodes of separate networks: as `NETWORK:ID`, or in two columns.
 
 use hashbrown::HashMap;
-use plexcut_graph::Node;
+use plexcut_graph::{Multiplex, Node};
 use plexcut_input::{
     Refusal, Row, Separator,
     escape::in_quotes,
@@ -9,36 +9,50 @@ use plexcut_input::{
     words::{listed, quoted},
 };
 
-use super::{Directory, TITLES, id_column};
+use super::{Directory, Quantity, TITLES, costs::amount_column, site_column};
 use crate::columns::is_network_heading;
 use crate::read::find_network;
 
+/// The layer whose name the id of `node` starts with.
+fn network_of(multiplex: &Multiplex, node: Node) -> Option<usize> {
+    let id = multiplex.node_ids().get(node as usize);
+    (0..multiplex.graph().layer_count()).find(|&layer| {
+        id.strip_prefix(multiplex.layer_name(layer)).is_some_and(|rest| rest.starts_with(':'))
+    })
+}
+
+/// Whether the ids are `NETWORK:ID`, as they are where each layer is a network with nodes of its own.
+pub(crate) fn has_network_ids(multiplex: &Multiplex) -> bool {
+    let nodes = multiplex.graph().nodes();
+    !nodes.is_empty()
+        && [0, nodes.end - 1].iter().all(|&node| network_of(multiplex, node).is_some())
+}
+
 impl<'a> Directory<'a> {
-    fn networks(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+    pub(super) fn networks(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
         let multiplex = self.multiplex;
         (0..multiplex.graph().layer_count()).map(|layer| multiplex.layer_name(layer))
     }
 
-    /// The network whose name the id of `node` starts with.
     pub(crate) fn network_of(&self, node: Node) -> Option<usize> {
-        let id = self.multiplex.node_ids().get(node as usize);
-        self.networks()
-            .position(|name| id.strip_prefix(name).is_some_and(|rest| rest.starts_with(':')))
+        network_of(self.multiplex, node)
     }
 
-    /// Whether each layer is a network with nodes of its own.
     pub(super) fn is_separate(&self) -> bool {
-        let nodes = self.multiplex.graph().nodes();
-        !nodes.is_empty() && [0, nodes.end - 1].iter().all(|&node| self.network_of(node).is_some())
+        has_network_ids(self.multiplex)
     }
 
     /// The position of the network that `text` stands for.
     pub(super) fn network(&self, text: &str) -> Result<usize, Refusal> {
         let by_id = || self.multiplex.layer_ids().iter().position(|id| id == text);
         find_network(self.networks(), text).or_else(by_id).ok_or_else(|| {
+            let cure = match self.networks().count() {
+                1 => "or, if one table has several networks, name their column with --layer-column",
+                _ => "which --layers can leave out again",
+            };
             format!(
                 "there is no network {}; those of the files are {}. Spell it as they do, or give its file \
-                 too, which --layers can leave out again",
+                 too, {cure}",
                 quoted(text),
                 listed(self.networks().map(quoted))
             )
@@ -93,9 +107,10 @@ impl<'a> Directory<'a> {
         }
         let headed = rows.iter().take(TITLES).enumerate().find_map(|(at, header)| {
             let network = header.iter().position(is_network_heading)?;
-            let unheaded = usize::from(network == 0);
+            let amounts = [Quantity::Cost, Quantity::Demand].map(|it| amount_column(header, it));
+            let unheaded = (0..).find(|&at| at != network && !amounts.contains(&Some(at)))?;
             let is_data = |row: &Row| self.network(row.get(network)).is_ok();
-            let id = id_column(header).unwrap_or(unheaded);
+            let id = site_column(header).unwrap_or(unheaded);
             (header.len() > 1 && rows[at + 1..].iter().any(is_data)).then_some((
                 Some(at),
                 network,

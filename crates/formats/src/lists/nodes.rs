@@ -15,7 +15,10 @@ use plexcut_input::{
 };
 use serde_json::Value;
 
-use super::{Directory, Listed, Naming, TITLES, id_column, rows_of, say_which, with_source};
+use super::{
+    Directory, Listed, Naming, TITLES, id_column, removals, rows_of, say_which, with_source,
+};
+use crate::{columns::score, read::table::has_sure_ends};
 
 /// What a list of nodes stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,12 +27,16 @@ pub enum List {
     Set,
     /// `--protect`. As a set, but people write it, so an entry must not stand for two nodes.
     Protected,
+    /// `--sources`. As `--protect`, but a table may say in a column such as `is_source` which rows count.
+    Sources,
     /// `--order`. A repeated node is an error.
     Order,
 }
 
 /// Headings that say what a lone column of nodes is for.
 const ROLES: [&str; 3] = ["source", "sources", "supply"];
+
+const FOR_EDGES: &str = "This seems to be a table of edges, which needs --remove edges";
 
 /// An id as a file has it, its line or `None` in JSON, and what its heading says that it is.
 type Entry = (String, Option<u64>, Naming);
@@ -44,15 +51,18 @@ pub fn read_nodes(path: &Path, multiplex: &Multiplex, list: List) -> Result<List
         let directory = Directory::new(multiplex);
         let entries = match from_json(source, &directory, list)? {
             Some(entries) => entries,
-            None => from_text(source, &directory)?,
+            None => from_text(source, &directory, list)?,
         };
         let (mut nodes, mut seen) = (Vec::new(), node_set(multiplex.graph().node_count(), []));
         let mut first_clash = None;
         for (id, line, naming) in &entries {
             let fail = |why| line.map_or(source.error(&why), |line| source.error_at(line, &why));
-            let (node, clash) = directory.resolve(id, *naming).map_err(fail)?;
+            let (node, clash) = directory.resolve(id, *naming).map_err(|why| {
+                let is_of_edges = list != List::Sources && has_sure_ends(source);
+                fail(if is_of_edges { format!("{why}. {FOR_EDGES}") } else { why })
+            })?;
             match clash {
-                Some(clash) if list == List::Protected => {
+                Some(clash) if matches!(list, List::Protected | List::Sources) => {
                     return Err(fail(format!("{clash}; {}", say_which(id))));
                 }
                 clash => first_clash = first_clash.or(clash),
@@ -133,7 +143,7 @@ fn from_json(source: &Source, directory: &Directory<'_>, list: List) -> Result<O
 
 /// Tries the file as one id a line, and then as a table under each separator. If no reading finds
 /// every entry, the one that finds most is returned, so that the error names the right line.
-fn from_text(source: &Source, directory: &Directory<'_>) -> Result<Vec<Entry>> {
+fn from_text(source: &Source, directory: &Directory<'_>, list: List) -> Result<Vec<Entry>> {
     // No text holds this byte, so each line is one field.
     const WHOLE_LINE: Separator = Separator::Mark(0xff);
     let mut best = (0, Vec::new(), None);
@@ -142,7 +152,7 @@ fn from_text(source: &Source, directory: &Directory<'_>) -> Result<Vec<Entry>> {
             Err(_) if separator != WHOLE_LINE => continue,
             rows => rows?,
         };
-        let (entries, note) = from_rows(source, rows, directory)?;
+        let (entries, note) = from_rows(source, rows, directory, list)?;
         let found = entries.iter().filter(|(id, ..)| directory.has(id)).count();
         let complete = found == entries.len() && (found > 0 || separator == WHOLE_LINE);
         if found > best.0 || separator == WHOLE_LINE {
@@ -161,6 +171,7 @@ fn from_rows(
     source: &Source,
     rows: Vec<(Row, bool)>,
     directory: &Directory<'_>,
+    list: List,
 ) -> Result<(Vec<Entry>, Option<String>)> {
     let is_data = |(row, is_comment): &(Row, bool)| !is_comment || directory.has(row.get(0));
     let rows = directory.joined(rows.into_iter().filter(is_data).map(|(row, _)| row).collect());
@@ -198,8 +209,20 @@ fn from_rows(
         .then(|| format!("passed over the title {}", quoted(rows[0].written())));
     let naming =
         header.map_or(Naming::Either, |(start, column)| Naming::under(rows[start - 1].get(column)));
-    let rows = &rows[start..];
     let entry = |row: &Row, column| (row.get(column).to_owned(), Some(row.line), naming);
+    if let Some((start, column)) = header.filter(|_| list == List::Sources)
+        && let Some(supply) = supply_column(&rows[start - 1], &rows[start..], column)
+    {
+        let sources = rows[start..].iter().filter(|row| score(row.get(supply)) > Some(0.0));
+        let entries = Vec::from_iter(sources.map(|row| entry(row, column)));
+        let others = counted(rows.len() - start - entries.len(), "row");
+        let heading = quoted(rows[start - 1].get(supply));
+        return Ok((
+            entries,
+            Some(format!("passed over {others} with zero or no under {heading}")),
+        ));
+    }
+    let rows = header.map_or(&rows[start..], |_| removals(&rows[start - 1], &rows[start..]));
     let column = match (header, rows) {
         (Some((_, column)), _) => column,
         (None, [row])
@@ -213,6 +236,16 @@ fn from_rows(
         _ => column_of_nodes(source, rows, directory)?,
     };
     Ok((rows.iter().map(|row| entry(row, column)).collect(), note))
+}
+
+/// The column of `header`, other than that of the `ids`, which says of some `rows` that they supply and of
+/// others that they do not.
+fn supply_column(header: &Row, rows: &[Row], ids: usize) -> Option<usize> {
+    (0..header.len()).filter(|&at| at != ids).find(|&at| {
+        let supplies = || rows.iter().map(|row| score(row.get(at)).map(|score| score > 0.0));
+        ROLES.iter().any(|role| plain(header.get(at)).contains(role))
+            && HashSet::<_>::from_iter(supplies()) == HashSet::from([Some(true), Some(false)])
+    })
 }
 
 /// Whether `row` is an id followed by that node's name.

@@ -91,7 +91,8 @@ fn search(source: &Source, options: &ReadOptions, depth: usize) -> Result<Vec<So
     let top = files.iter().map(level).min();
     files.retain(|file| Some(level(file)) == top);
     let is_side = |file: &Source| {
-        Role::of(file).is_some() || options.separate && names::of_nodes(file).is_some()
+        Role::of(file).is_some()
+            || options.separate && (names::of_nodes(file).is_some() || names::is_list(file))
     };
     let (sides, mut candidates): (Vec<_>, Vec<_>) = files.into_iter().partition(is_side);
     if candidates.is_empty() && folders.is_empty() {

@@ -25,6 +25,7 @@ mod muxviz;
 mod names;
 pub(crate) mod networkx;
 mod node_tables;
+mod own_tables;
 pub(crate) mod pajek;
 mod separate;
 mod side;
@@ -43,13 +44,13 @@ use plexcut_input::{
 
 use crate::{
     Format,
-    build::{Builder, Built, Part},
+    build::{Builder, Built, Part, separation_note},
     columns::Context,
     format::Reader,
-    lists::is_dependency_table,
+    lists::{has_network_ids, is_dependency_table},
 };
-pub(crate) use names::find_network;
-pub use node_tables::NodeTables;
+pub(crate) use names::{find_network, split_words};
+pub use own_tables::OwnTables;
 use side::Sides;
 pub(crate) use side::{Role, side_path};
 pub(crate) use start::Start;
@@ -123,8 +124,8 @@ pub struct Loaded {
     pub homes: Vec<u32>,
     /// The one of the notes that says why the layers seem to be separate networks, if they do.
     pub separation: Option<String>,
-    /// Where more is said of the nodes.
-    pub node_tables: NodeTables,
+    /// Where more is said of the nodes and the edges.
+    pub tables: OwnTables,
 }
 
 /// The reading of one network, or of one of the files that are a layer each.
@@ -152,7 +153,7 @@ pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Loaded>
         read_multiplex(&given, options, &log)
     };
     let paths = paths.iter().map(|path| path.as_ref().to_owned()).collect();
-    Ok(Loaded { node_tables: NodeTables { paths, options: options.clone() }, ..loaded? })
+    Ok(Loaded { tables: OwnTables { paths, options: options.clone() }, ..loaded? })
 }
 
 /// Reads layers that share their nodes.
@@ -162,7 +163,11 @@ fn read_multiplex(given: &[Source], options: &ReadOptions, log: &Rc<Log>) -> Res
     if let Some(table) =
         networks.iter().find(|file| networks.len() > 1 && is_dependency_table(file))
     {
-        return Err(table.error(format!("this is a table of dependencies, so the other files seem to be separate networks; to read them so, give --dependencies {}", argument(&table.path().display().to_string()))));
+        return Err(table.error(format!(
+            "this is a table of dependencies, so the other files seem to be separate networks; to \
+             read them so, give --dependencies {}",
+            argument(&table.path().display().to_string())
+        )));
     }
     let mut session = Session::new(options, false);
     let reading = match &networks[..] {
@@ -173,7 +178,7 @@ fn read_multiplex(given: &[Source], options: &ReadOptions, log: &Rc<Log>) -> Res
             }
             Kind::Format(Reader::Plex) => {
                 let built = Built::plain(open_plex(only)?);
-                return Ok(loaded(built, format!("read {place} as a .plex file"), "layer", log));
+                return Ok(loaded_layers(built, format!("read {place} as a .plex file"), log));
             }
             Kind::Config(config) => muxviz::read(only, &config, &mut session)?,
             kind => session.read_file(only, kind, sides)?,
@@ -187,9 +192,20 @@ fn read_multiplex(given: &[Source], options: &ReadOptions, log: &Rc<Log>) -> Res
     let built = session.builder.finish(log);
     let built = built.map_err(|why| Error::input(format!("{place}: {why}")))?;
     let place = if let [only] = &networks[..] { only.name() } else { &place };
-    let separation = built.separation.clone();
+    Ok(loaded_layers(built, format!("read {place} as {reading}"), log))
+}
+
+/// As [`loaded`], for layers that were taken to share their nodes.
+fn loaded_layers(built: Built, reading: String, log: &Log) -> Loaded {
+    let graph = built.multiplex.graph();
+    let is_in_one_layer = |node| graph.layers().iter().filter(|it| it.degree(node) > 0).count() < 2;
+    let is_converted = graph.layer_count() > 1
+        && has_network_ids(&built.multiplex)
+        && graph.nodes().all(is_in_one_layer);
+    let converted = is_converted.then(|| separation_note("the ids are written NETWORK:ID"));
+    let separation = built.separation.clone().or(converted);
     separation.iter().for_each(|note| log.note(note));
-    Ok(Loaded { separation, ..loaded(built, format!("read {place} as {reading}"), "layer", log) })
+    Loaded { separation, ..loaded(built, reading, "layer", log) }
 }
 
 /// `layer` is the word for one.
@@ -203,9 +219,9 @@ fn loaded(built: Built, reading: String, layer: &str, log: &Log) -> Loaded {
         summary = format!("{summary}; {}", changes.join(", "));
     }
     let summary = escape::terminal(&summary).into_owned();
-    let (notes, files, (homes, separation, node_tables)) =
+    let (notes, files, (homes, separation, tables)) =
         (log.take_notes(), log.take_files(), Default::default());
-    Loaded { multiplex, summary, notes, files, coordinates, homes, separation, node_tables }
+    Loaded { multiplex, summary, notes, files, coordinates, homes, separation, tables }
 }
 
 fn open_plex(source: &Source) -> Result<Multiplex> {

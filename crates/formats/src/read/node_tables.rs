@@ -1,25 +1,25 @@
 //! The node tables that come with edge files, and the columns in them that a flag names.
-//!
-//! A table may have a million rows of many columns, and most runs need none of those. So a column is read
-//! only when it is asked for, and the tables are found again for that.
 
-use std::path::PathBuf;
+use std::rc::Rc;
 
 use plexcut_graph::{Multiplex, Node};
 use plexcut_input::{
-    Error, Log, Result, Row, Source,
-    words::{argument, counted, listed, plain, quoted},
+    Error, Log, Result, Source,
+    words::{counted, listed, plain, quoted},
 };
 
 use super::{
-    ReadOptions, find_network, folder, names,
+    OwnTables, ReadOptions, find_network, folder, names,
     side::{NameList, Role},
 };
 use crate::{
     Listed, Quantity,
     build::is_placeholder,
-    columns::{self, is_network_heading},
-    lists::{Directory, Notation, absent},
+    columns::is_network_heading,
+    lists::{
+        Directory, Notation, absent,
+        cells::{Cells, choose, heading_of, picked, report_lacking},
+    },
 };
 
 /// So many known ids in a column show that it holds the nodes.
@@ -35,9 +35,13 @@ pub(super) struct Files {
 impl Files {
     pub(super) fn find(given: &[Source], options: &ReadOptions) -> Result<Self> {
         let mut files = Self { edges: Vec::new(), tables: Vec::new() };
+        let is_alone = |file: &Source| given.iter().map(Source::name).eq([file.name()]);
         for file in folder::files(given, options)? {
             match names::of_nodes(&file) {
                 Some(name) => files.add_table(name, file, options)?,
+                None if options.separate && !is_alone(&file) && names::is_list(&file) => file.pass_over(
+                    "it seems to be a list and no network; if it is one, end its name with _edges",
+                ),
                 None if Role::of(&file).is_none() || options.separate => files.edges.push(file),
                 None => {}
             }
@@ -53,7 +57,7 @@ impl Files {
                 .siblings()
                 .into_iter()
                 .filter_map(|file| Some((names::of_nodes(&file)?, file)));
-            let mut tables = Vec::from_iter(tables.filter(|(_, file)| !options.is_list(file)));
+            let mut tables = Vec::from_iter(tables);
             // A plain `nodes.csv` is for the networks that have no table of their own.
             let has_own = tables.iter().any(|(name, _)| plain(name) == own);
             tables.retain(|(name, _)| plain(name) == if has_own { &own } else { "" });
@@ -67,7 +71,9 @@ impl Files {
 
     /// Adds the table in `file`, which may be a workbook, unless it is known.
     fn add_table(&mut self, name: String, file: Source, options: &ReadOptions) -> Result<()> {
-        let table = folder::files(&[file], options)?.into_iter().next();
+        // It is a node table even where `--demand` names it too.
+        let options = ReadOptions { lists: Vec::new(), ..options.clone() };
+        let table = folder::files(&[file], &options)?.into_iter().next();
         let is_new =
             |table: &Source| self.tables.iter().all(|(_, known)| known.name() != table.name());
         let new = table.filter(is_new).map(|table| (name, table));
@@ -80,11 +86,12 @@ impl Files {
         let find = |name: &str| find_network(networks.iter().copied(), name);
         let beside = self.edges.iter().filter(|edges| edges.folder() == table.folder());
         let beside = Vec::from_iter(beside.filter_map(|edges| find(&names::of_network(edges))));
-        match find(name) {
-            Some(network) => vec![network],
-            None if beside.is_empty() => (0..networks.len()).collect(),
-            None => beside,
+        if let Some(network) = find(name) {
+            return vec![network];
         }
+        let mut shared = if beside.is_empty() { (0..networks.len()).collect() } else { beside };
+        shared.retain(|&network| self.tables.iter().all(|(own, _)| find(own) != Some(network)));
+        shared
     }
 }
 
@@ -106,7 +113,6 @@ impl<'a> NodeTable<'a> {
     ) -> Result<Option<Self>> {
         Ok(NameList::open(source, known, count.min(KNOWN_IDS))?.map(|list| {
             let header = list.header.as_ref().filter(|_| !is_own);
-
             Self {
                 network: header.and_then(|header| header.iter().position(is_network_heading)),
                 list,
@@ -115,57 +121,13 @@ impl<'a> NodeTable<'a> {
     }
 }
 
-/// Where the node tables of a network are.
-#[derive(Clone, Debug, Default)]
-pub struct NodeTables {
-    pub(super) paths: Vec<PathBuf>,
-    pub(super) options: ReadOptions,
-}
-
-/// One column of one table.
-struct Column {
-    source: Source,
-    /// The value that the flag gave after the heading and `=`, if it gave one.
-    wanted: Option<String>,
-    /// The node, the line and the text of each cell.
-    cells: Vec<(Node, u64, String)>,
-}
-
-impl NodeTables {
+impl OwnTables {
     /// The nodes of `multiplex` that `choice` picks. `HEADING` picks those whose cell is above zero, true
     /// or yes, and `HEADING=A,B` those whose cell is A or B. Costs O(N + size of the tables).
     pub fn nodes(&self, multiplex: &Multiplex, choice: &str) -> Result<Listed<Node>> {
-        let log = Log::new(self.options.encoding.as_deref())?;
-        let (mut nodes, columns) = (Vec::new(), self.columns(multiplex, choice, &log)?);
-        for Column { source, wanted, cells } in &columns {
-            for (node, line, text) in cells {
-                let is_it = |value: &str| value.trim().to_lowercase() == text.to_lowercase();
-                let is_picked = match (wanted, columns::score(text)) {
-                    (Some(wanted), _) => is_it(wanted) || wanted.split(',').any(is_it),
-                    (None, Some(score)) => score > 0.0,
-                    (None, None) => {
-                        let cure = argument(&format!("column:{choice}={text}"));
-                        let why = format!(
-                            "{} is no number, yes or no; for the nodes that have it, give {cure}",
-                            quoted(text)
-                        );
-                        return Err(source.error_at(*line, why));
-                    }
-                };
-                nodes.extend(is_picked.then_some(*node));
-            }
-        }
-        nodes.sort_unstable();
-        nodes.dedup();
-        if nodes.is_empty() {
-            let mut values =
-                Vec::from_iter(columns.iter().flat_map(|column| &column.cells).map(|cell| &cell.2));
-            values.sort_unstable();
-            values.dedup();
-            let values = listed(values.into_iter().map(|value| quoted(value)));
-            log.note(&format!("column:{choice} picks no node; that column holds {values}"));
-        }
-        Ok(Listed { values: nodes, notes: log.take_notes() })
+        let log = self.log()?;
+        let values = picked(&self.columns(multiplex, choice, &log)?, choice, "node", &log)?;
+        Ok(Listed { values, notes: log.take_notes() })
     }
 
     /// The `quantity` of each node of `multiplex`, from the columns with this `heading`. `missing` gives
@@ -177,15 +139,11 @@ impl NodeTables {
         quantity: Quantity,
         missing: &dyn Fn(Node) -> Option<f64>,
     ) -> Result<Listed<f64>> {
-        let (log, noun) = (Log::new(self.options.encoding.as_deref())?, quantity.noun());
+        let (log, noun) = (self.log()?, quantity.noun());
         let mut amounts = vec![None; multiplex.graph().node_count()];
         let columns = self.columns(multiplex, heading, &log)?;
-        for Column { source, wanted, cells } in &columns {
-            if wanted.is_some() {
-                return Err(source.error(format!(
-                    "a {noun} is a whole column; leave out the = and what follows"
-                )));
-            }
+        for column @ Cells { source, cells, .. } in &columns {
+            column.expect_whole(noun)?;
             let notation = Notation::of(cells.iter().map(|cell| &*cell.2));
             let mut inapplicable = Vec::new();
             for &(node, line, ref text) in cells {
@@ -242,12 +200,9 @@ impl NodeTables {
         &self,
         multiplex: &Multiplex,
         choice: &str,
-        log: &std::rc::Rc<Log>,
-    ) -> Result<Vec<Column>> {
-        // A pipe cannot be read again, and has no table beside it.
-        let paths = self.paths.iter().filter(|path| path.is_file() || path.is_dir());
-        let given = paths.map(|path| Source::at(path, log)).collect::<Result<Vec<_>>>()?;
-        let (files, directory) = (Files::find(&given, &self.options)?, Directory::new(multiplex));
+        log: &Rc<Log>,
+    ) -> Result<Vec<Cells<Node>>> {
+        let (files, directory) = (self.files(log)?, Directory::new(multiplex));
         let layers = 0..multiplex.graph().layer_count();
         let networks = Vec::from_iter(layers.map(|layer| multiplex.layer_name(layer)));
 
@@ -282,41 +237,18 @@ impl NodeTables {
                 cells.extend(nodes(id, among).into_iter().map(cell));
                 Ok(())
             })?;
-            columns.push(Column { source: source.clone(), wanted, cells });
+            columns.push(Cells { source: source.clone(), wanted, cells });
         }
         // The notes on the files themselves were given when the network was read.
         log.take_notes();
 
-        let heading = quoted(choice.split('=').next().unwrap_or(choice));
-        match lacking.first() {
-            None if columns.is_empty() => Err(Error::input(format!(
-                "no node table came with the edges, so there is no column {heading}; put one beside them, \
-                 as power_nodes.csv is beside power_edges.csv, or give a file in place of the column"
-            ))),
-            Some((source, header)) if columns.is_empty() => {
-                let headings = Vec::from_iter(header.iter().map(quoted)).join(", ");
-                Err(source.error_at(
-                    header.line.max(1),
-                    format!("no column is called {heading}; the headings are {headings}"),
-                ))
-            }
-            _ => {
-                lacking.iter().for_each(|(source, _)| {
-                    source.note(format_args!("it has no column {heading}"))
-                });
-                Ok(columns)
-            }
+        if columns.is_empty() && lacking.is_empty() {
+            return Err(Error::input(format!(
+                "no node table came with the edges, so there is no column {}; put one beside them, as \
+                 power_nodes.csv is beside power_edges.csv, or give a file in place of the column",
+                heading_of(choice)
+            )));
         }
+        report_lacking(&lacking, choice, !columns.is_empty()).map(|()| columns)
     }
-}
-
-/// The column that `choice` names, and the value after its `=`. A heading may itself hold that sign.
-fn choose(header: &Row, choice: &str) -> Option<(usize, Option<String>)> {
-    let exact = header.iter().position(|heading| heading == choice).map(|column| (column, None));
-    exact.or_else(|| {
-        let (heading, wanted) = choice
-            .split_once('=')
-            .map_or((choice, None), |(heading, wanted)| (heading, Some(wanted)));
-        Some((columns::named(header.iter(), heading.trim())?, wanted.map(str::to_owned)))
-    })
 }

@@ -152,7 +152,11 @@ fn read_file(
             && !ids.get(node as usize).contains(':')
     };
     if let homeless @ [_, ..] = &Vec::from_iter(graph.nodes().filter(is_homeless))[..] {
-        source.note(format_args!("no edge tells the network of {}; such a node is left out, unless a node table has a column \"network\"", listed(homeless.iter().map(|&node| quoted(ids.get(node as usize))))));
+        source.note(format_args!(
+            "no edge tells the network of {}; such a node is left out, unless a node table has a \
+             column \"network\"",
+            listed(homeless.iter().map(|&node| quoted(ids.get(node as usize))))
+        ));
     }
     if built.has_edges_between_layers {
         source.note("its edges between networks were dropped, since only --dependencies tells which end needs the other");
@@ -216,7 +220,7 @@ fn read_table(files: &Files, name: &str, source: &Source, parts: &mut Vec<Part>)
         own = vec![find_or_add(parts, name)];
     }
 
-    let mut homeless = Vec::new();
+    let (mut homeless, mut shared) = (Vec::new(), None);
     table.list.for_each(|id, name, row| {
         let homes = match table.network.map(|column| row.get(column)) {
             Some("") => {
@@ -229,12 +233,21 @@ fn read_table(files: &Files, name: &str, source: &Source, parts: &mut Vec<Part>)
             None => own.iter().copied().filter(|&at| own.len() == 1 || parts[at].has(id)).collect(),
         };
         homeless.extend(homes.is_empty().then(|| quoted(id)));
+        if homes.len() > 1 {
+            shared.get_or_insert_with(|| quoted(id));
+        }
         for part in homes {
             let node = parts[part].node(id, if number::parse(name).is_some() { "" } else { name });
             table.list.place(row, node, &mut parts[part].places);
         }
         Ok(())
     })?;
+    if let Some(id) = shared {
+        source.note(format_args!(
+            "the row of an id such as {id} was given to every network that has that id; to tell their \
+             nodes apart, give the table a column \"network\""
+        ));
+    }
     if !homeless.is_empty() {
         source.note(format_args!(
             "left out {}, which no edge puts in a network; to keep such nodes, give the table a column \"network\"",

@@ -12,30 +12,28 @@ pub(crate) fn write(network: Placed<'_>, out: &mut dyn Write) -> io::Result<()> 
     document(network, None, None, out)
 }
 
-/// Writes GraphML in which each node has the attributes `removed` and `cluster`. `clusters` has
-/// each node's cluster, or `None` if it was removed, which is written as cluster -1. Costs O(N + E).
-///
-/// # Panics
-/// If `clusters` does not have one item a node.
-pub fn write_marked<'a>(
-    network: impl Into<Placed<'a>>,
-    clusters: &[Option<u32>],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let network = network.into();
-    assert_eq!(clusters.len(), network.multiplex.graph().node_count(), "one mark a node");
-    document(network, Some(clusters), None, out)
+/// What a removal does to each node. `None` stands for a node that is removed.
+#[derive(Clone, Copy, Debug)]
+pub enum Marks<'a> {
+    /// The number of its mutual cluster, for the attribute `cluster`, where a removed node has -1.
+    Clusters(&'a [Option<u32>]),
+    /// Whether it works, for the attribute `working`.
+    Working(&'a [Option<bool>]),
 }
 
-/// As [`write_marked`], and each edge has the attribute `removed` too. `removed` has one bit an edge, in
-/// rising order of layer and ends.
-pub fn write_marked_edges(
-    network: Placed<'_>,
-    clusters: &[Option<u32>],
-    removed: &NodeSet,
+/// Writes GraphML in which each node has the attribute `removed` and that of its `marks`. With
+/// `removed_edges`, which has one bit an edge in rising order of layer and ends, each edge has the attribute
+/// `removed` too. Costs O(N + E).
+///
+/// # Panics
+/// If `marks` has fewer items than there are nodes.
+pub fn write_marked<'a>(
+    network: impl Into<Placed<'a>>,
+    marks: Marks<'_>,
+    removed_edges: Option<&NodeSet>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    document(network, Some(clusters), Some(removed), out)
+    document(network.into(), Some(marks), removed_edges, out)
 }
 
 fn exact(text: &str) -> String {
@@ -44,7 +42,7 @@ fn exact(text: &str) -> String {
 
 fn document(
     network: Placed<'_>,
-    clusters: Option<&[Option<u32>]>,
+    marks: Option<Marks<'_>>,
     removed_edges: Option<&NodeSet>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -54,9 +52,13 @@ fn document(
     keys.extend(
         points.first().iter().flat_map(|_| [("x", "node", "double"), ("y", "node", "double")]),
     );
-    keys.extend(
-        clusters.iter().flat_map(|_| [("removed", "node", "boolean"), ("cluster", "node", "int")]),
-    );
+    keys.extend(marks.iter().flat_map(|marks| {
+        let own = match marks {
+            Marks::Clusters(_) => ("cluster", "node", "int"),
+            Marks::Working(_) => ("working", "node", "boolean"),
+        };
+        [("removed", "node", "boolean"), own]
+    }));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     for (name, owner, kind) in keys {
@@ -81,18 +83,26 @@ fn document(
         if let Some(Some([x, y])) = points.get(node) {
             write!(out, r#"<data key="x">{x}</data><data key="y">{y}</data>"#)?;
         }
-        if let Some(cluster) = clusters.map(|clusters| clusters[node]) {
-            write!(out, r#"<data key="removed">{}</data>"#, cluster.is_none())?;
-            write!(out, r#"<data key="cluster">{}</data>"#, cluster.map_or(-1, i64::from))?;
+        match marks {
+            Some(Marks::Clusters(clusters)) => {
+                let cluster = clusters[node];
+                write!(out, r#"<data key="removed">{}</data>"#, cluster.is_none())?;
+                write!(out, r#"<data key="cluster">{}</data>"#, cluster.map_or(-1, i64::from))?;
+            }
+            Some(Marks::Working(working)) => {
+                write!(out, r#"<data key="removed">{}</data>"#, working[node].is_none())?;
+                write!(out, r#"<data key="working">{}</data>"#, working[node] == Some(true))?;
+            }
+            None => {}
         }
         out.write_all(b"</node>\n")?;
     }
-    let mut marks = removed_edges.into_iter().flat_map(|removed| removed.iter().by_vals());
+    let mut cuts = removed_edges.into_iter().flat_map(|removed| removed.iter().by_vals());
     for (layer, label) in multiplex.graph().layers().iter().zip(layer_table::labels(multiplex)) {
         let ending = format!("\"><data key=\"layer\">{}</data>", exact(label));
         for (u, v) in layer.edges() {
             let (u, v) = (ids.get(u as usize), ids.get(v as usize));
-            let mark = match marks.next() {
+            let mark = match cuts.next() {
                 Some(true) => r#"<data key="cut">true</data>"#,
                 Some(false) => r#"<data key="cut">false</data>"#,
                 None => "",

@@ -24,7 +24,7 @@ use crate::{
     output::{Staged, is_stream, refuse_input},
     read::{Role, side_path},
 };
-pub use graphml::{write_marked, write_marked_edges};
+pub use graphml::{Marks, write_marked};
 
 pub(crate) type Writer = fn(Placed<'_>, &mut dyn Write) -> io::Result<()>;
 

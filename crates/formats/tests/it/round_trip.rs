@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use plexcut_formats::{List, Placed, read_nodes, write, write_marked, write_nodes};
+use plexcut_formats::{List, Marks, Placed, read_nodes, write, write_marked, write_nodes};
 use plexcut_graph::{Graph, Labels, Multiplex, Node, Random, generate, stream};
 use rand::{
     RngExt,
@@ -171,7 +171,7 @@ fn a_written_set_is_read_back() {
 fn marked_graphml_is_the_same_network_with_its_marks() {
     let multiplex = load("net.csv", "source,target,layer\na,b,x\nb,c,y\n").unwrap().multiplex;
     let mut text = Vec::new();
-    write_marked(&multiplex, &[Some(0), None, Some(1)], &mut text).unwrap();
+    write_marked(&multiplex, Marks::Clusters(&[Some(0), None, Some(1)]), None, &mut text).unwrap();
     assert_eq!(load("marked.graphml", &text).unwrap().multiplex, multiplex);
     let text = String::from_utf8(text).unwrap();
     assert!(text.contains(r#"id="b"><data key="removed">true</data><data key="cluster">-1<"#));
@@ -227,7 +227,8 @@ fn coordinates_are_written_and_read_back() {
         coordinates.sort_by_key(|point| point.0);
         let network = Placed { multiplex: &multiplex, coordinates: &coordinates };
         let mut marked = Vec::new();
-        write_marked(network, &[Some(0), None, Some(1)], &mut marked).unwrap();
+        write_marked(network, Marks::Clusters(&[Some(0), None, Some(1)]), None, &mut marked)
+            .unwrap();
         folder.put("marked.graphml", marked);
         for name in ["net.graphml", "net.mpx", "net.edges"] {
             write(network, &folder.path(name), None, &[]).unwrap();

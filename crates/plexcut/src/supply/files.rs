@@ -3,15 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use plexcut_formats::{self as formats, Quantity};
+use plexcut_formats::{self as formats, List, Quantity};
 
 use crate::files::lift;
 use crate::{Error, Network, ReadOptions, Result};
-
-/// The column of the node tables that `path` stands for, if it is written `column:NAME`.
-pub(crate) fn column_of(path: &Path) -> Option<&str> {
-    path.to_str()?.strip_prefix("column:")
-}
 
 impl Network {
     /// The same separate networks, with the needs in the table of dependencies that `options` name, if
@@ -36,13 +31,21 @@ impl Network {
     #[doc(hidden)]
     pub fn read_sources_and_demand(mut self, options: &ReadOptions) -> Result<Self> {
         if let Some(path) = &options.sources {
-            let listed = self.read_protected(path).map_err(|error| error.within("--sources"))?;
+            let listed = self.read_nodes(path, List::Sources);
+            let mut listed = listed.map_err(|error| error.within("--sources"))?;
             if listed.values.is_empty() {
                 let why =
                     listed.notes.last().cloned().unwrap_or_else(|| path.display().to_string());
                 return Err(Error::input(format!(
                     "--sources: {why}; name the nodes that supply, or leave the flag out"
                 )));
+            }
+            if listed.values.len() == self.node_count() {
+                listed.notes.push(format!(
+                    "--sources {} makes every node a source, so none can be cut off; list only those that \
+                     supply, or pick them with column:NAME",
+                    path.display()
+                ));
             }
             self = self.with_sources(&listed.values)?.read_from(path, listed.notes);
         }
@@ -65,7 +68,6 @@ impl Network {
         let origin = Arc::make_mut(&mut self.origin);
         origin.notes.extend(notes);
         origin.files.extend(path.is_file().then(|| path.to_owned()));
-
         self
     }
 }

@@ -63,7 +63,7 @@ pub(super) fn has_ends(source: &Source) -> bool {
 }
 
 /// Whether those are words that nothing but an edge table has.
-pub(super) fn has_sure_ends(source: &Source) -> bool {
+pub(crate) fn has_sure_ends(source: &Source) -> bool {
     Head::read(source).ok().and_then(|head| head.header(&[])).is_some_and(|header| header.is_sure())
 }
 
