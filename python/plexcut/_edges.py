@@ -49,16 +49,24 @@ def _positions(network: Network, edges: Iterable[Any], what: str) -> list[int]:
     names = [name for _, name, _ in layers]
     layer_at = {name: at for at, name in enumerate(names) if names.count(name) == 1}
     layer_at |= {key: at for at, (key, _, _) in enumerate(layers)}
-    found = []
+    found, is_separate = [], network._core.is_separate()
     for edge in edges:
         parts = list(edge) if isinstance(edge, Iterable) and not isinstance(edge, str) else []
         if len(parts) == 2 and len(layers) == 1:
             parts.insert(0, layers[0][0])
+        elif len(parts) == 2 and is_separate:
+            parts.insert(0, str(parts[0]).partition(":")[0])
         if len(parts) != 3:
             raise TypeError(f"{what}: {edge!r} is no edge; give each as (layer, u, v)")
         if (layer := layer_at.get(str(parts[0]))) is None:
             raise ValueError(f"{what}: there is no layer {parts[0]!r}; the layers are {names}")
-        u, v = (network._find(end, what) for end in parts[1:])
+        ends = parts[1:]
+        if is_separate:
+            prefix = f"{names[layer]}:"
+            ends = [
+                own if (own := f"{prefix}{end}") in network._position_of else end for end in ends
+            ]
+        u, v = (network._find(end, what) for end in ends)
         at = None if u is None or v is None else network._core.find_edge(layer, u, v)
         if at is None:
             raise ValueError(f"{what}: the edge {edge!r} is not in the network")

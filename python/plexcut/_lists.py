@@ -111,7 +111,9 @@ def costs_of(
         at = network._find(node, what)
         if at is not None and at in by_position:
             raise ValueError(f"{what}: node {node!r} has two")
-        by_position[at] = cost
+        # NaN is how a table leaves a cell empty.
+        if default is None or cost == cost:
+            by_position[at] = cost
     missing = [node for at, node in enumerate(network.nodes) if at not in by_position]
     if missing and default is None:
         noun = what.removesuffix("s")

@@ -44,6 +44,8 @@ def test_each_function_answers(town):
     found = plexcut.dismantle(town, remove="edges")
     assert (found.removed, found.served) == ([("power", "power:0", "power:1")], 0)
     assert plexcut.verify(town, found.removed, remove="edges")
+    for edge in (("water", 0, 1), ("water:0", "water:1")):
+        assert plexcut.verify(town, [edge], remove="edges").served == 70
     assert plexcut.verify(town, ["water:1"]).served == 70
     curve = plexcut.curve(town, [("water", 2), "power:0"])
     assert curve.served == [370.5, 170, 0]
@@ -70,6 +72,9 @@ def test_files_tables_and_graphs_read_alike(town, tmp_path):
         for network, sources in ((NETWORKS, SOURCES), (table, SOURCES), (tmp_path, "column:plant")):
             assert story(network, dependencies=dependencies, sources=sources) == story(town)
     assert sorted(town.to_networkx()["water"]) == ["water:0", "water:1", "water:2"]
+    assert story(town.to_networkx(), dependencies=NEEDS, sources=SOURCES) == story(town)
+    gaps = pd.Series({"power:1": 5, "power:2": None})
+    assert plexcut.verify(town, [], demand=gaps, default_demand=1).served == 11
     water = plexcut.read(NETWORKS, dependencies=NEEDS, sources=SOURCES, layers=["water"])
     assert plexcut.verify(water, ["water:1"]).served == 1
 
@@ -103,6 +108,7 @@ def test_workers_and_pickles_get_the_supply(town):
         ({"dependencies": NEEDS, "sources": ["gas:0"]}, "there is no node 'gas:0'"),
         ({"dependencies": NEEDS, "demand": {"power:0": 1}}, "default_demand="),
         ({"demand": [1, 1, 1, -1]}, "not negative"),
+        ({"sources": "column:plant"}, "in memory"),
         ({"sources": []}, "name the nodes that supply"),
     ],
 )
