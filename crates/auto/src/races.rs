@@ -140,50 +140,29 @@ impl Races {
             !open.iter().any(is_open)
         });
 
-        let mut outcome =
-            Outcome { removed: Vec::new(), minimal: true, trace: Vec::new(), work: 0.0 };
-        let mut total = 0.0;
+        let (mut removed, mut minimal, mut traces) = (Vec::new(), true, Vec::new());
         for (index, piece) in self.pieces.iter().enumerate() {
             let race = race(index);
-            outcome.removed.extend(piece.lift(race.best().removed.iter().copied()));
-            outcome.minimal &= race.best().minimal;
-            total += race.best().cost;
-            let work = greedy::work(piece.problem());
+            removed.extend(piece.lift(race.best().removed.iter().copied()));
+            minimal &= race.best().minimal;
             let first = Trace {
                 name: "greedy".into(),
                 runs: 1,
-                work,
+                work: greedy::work(piece.problem()),
                 best: Some(first_costs[index]),
                 wins: 1,
             };
-            for trace in [&first].into_iter().chain(race.trace()) {
-                add(&mut outcome.trace, trace, race.best().cost);
-                outcome.work += trace.work;
-            }
+            traces.push((
+                race.best().cost,
+                Vec::from_iter([first].into_iter().chain(race.trace().cloned())),
+            ));
         }
-        for trace in &mut outcome.trace {
-            trace.best = trace.best.map(|excess| total + excess);
-        }
-        outcome
+        let work = traces.iter().flat_map(|race| &race.1).map(|trace| trace.work).sum();
+        Outcome { removed, minimal, trace: Trace::summed(traces), work }
     }
 }
 
 /// The sweeps that default effort gives a multiplex on which one sweep is this much work, before its floor.
 pub fn default_sweeps(sweep_work: f64) -> f64 {
     (WORK_FACTOR * powf(sweep_work, WORK_POWER)).min(WORK_CEILING) / sweep_work
-}
-
-/// Adds what an engine did on one cluster, whose answer costs `cost`, to its row of `totals`. There `best`
-/// sums the engine's excess over each answer, so a cluster where it gave no set counts at the answer's cost.
-fn add(totals: &mut Vec<Trace>, trace: &Trace, cost: f64) {
-    let excess = trace.best.map(|best| best - cost);
-    match totals.iter_mut().find(|total| total.name == trace.name) {
-        Some(total) => {
-            total.runs += trace.runs;
-            total.work += trace.work;
-            total.wins += trace.wins;
-            total.best = total.best.into_iter().chain(excess).reduce(|a, b| a + b);
-        }
-        None => totals.push(Trace { best: excess, ..trace.clone() }),
-    }
 }

@@ -115,32 +115,17 @@ pub(crate) fn search(
 
     let mut solution =
         Solution { removed: Vec::new(), minimal: true, optimal: true, trace: Vec::new() };
-    let mut total = 0.0;
+    let mut traces = Vec::new();
     for (index, cluster) in clusters.iter().enumerate() {
         let race = race(index);
         let set = race.best();
         solution.minimal &= set.minimal;
         solution.optimal &= cluster.is_optimal(set);
         solution.removed.extend(&set.removed);
-        total += set.cost;
-        race.trace().for_each(|trace| add(&mut solution.trace, trace, set.cost));
+        traces.push((set.cost, race.trace().cloned().collect()));
     }
-    solution
-        .trace
-        .iter_mut()
-        .for_each(|trace| trace.best = trace.best.map(|excess| total + excess));
+    solution.trace = Trace::summed(traces);
     solution.removed.sort_unstable();
     budget.report(1.0);
     solution
-}
-
-/// Adds `trace` to its engine's row of `totals`, with `best` as the excess over the answer's `cost`.
-fn add(totals: &mut Vec<Trace>, trace: &Trace, cost: f64) {
-    let excess = trace.best.map(|best| best - cost);
-    let Some(total) = totals.iter_mut().find(|total| total.name == trace.name) else {
-        return totals.push(Trace { best: excess, ..trace.clone() });
-    };
-    (total.runs, total.wins) = (total.runs + trace.runs, total.wins + trace.wins);
-    total.work += trace.work;
-    total.best = total.best.into_iter().chain(excess).reduce(|a, b| a + b);
 }

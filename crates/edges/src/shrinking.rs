@@ -240,14 +240,6 @@ impl Rows for KeptLayer {
     fn prefetch_row(&self, node: Node) {
         prefetch(&self.targets, self.spans[node as usize][0] as usize);
     }
-
-    #[inline(always)]
-    fn look_ahead(&self, queue: &[Node]) -> &[Node] {
-        let ahead = |places: usize| queue[places.min(queue.len() - 1)];
-        self.prefetch_offset(ahead(8));
-        self.prefetch_row(ahead(3));
-        self.neighbours(ahead(1))
-    }
 }
 
 impl Topology for KeptEdges {

@@ -15,7 +15,13 @@ pub trait Rows {
     fn prefetch_row(&self, node: Node);
 
     /// Hints at the rows of the nodes in `queue`, and gives the neighbours of the second.
-    fn look_ahead(&self, queue: &[Node]) -> &[Node];
+    #[inline(always)]
+    fn look_ahead(&self, queue: &[Node]) -> &[Node] {
+        let ahead = |places: usize| queue[places.min(queue.len() - 1)];
+        self.prefetch_offset(ahead(8));
+        self.prefetch_row(ahead(3));
+        self.neighbours(ahead(1))
+    }
 }
 
 /// Layers on one set of nodes. The methods are those of [`Graph`].

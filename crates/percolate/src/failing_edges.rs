@@ -160,14 +160,6 @@ impl Rows for ShrinkingLayer {
     fn prefetch_row(&self, node: Node) {
         prefetch(&self.targets, self.rows[node as usize].start as usize);
     }
-
-    #[inline(always)]
-    fn look_ahead(&self, queue: &[Node]) -> &[Node] {
-        let ahead = |places: usize| queue[places.min(queue.len() - 1)];
-        self.prefetch_offset(ahead(8));
-        self.prefetch_row(ahead(3));
-        self.neighbours(ahead(1))
-    }
 }
 
 impl Topology for ShrinkingGraph {

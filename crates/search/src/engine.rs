@@ -135,3 +135,27 @@ pub struct Trace {
     /// How often it improved on the best answer so far.
     pub wins: usize,
 }
+
+impl Trace {
+    /// The trace of one answer that is made of those of several races, each given by its answer's cost and its
+    /// trace. Where an engine found nothing, it counts at that cost.
+    pub fn summed(races: impl IntoIterator<Item = (f64, Vec<Self>)>) -> Vec<Self> {
+        let (mut sums, mut total_cost) = (Vec::<Self>::new(), 0.0);
+        for (cost, traces) in races {
+            total_cost += cost;
+            for trace in traces {
+                let excess = trace.best.map(|best| best - cost);
+                let Some(sum) = sums.iter_mut().find(|sum| sum.name == trace.name) else {
+                    sums.push(Self { best: excess, ..trace });
+                    continue;
+                };
+                sum.runs += trace.runs;
+                sum.work += trace.work;
+                sum.wins += trace.wins;
+                sum.best = sum.best.into_iter().chain(excess).reduce(|a, b| a + b);
+            }
+        }
+        sums.iter_mut().for_each(|sum| sum.best = sum.best.map(|excess| total_cost + excess));
+        sums
+    }
+}
