@@ -1,10 +1,13 @@
 //! A graph with sizes on its nodes and weights on its edges, and the coarser graphs that stand for it.
 
-use plexcut_graph::{NO_NODE, Node, Random};
+use plexcut_graph::{NO_NODE, Node, Random, prefetch};
 use rand::RngExt;
 
 /// A cluster grows to at most this many times the mean size of the nodes that it is made of.
 const MOST_GROWTH: u64 = 4;
+
+/// How many edge ends ahead a pass over all the nodes asks for a neighbour's state.
+const LOOKAHEAD: usize = 24;
 
 /// One level of the hierarchy, in compressed sparse rows.
 pub(crate) struct Level {
@@ -55,25 +58,58 @@ impl Level {
         &self.edges[self.offsets[node] as usize..self.offsets[node + 1] as usize]
     }
 
+    /// [`Self::edges`] in a pass over all the nodes, which reads each neighbour's entry of `states`. It asks for
+    /// the entries of later ones, as a large graph would otherwise wait for each.
+    #[inline]
+    pub(crate) fn edges_in_pass<T>(
+        &self,
+        node: Node,
+        states: &[T],
+    ) -> impl Iterator<Item = (Node, u32)> {
+        let later = self.offsets[node as usize] as usize + LOOKAHEAD;
+        (later..).zip(self.edges(node)).map(move |(later, &edge)| {
+            if let Some(&(other, _)) = self.edges.get(later) {
+                prefetch(states, other as usize);
+            }
+            edge
+        })
+    }
+
+    /// Hints at the rows of the nodes in `queue`, whose first is being visited, and at their neighbours' `states`.
+    #[inline]
+    pub(crate) fn look_ahead<T>(&self, queue: &[Node], states: &[T]) {
+        if let Some(queue) = queue.first_chunk::<16>() {
+            prefetch(&self.offsets, queue[15] as usize);
+            prefetch(&self.sizes, queue[15] as usize);
+            prefetch(&self.edges, self.offsets[queue[8] as usize] as usize);
+            self.edges(queue[3]).iter().for_each(|&(other, _)| prefetch(states, other as usize));
+        }
+    }
+
     /// The coarser level whose nodes are these clusters.
     pub(crate) fn contract(&self, cluster_of: &[Node]) -> Self {
         let count = cluster_of.iter().max().map_or(0, |&last| last as usize + 1);
-        // The members of each cluster, as a linked list.
-        let (mut first, mut next) = (vec![NO_NODE; count], vec![NO_NODE; self.node_count()]);
-        for node in self.nodes() {
-            let cluster = cluster_of[node as usize] as usize;
-            next[node as usize] = std::mem::replace(&mut first[cluster], node);
+        // A counting sort puts the members of each cluster together.
+        let mut ends = vec![0; count];
+        cluster_of.iter().for_each(|&cluster| ends[cluster as usize] += 1);
+        let mut total = 0;
+        ends.iter_mut().for_each(|end| total += std::mem::replace(end, total));
+        let mut members = vec![NO_NODE; self.node_count()];
+        for node in self.nodes().rev() {
+            let end: &mut u32 = &mut ends[cluster_of[node as usize] as usize];
+            members[*end as usize] = node;
+            *end += 1;
         }
         let mut coarse = Self::with_capacity(count, self.end_count() / 2);
-        let mut tally = Tally::new(count);
-        for (cluster, &(mut member)) in (0..).zip(&first) {
+        let (mut tally, mut start) = (Tally::new(count), 0);
+        for (cluster, end) in (0..).zip(ends) {
             let mut size = 0;
-            while member != NO_NODE {
-                size += self.sizes[member as usize];
-                for &(other, weight) in self.edges(member) {
+            for at in std::mem::replace(&mut start, end) as usize..end as usize {
+                self.look_ahead(&members[at..], cluster_of);
+                size += self.sizes[members[at] as usize];
+                for &(other, weight) in self.edges(members[at]) {
                     tally.add(cluster_of[other as usize], weight);
                 }
-                member = next[member as usize];
             }
             coarse.push(size, tally.drain().filter(|&(other, _)| other != cluster));
         }
@@ -94,7 +130,7 @@ impl Level {
             if u64::from(sizes[node as usize]) > size {
                 continue;
             }
-            for &(other, weight) in self.edges(node) {
+            for (other, weight) in self.edges_in_pass(node, &leader) {
                 tally.add(leader[other as usize], weight);
             }
             let mut best = (0.0, node);

@@ -1,6 +1,6 @@
 //! A connected part of the layer that is still to be cut.
 
-use plexcut_graph::{NO_NODE, Node};
+use plexcut_graph::{NO_NODE, Node, prefetch};
 use plexcut_search::Problem;
 
 use crate::level::Level;
@@ -41,7 +41,10 @@ impl Piece {
             }
         };
         let neighbours = |node| layer.neighbours(node).iter().copied();
-        components(graph.node_count(), problem.cap, removed, neighbours, describe)
+        let look_ahead = |queue: &[Node], places: &[Node]| {
+            layer.look_ahead(queue).iter().for_each(|&other| prefetch(places, other as usize));
+        };
+        components(graph.node_count(), problem.cap, removed, neighbours, look_ahead, describe)
     }
 
     /// Its components of more than `cap` nodes, without the `separator`. Costs O(N + E).
@@ -51,6 +54,7 @@ impl Piece {
             cap,
             |node| separator[node as usize],
             |node| self.level.edges(node).iter().map(|&(other, _)| other),
+            |queue, places| self.level.look_ahead(queue, places),
             |node| (self.names[node as usize], self.costs[node as usize]),
         )
     }
@@ -101,12 +105,13 @@ impl Piece {
     }
 }
 
-/// `describe` gives a node's name and cost.
+/// `look_ahead` hints at a queue of nodes and at their neighbours' places. `describe` gives a node's name and cost.
 fn components<I: Iterator<Item = Node>>(
     node_count: usize,
     cap: usize,
     removed: impl Fn(Node) -> bool,
     neighbours: impl Fn(Node) -> I,
+    look_ahead: impl Fn(&[Node], &[Node]),
     describe: impl Fn(Node) -> (Node, u32),
 ) -> Vec<Piece> {
     let (mut places, mut queue) = (vec![NO_NODE; node_count], Vec::new());
@@ -120,6 +125,7 @@ fn components<I: Iterator<Item = Node>>(
         queue.push(root);
         let (mut at, mut end_count) = (0, 0);
         while let Some(&node) = queue.get(at) {
+            look_ahead(&queue[at..], &places);
             for other in neighbours(node) {
                 end_count += 1;
                 if places[other as usize] == NO_NODE && !removed(other) {
@@ -132,7 +138,8 @@ fn components<I: Iterator<Item = Node>>(
         if queue.len() > cap {
             let (names, costs): (_, Vec<u32>) = queue.iter().map(|&node| describe(node)).unzip();
             let mut level = Level::with_capacity(queue.len(), end_count);
-            for (&node, &cost) in queue.iter().zip(&costs) {
+            for (at, (&node, &cost)) in queue.iter().zip(&costs).enumerate() {
+                look_ahead(&queue[at..], &places);
                 let kept =
                     neighbours(node).map(|at| places[at as usize]).filter(|&at| at != NO_NODE);
                 level.push(1, kept.map(|other| (other, cost.min(costs[other as usize]))));

@@ -97,7 +97,7 @@ fn range_around(
     node: Node,
 ) -> ([u8; VECTORS], [u8; VECTORS]) {
     let (mut lowest, mut highest) = (values[node as usize], values[node as usize]);
-    for &(other, _) in level.edges(node) {
+    for (other, _) in level.edges_in_pass(node, values) {
         let other = values[other as usize];
         lowest = std::array::from_fn(|at| lowest[at].min(other[at]));
         highest = std::array::from_fn(|at| highest[at].max(other[at]));
@@ -113,11 +113,11 @@ fn smoothed(level: &Level, budget: Budget, random: &mut Random) -> Option<Vec<[u
         budget.check().ok()?;
         // In place, which converges twice as fast, and does not oscillate on a bipartite graph.
         for node in level.nodes() {
-            let (edges, mut sum) = (level.edges(node), [0.0; VECTORS]);
-            for &(other, _) in edges {
+            let mut sum = [0.0; VECTORS];
+            for (other, _) in level.edges_in_pass(node, &values) {
                 sum.iter_mut().zip(values[other as usize]).for_each(|(sum, value)| *sum += value);
             }
-            let share = 1.0 / (edges.len() as f32 + REGULARISATION);
+            let share = 1.0 / (level.edges(node).len() as f32 + REGULARISATION);
             values[node as usize] = sum.map(|sum| sum * share);
         }
         standardise(&mut values);
