@@ -6,7 +6,7 @@ use plexcut_graph::Random;
 use plexcut_search::{Budget, Engine, Name, Role, Run, Start};
 use rand::{RngExt, seq::SliceRandom};
 
-use crate::anneal::Cooling;
+use crate::anneal::{self, Cooling};
 use crate::certificate::Mark;
 use crate::cluster::{Cluster, Remainder, Set};
 use crate::piece::sorted;
@@ -18,6 +18,9 @@ const QUICK_SWEEPS: f64 = 4.0;
 
 /// The share of an annealing's work that each of its two pilots gets.
 const PILOT_SHARE: f64 = 0.08;
+
+/// The share of a loose annealing's work that comes before the clusters that it leaves.
+const LOOSE_SHARE: f64 = 0.85;
 
 /// The next separator to be tried makes this many times as many parts.
 const MORE_PARTS: f64 = 1.3;
@@ -82,6 +85,34 @@ fn anneal_anew(
 ) -> (Set, f64) {
     let cooling = cluster.cooling(&best.removed, cooling);
     cluster.anneal(remainder, remainder.rows.singletons(random), cooling, budget, random)
+}
+
+/// Anneals a multiplex from nothing, into small groups. They may still be above a small cap, as a group that is
+/// joined in one layer mostly falls apart in the others. The clusters that are left get an annealing of their own.
+fn anneal_loosely(
+    cluster: &Cluster,
+    best: &Set,
+    mut budget: Budget,
+    random: &mut Random,
+) -> (Set, f64) {
+    let (rows, largest_group) = (&cluster.whole.rows, cluster.piece().node_count.isqrt());
+    if largest_group <= cluster.problem.cap {
+        return anneal_anew(cluster, &cluster.whole, best, SMALL_GROUPS, budget, random);
+    }
+    let (marks, work) = anneal::anneal(
+        rows,
+        largest_group,
+        rows.singletons(random),
+        cluster.cooling(&best.removed, SMALL_GROUPS),
+        budget.take_work(LOOSE_SHARE * budget.work()),
+        random,
+    );
+    let cut = rows.cut(&marks).filter(|&edge| !cluster.problem.is_protected(edge));
+    let left = cluster.without(sorted(cut));
+    let sweeps = work / rows.piece.sweep_work();
+    let budget = budget.rest().with_work(budget.work().min(sweeps * left.rows.piece.sweep_work()));
+    let (set, more) = anneal_anew(cluster, &left, best, LARGE_GROUPS, budget, random);
+    (set, work + rows.piece.clustering_work() + more)
 }
 
 /// Puts back the edges of `set` that fit, the most expensive first, and gives the work.
@@ -150,25 +181,27 @@ impl Engine<Cluster<'_>> for Annealing {
         budget: Budget,
         random: &mut Random,
     ) -> Run<Set> {
-        let mut anneal = |cooling, budget| {
-            anneal_anew(cluster, &cluster.whole, start.answer, cooling, budget, random)
+        let mut anneal = |has_small_groups, budget| match has_small_groups {
+            true => anneal_loosely(cluster, start.answer, budget, random),
+            false => {
+                anneal_anew(cluster, &cluster.whole, start.answer, LARGE_GROUPS, budget, random)
+            }
         };
         if cluster.piece().layer_count == 1 {
-            let (set, work) = anneal(LARGE_GROUPS, budget);
+            let (set, work) = anneal(false, budget);
             return Run::new(set, work);
         }
         let (each, mut rest) = (
             (PILOT_SHARE * budget.work()).max(QUICK_SWEEPS * cluster.piece().sweep_work()),
             budget,
         );
-        let [small, large] = [SMALL_GROUPS, LARGE_GROUPS]
-            .map(|cooling| (anneal(cooling, rest.take_work(each)), cooling));
-        let work = small.0.1 + large.0.1;
-        let ((pilot, _), cooling) = if small.0.0.cost < large.0.0.cost { small } else { large };
+        let [small, large] = [true, false].map(|is_small| anneal(is_small, rest.take_work(each)));
+        let (work, has_small_groups) = (small.1 + large.1, small.0.cost < large.0.cost);
+        let pilot = if has_small_groups { small.0 } else { large.0 };
         if rest.work() <= each {
             return Run::new(pilot, work);
         }
-        let (set, more) = anneal(cooling, rest.rest());
+        let (set, more) = anneal(has_small_groups, rest.rest());
         Run::new(if set.cost <= pilot.cost { set } else { pilot }, work + more)
     }
 }

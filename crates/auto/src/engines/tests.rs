@@ -7,8 +7,8 @@ use crate::cluster::Cluster;
 use crate::{greedy, piece};
 
 /// The sweeps of each engine's run, and the most that it may make between two polls.
-const SWEEPS: f64 = 200.0;
-const MOST_SWEEPS_UNPOLLED: f64 = 25.0;
+const SWEEPS: f64 = 300.0;
+const MOST_SWEEPS_UNPOLLED: f64 = 40.0;
 
 /// Whether the work never grows by more than `most` from one poll to the next. `work_until` gives that of a run
 /// which is stopped at a poll, and `first` and `last` are two polls with their work.
