@@ -65,6 +65,41 @@ impl Piece {
         FREE_FLOW_ENDS.max(self.level.end_count() / 10)
     }
 
+    /// The components of two or more protected nodes, which no separator can part.
+    pub(crate) fn protected_components(&self) -> Vec<Vec<Node>> {
+        let is_free = |node: Node| self.costs[node as usize] != PROTECTED;
+        let mut is_seen = Vec::from_iter(self.level.nodes().map(is_free));
+        let mut components = Vec::new();
+        for root in self.level.nodes() {
+            if std::mem::replace(&mut is_seen[root as usize], true) {
+                continue;
+            }
+            let (mut component, mut at) = (vec![root], 0);
+            while let Some(&node) = component.get(at) {
+                let others = self.level.edges(node).iter().map(|&(other, _)| other);
+                component.extend(
+                    others.filter(|&other| !std::mem::replace(&mut is_seen[other as usize], true)),
+                );
+                at += 1;
+            }
+            components.extend((at > 1).then_some(component));
+        }
+        components
+    }
+
+    /// What `node` adds to a boundary. A protected one stays, and the half or so of its free neighbours that
+    /// lie across the boundary go instead.
+    #[inline]
+    pub(crate) fn boundary_cost(&self, node: Node) -> u64 {
+        let weights = self.level.edges(node).iter().map(|&(_, weight)| weight);
+        match self.costs[node as usize] {
+            PROTECTED => {
+                weights.filter(|&weight| weight != PROTECTED).map(u64::from).sum::<u64>() / 2
+            }
+            cost => cost.into(),
+        }
+    }
+
     /// Moves the cheaper end of each edge between the sides into the separator.
     pub(crate) fn cover(&self, sides: &mut [Side]) {
         for node in self.level.nodes() {

@@ -51,7 +51,7 @@ pub(crate) fn bisect(
     budget: Budget,
     random: &mut Random,
 ) -> Option<(Vec<bool>, u64)> {
-    let values = smoothed(&piece.level, budget, random)?;
+    let values = smoothed(piece, budget, random)?;
     let mut sides = sweep(piece, &values)?;
     piece.cover(&mut sides);
     let mut sizes = [0; 3];
@@ -106,7 +106,8 @@ fn range_around(
 }
 
 /// Each node's threshold in each vector, after the averaging.
-fn smoothed(level: &Level, budget: Budget, random: &mut Random) -> Option<Vec<[u8; VECTORS]>> {
+fn smoothed(piece: &Piece, budget: Budget, random: &mut Random) -> Option<Vec<[u8; VECTORS]>> {
+    let (level, inseparable) = (&piece.level, piece.protected_components());
     let draw = |_| std::array::from_fn(|_| random.random::<f32>() - 0.5);
     let mut values: Vec<Values> = level.nodes().map(draw).collect();
     for _ in 0..PASSES {
@@ -120,12 +121,20 @@ fn smoothed(level: &Level, budget: Budget, random: &mut Random) -> Option<Vec<[u
             let share = 1.0 / (level.edges(node).len() as f32 + REGULARISATION);
             values[node as usize] = sum.map(|sum| sum * share);
         }
+        inseparable.iter().for_each(|nodes| equalise(&mut values, nodes));
         standardise(&mut values);
     }
     let threshold = |value: f32| {
         ((value / DEVIATIONS + 1.0) * (THRESHOLDS / 2) as f32).min((THRESHOLDS - 1) as f32) as u8
     };
     Some(values.into_iter().map(|values| values.map(threshold)).collect())
+}
+
+/// Gives `nodes` their mean values, so that no threshold parts them.
+fn equalise(values: &mut [Values], nodes: &[Node]) {
+    let total = |at: usize| nodes.iter().map(|&node| values[node as usize][at]).sum::<f32>();
+    let mean: Values = std::array::from_fn(|at| total(at) / nodes.len() as f32);
+    nodes.iter().for_each(|&node| values[node as usize] = mean);
 }
 
 /// Gives each vector a mean of 0 and a variance of 1.
@@ -159,7 +168,7 @@ fn sweep(piece: &Piece, values: &[[u8; VECTORS]]) -> Option<Vec<Side>> {
     // For each vector and threshold: the nodes there, and the change in the boundary below and above.
     let mut steps = vec![[(0, [Boundary::default(); 2]); THRESHOLDS]; VECTORS];
     for node in piece.level.nodes() {
-        let (own, cost) = (values[node as usize], i64::from(piece.costs[node as usize]));
+        let (own, cost) = (values[node as usize], piece.boundary_cost(node) as i64);
         let (lowest, highest) = range_around(&piece.level, values, node);
         for (at, steps) in steps.iter_mut().enumerate() {
             steps[usize::from(own[at])].0 += 1;
