@@ -27,11 +27,18 @@ const SWEEPS_PER_PASS: f64 = 3.0;
 /// The mean degree in a layer for which coolings are given.
 const UNIT_DEGREE: f64 = 5.0;
 
+/// Where an annealing has cut a protected edge, the clusters that this edge holds together are annealed again, up to
+/// so many times, each with this share of its sweeps.
+const MOST_REPAIRS: usize = 4;
+const REPAIR_SHARE: f64 = 0.25;
+
 /// A mutual cluster above the cap, as a problem of its own.
 pub(crate) struct Cluster<'a> {
     pub(crate) problem: Problem<'a>,
     /// All of it, with no separator.
     pub(crate) whole: Arc<Remainder>,
+    /// Whether it is a part of another cluster, and so must not be split for further races.
+    pub(crate) is_nested: bool,
     cheap_cost: f64,
 }
 
@@ -42,6 +49,13 @@ pub(crate) struct Cluster<'a> {
 pub(crate) struct Remainder {
     pub(crate) separator: Vec<Edge>,
     pub(crate) rows: Rows,
+}
+
+impl Remainder {
+    /// The separator and the edges that `marks` cut, in rising order.
+    fn cut(&self, marks: &[Mark]) -> Vec<Edge> {
+        sorted(self.rows.cut(marks).chain(self.separator.iter().copied()))
+    }
 }
 
 /// A valid set of a [`Cluster`].
@@ -66,12 +80,17 @@ impl PartialEq for Set {
 }
 
 impl<'a> Cluster<'a> {
-    pub(crate) fn new(problem: Problem<'a>, piece: Piece) -> Self {
+    pub(crate) fn new(problem: Problem<'a>, piece: Piece, is_nested: bool) -> Self {
         let removable = piece.numbers().filter(|&edge| !problem.is_protected(edge));
         let cheap_cost =
             quantile(removable.map(|edge| problem.cost(edge)), CHEAP_QUANTILE).unwrap_or(1.0);
         let rows = Rows::new(piece, |edge| weight(problem, cheap_cost, edge));
-        Self { problem, whole: Arc::new(Remainder { separator: Vec::new(), rows }), cheap_cost }
+        Self {
+            problem,
+            whole: Arc::new(Remainder { separator: Vec::new(), rows }),
+            is_nested,
+            cheap_cost,
+        }
     }
 
     pub(crate) fn piece(&self) -> &Piece {
@@ -115,19 +134,44 @@ impl<'a> Cluster<'a> {
         budget: Budget,
         random: &mut Random,
     ) -> (Set, f64) {
-        let (marks, work) = match marks.is_empty() {
-            true => (marks, 0.0),
-            false => {
-                anneal::anneal(&remainder.rows, self.problem.cap, marks, cooling, budget, random)
+        if marks.is_empty() {
+            return (self.set(remainder, marks), 0.0);
+        }
+        let cap = self.problem.cap;
+        let (marks, mut work) =
+            anneal::anneal(&remainder.rows, cap, marks, cooling, budget, random);
+        let sweeps = REPAIR_SHARE * work / remainder.rows.piece.sweep_work();
+        let mut removed = remainder.cut(&marks);
+        for _ in 0..MOST_REPAIRS {
+            if removed.extract_if(.., |edge| self.problem.is_protected(*edge)).count() == 0 {
+                break;
             }
-        };
-        (self.set(remainder, marks), work)
+            let left = self.without(removed);
+            let (rows, mut marks) = (&left.rows, left.rows.singletons(random));
+            if !marks.is_empty() {
+                let budget = budget.quiet().with_work(sweeps * rows.piece.sweep_work());
+                let repaired = anneal::anneal(rows, cap, marks, cooling, budget, random);
+                (marks, work) = (repaired.0, work + repaired.1);
+            }
+            removed = left.cut(&marks);
+            work += self.piece().clustering_work();
+        }
+        (self.completed(removed, remainder, marks), work)
     }
 
     /// The set that `marks` on `remainder` stand for.
     pub(crate) fn set(&self, remainder: &Arc<Remainder>, marks: Vec<Mark>) -> Set {
-        let (problem, rows) = (self.problem, &remainder.rows);
-        let mut removed = sorted(rows.cut(&marks).chain(remainder.separator.iter().copied()));
+        self.completed(remainder.cut(&marks), remainder, marks)
+    }
+
+    /// The set of the cut `removed`, which may hold protected edges, and came from `marks` on `remainder`.
+    fn completed(
+        &self,
+        mut removed: Vec<Edge>,
+        remainder: &Arc<Remainder>,
+        marks: Vec<Mark>,
+    ) -> Set {
+        let problem = self.problem;
         if removed.iter().any(|&edge| problem.is_protected(edge)) {
             // Those edges stay, and the clusters that they hold together lose all their others.
             removed.retain(|&edge| !problem.is_protected(edge));

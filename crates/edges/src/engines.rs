@@ -11,7 +11,7 @@ use crate::certificate::Mark;
 use crate::cluster::{Cluster, Remainder, Set};
 use crate::piece::sorted;
 use crate::regions::Regions;
-use crate::{Edge, exact, reinsert};
+use crate::{Edge, exact, races, reinsert};
 
 /// The sweeps of the quickest annealing, which gives the first answer and judges a separator.
 const QUICK_SWEEPS: f64 = 4.0;
@@ -22,12 +22,17 @@ const PILOT_SHARE: f64 = 0.08;
 /// The share of a loose annealing's work that comes before the clusters that it leaves.
 const LOOSE_SHARE: f64 = 0.85;
 
-/// The next separator to be tried makes this many times as many parts.
+/// The first separator makes about so many parts, so it may be uneven. Each next one makes this many times as many.
+const FEWEST_PARTS: f64 = 1.5;
 const MORE_PARTS: f64 = 1.3;
 
 /// A separator's largest part is this many times an even share. With less, the bisection, which
 /// leaves slack in each part, would plan for one part more.
 const IMBALANCE: std::ops::Range<f64> = 1.14..1.3;
+
+/// What a separator leaves gets a race of so many sweeps, if that is at most this share of the run's work.
+const RACE_SWEEPS: f64 = 40.0;
+const RACE_SHARE: f64 = 0.15;
 
 /// A cut is given up once it costs this many times the best set. Annealing may still save the excess.
 const MOST_EXCESS: f64 = 1.1;
@@ -113,6 +118,21 @@ fn anneal_loosely(
     let budget = budget.rest().with_work(budget.work().min(sweeps * left.rows.piece.sweep_work()));
     let (set, more) = anneal_anew(cluster, &left, best, LARGE_GROUPS, budget, random);
     (set, work + rows.piece.clustering_work() + more)
+}
+
+/// `set`, or its separator with the set of a short race on the remainder, if `budget` affords one and that is cheaper.
+/// The race can follow a cut in one layer by a cut in another. Gives its work too.
+fn or_raced(cluster: &Cluster, set: Set, budget: Budget, random: &mut Random) -> (Set, f64) {
+    let Remainder { separator, rows } = &*set.remainder;
+    let work = RACE_SWEEPS * rows.piece.sweep_work();
+    if cluster.is_nested || set.marks.is_empty() || work > RACE_SHARE * budget.work() {
+        return (set, 0.0);
+    }
+    let rest = races::search_nested(cluster.problem, &rows.piece, budget.with_work(work), random);
+    let removed = sorted(separator.iter().copied().chain(rest.removed));
+    let cost = cluster.problem.total_cost(&removed);
+    let work = rest.trace.iter().map(|engine| engine.work).sum();
+    (if cost < set.cost { Set { removed, cost, ..set } } else { set }, work)
 }
 
 /// Puts back the edges of `set` that fit, the most expensive first, and gives the work.
@@ -322,7 +342,10 @@ impl Multilevel {
                 .map(|&(edge, _)| edge)
                 .filter(|&edge| !problem.is_protected(edge))
                 .collect();
-            anneal_anew(cluster, &cluster.without(separator), best, LARGE_GROUPS, quick, random)
+            let left = cluster.without(separator);
+            let (set, annealing) = anneal_anew(cluster, &left, best, LARGE_GROUPS, quick, random);
+            let (set, racing) = or_raced(cluster, set, budget, random);
+            (set, annealing + racing)
         };
         Run::new(set, work as f64 + piece.clustering_work() + sweeps)
     }
@@ -354,7 +377,7 @@ impl Engine<Cluster<'_>> for Multilevel {
         // Ever more parts are tried, until the cut alone costs more than a whole set. The first such
         // series is always finished, and later ones take up to half of the work.
         while work == 0.0 || best.is_some() && !budget.is_spent(2 * work as u64) {
-            let mut parts = if is_multiplex { 2.0 } else { nodes };
+            let mut parts = if is_multiplex { FEWEST_PARTS } else { nodes };
             while !budget.is_cut_short() {
                 let size = ((nodes / parts * random.random_range(IMBALANCE)) as usize).max(cap);
                 let most_cost = MOST_EXCESS
@@ -381,6 +404,6 @@ impl Engine<Cluster<'_>> for Multilevel {
             rest,
             random,
         );
-        Run::new(run.answer, work + run.work)
+        Run::new(run.answer.filter(|set| set.cost <= best.cost).unwrap_or(best), work + run.work)
     }
 }

@@ -12,15 +12,16 @@ use crate::piece::{Piece, Size};
 use crate::{Edge, Problem, engines};
 
 /// The default sweeps are this factor over this power of a sweep's work. So a duplex of 10³ nodes and mean degree 5
-/// gets 5,000 sweeps, and one of 10⁵ gets 800.
+/// gets 5,000 sweeps, and one of 10⁴ gets 2,000. The ceiling on their work gives one of 10⁵ nodes 450.
 const SWEEPS_FACTOR: f64 = 4.8e5;
 const SWEEPS_POWER: f64 = 0.4;
+const WORK_CEILING: f64 = 4e9;
 
 /// One layer gets this many times the sweeps. Each is quicker, and its groups are harder to pack.
 const ONE_LAYER_SWEEPS: f64 = 3.0;
 
 /// A sweep here takes as long as this many in the engines for nodes, for which the table of effort has its floors.
-const SWEEP_LENGTH: f64 = 2.0;
+const SWEEP_LENGTH: f64 = 2.5;
 
 /// A small network gains nothing from more default sweeps than these for each node.
 const MOST_SWEEPS_PER_NODE: f64 = 100.0;
@@ -57,7 +58,8 @@ pub(crate) fn work(size: Size, effort: Effort) -> f64 {
     let sweep = size.sweep_work().max(1.0);
     let factor = if size.layers == 1 { ONE_LAYER_SWEEPS } else { 1.0 };
     let sweeps = (factor * SWEEPS_FACTOR / powf(sweep, SWEEPS_POWER))
-        .min(MOST_SWEEPS_PER_NODE * size.nodes as f64);
+        .min(MOST_SWEEPS_PER_NODE * size.nodes as f64)
+        .min(WORK_CEILING / sweep);
     sweep * effort.preset().multiplex.of(SWEEP_LENGTH * sweeps) / SWEEP_LENGTH
 }
 
@@ -65,6 +67,28 @@ pub(crate) fn work(size: Size, effort: Effort) -> f64 {
 pub(crate) fn search(
     problem: Problem,
     piece: impl Borrow<Piece>,
+    budget: Budget,
+    random: &mut Random,
+    work: impl Fn(Size, Effort) -> f64,
+) -> Solution {
+    hold_races(problem, piece, false, budget, random, work)
+}
+
+/// A set for the `piece` that an engine's cut has left, in one round of the work of `budget`.
+pub(crate) fn search_nested(
+    problem: Problem,
+    piece: &Piece,
+    budget: Budget,
+    random: &mut Random,
+) -> Solution {
+    let round = budget.with_effort(Effort::Fast).with_work_ceiling(1.0).quiet();
+    hold_races(problem, piece, true, round, random, |_, _| budget.work())
+}
+
+fn hold_races(
+    problem: Problem,
+    piece: impl Borrow<Piece>,
+    is_nested: bool,
     budget: Budget,
     random: &mut Random,
     work: impl Fn(Size, Effort) -> f64,
@@ -77,7 +101,8 @@ pub(crate) fn search(
         .map(Piece::size)
         .fold((0, 0), |all, size| (all.0 + size.nodes, all.1 + size.edges));
     let size = Size { nodes, edges, layers: problem.graph.layer_count() };
-    let clusters = Vec::from_iter(pieces.into_iter().map(|piece| Cluster::new(problem, piece)));
+    let clusters =
+        Vec::from_iter(pieces.into_iter().map(|piece| Cluster::new(problem, piece, is_nested)));
     let engines = engines::all(
         problem.graph.layer_count(),
         clusters.iter().any(|at| at.whole.rows.is_large()),
