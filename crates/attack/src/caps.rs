@@ -25,7 +25,29 @@ pub(crate) fn at_default_cap<R: Clustered>(
     budget: Budget,
     random: &Random,
 ) -> Option<Vec<Node>> {
-    let cap = default_cap(task.intact.graph().node_count());
+    at_cap(task, default_cap(task.intact.graph().node_count()), budget, random)
+}
+
+/// The same at the cap just below what `attack` leaves, if that is under the default. There a whole range of
+/// costs leaves the same largest cluster, so the measure hardly guides a search.
+pub(crate) fn below_small_cap<R: Clustered>(
+    task: Task<R>,
+    attack: &Attack,
+    budget: Budget,
+    random: &Random,
+) -> Option<Vec<Node>> {
+    let left = task.intact.clone().without(&attack.removed, |rest| rest.census().largest);
+    let cap =
+        left.checked_sub(1).filter(|&cap| cap < default_cap(task.intact.graph().node_count()))?;
+    at_cap(task, cap, budget, random)
+}
+
+fn at_cap<R: Clustered>(
+    task: Task<R>,
+    cap: usize,
+    budget: Budget,
+    random: &Random,
+) -> Option<Vec<Node>> {
     if task.intact.census().measure != Measure::Largest || !caps(task).contains(&cap) {
         return None;
     }

@@ -178,6 +178,15 @@ impl Searchable for EdgeClusters<'_> {
         Vec::from_iter(caps::at_default_cap(task, budget, random))
     }
 
+    fn deeper(
+        task: Task<Self>,
+        attack: &Attack,
+        budget: Budget,
+        random: &Random,
+    ) -> Option<Vec<Edge>> {
+        caps::below_small_cap(task, attack, budget, random)
+    }
+
     fn splice(task: Task<Self>, first: &Attack, second: &Attack) -> Option<Attack> {
         splice::within_allowance(task, first, second)
     }

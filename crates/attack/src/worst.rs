@@ -43,6 +43,16 @@ pub trait Searchable: Remainder {
         Vec::new()
     }
 
+    /// A set that leaves less than the race's best `attack`, though it may cost too much.
+    fn deeper(
+        _task: Task<Self>,
+        _attack: &Attack,
+        _budget: Budget,
+        _random: &Random,
+    ) -> Option<Vec<Node>> {
+        None
+    }
+
     /// An attack made of the better parts of two, if that takes only a few sweeps.
     fn splice(_task: Task<Self>, _first: &Attack, _second: &Attack) -> Option<Attack> {
         None
@@ -75,7 +85,9 @@ pub fn attack<R: Searchable>(
             let last = answers.last().map(|last| last.attack.removed.clone());
             starts.get_or_insert_with(find).iter().cloned().chain(last).collect()
         };
-        answers.push(Contest::new(task).solve(known, budget, random));
+        let contest = Contest::new(task);
+        let worst = contest.solve(known, budget, random);
+        answers.push(contest.deepened(worst, budget.rest().quiet(), &first_random));
     }
     answers
 }
@@ -128,6 +140,20 @@ impl<'a, R: Searchable> Contest<'a, R> {
             },
         );
         Worst { attack: self.tidy(race.best().clone(), budget), is_optimal: race.is_settled() }
+    }
+
+    /// Goes on from `worst` by [`Searchable::deeper`], while the allowance pays for that.
+    fn deepened(&self, mut worst: Worst, budget: Budget, random: &Random) -> Worst {
+        while !worst.is_optimal && !budget.is_cut_short() {
+            let deeper = R::deeper(self.task, &worst.attack, budget, random);
+            let Some(removed) = deeper.filter(|set| self.task.allowance_after(set) >= 0.0) else {
+                break;
+            };
+            let level = self.task.intact.clone().after(&removed);
+            let attack = self.tidy(Attack::new(removed, level), budget);
+            worst = Worst { is_optimal: self.is_optimal(&attack), attack };
+        }
+        worst
     }
 
     /// The optimal attack, unless that is beyond the effort. A budget that is cut short gives a lesser one.
