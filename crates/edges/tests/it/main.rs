@@ -205,3 +205,13 @@ fn each_score_takes_its_own_first_edge() {
     let scores = [Score::Degrees, Score::AdaptiveDegrees, Score::Betweenness];
     assert_eq!(scores.map(first), [[0, 1], [0, 1], [7, 8]]);
 }
+
+#[test]
+fn a_random_duplex_costs_hardly_more_at_the_smallest_cap() {
+    let graph = plexcut_graph::generate::erdos_renyi(1500, 5.0, &mut stream(1, 0));
+    let [tight, loose] = [1, 38].map(|cap| {
+        let (budget, random) = (Budget::new(Effort::Fast), &mut stream(1, 0));
+        plexcut_edges::dismantle(Problem::new(&graph, cap), budget, random).removed.len()
+    });
+    assert!(10 * tight <= 11 * loose, "{tight} against {loose}");
+}
