@@ -1,6 +1,6 @@
 use plexcut_graph::{Graph, generate, stream};
 use plexcut_mutual::testing;
-use plexcut_search::{Budget, Problem, Question, Start, testing::TestMonitor};
+use plexcut_search::{Budget, Problem, Start, testing::TestMonitor};
 
 use super::all;
 use crate::cluster::Cluster;
