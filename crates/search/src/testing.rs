@@ -12,7 +12,8 @@ pub struct TestMonitor {
     polls: AtomicUsize,
     epoch: Instant,
     ticks: AtomicU32,
-    reports: Mutex<Vec<f64>>,
+    /// Each progress, and the polls before it.
+    reports: Mutex<Vec<(f64, usize)>>,
 }
 
 impl Default for TestMonitor {
@@ -43,13 +44,24 @@ impl TestMonitor {
 
     /// The progress that it has heard, in order.
     pub fn reports(&self) -> Vec<f64> {
-        self.reports.lock().expect("no report panics").clone()
+        self.reports.lock().expect("no report panics").iter().map(|report| report.0).collect()
+    }
+
+    /// The most progress between two polls of a run that has ended at the progress `end`. Where several polls lie
+    /// between two reports, they share it evenly.
+    pub fn most_progress_between_polls(&self, end: f64) -> f64 {
+        let reports = self.reports.lock().expect("no report panics");
+        let steps = [&[(0.0, 0)], &reports[..], &[(end, self.polls() + 1)]].concat();
+        let per_poll = |pair: &[(f64, usize)]| {
+            (pair[1].0 - pair[0].0) / pair[1].1.saturating_sub(pair[0].1).max(1) as f64
+        };
+        steps.windows(2).map(per_poll).fold(0.0, f64::max)
     }
 }
 
 impl Monitor for TestMonitor {
     fn progress(&self, fraction: f64) {
-        self.reports.lock().expect("no report panics").push(fraction);
+        self.reports.lock().expect("no report panics").push((fraction, self.polls()));
     }
 
     fn is_stopped(&self) -> bool {
