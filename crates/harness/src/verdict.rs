@@ -19,8 +19,8 @@ Communications 8, 1540 (2017), as plexcut makes them. Every set behind them pass
 checker.
 
 The copies in plexcut's repository were made by version 2 of the `auto` engine, except \
-`correlation` and `edges`, which version 3 made. Each figure's record gives the version of every run, under \
-`engine`.
+`correlation` (version 3) and `edges` (version 4). Each figure's record gives the version of every \
+run, under `engine`.
 
 Each cell of a comparison reads *ours / published (difference)*. **Bold** marks a difference beyond \
 its tolerance. For q, the share of nodes removed, lower is better, so only a difference above the \
