@@ -1,6 +1,6 @@
 use plexcut_graph::{Graph, generate, stream};
 use plexcut_mutual::testing;
-use plexcut_search::{Budget, Problem, Start, testing::TestMonitor};
+use plexcut_search::{Budget, Problem, Question, Start, testing::TestMonitor};
 
 use super::{COMPOSED, all};
 use crate::cluster::Cluster;
@@ -9,7 +9,8 @@ use crate::{greedy, piece};
 const SWEEPS: f64 = 600.0;
 
 /// The clock of a test moves only when it is read, so a loop that never polls would seem to take no time.
-/// Here the most work between two polls is measured instead, in a run so long that such a loop would show.
+/// Here the mean and the most work between two polls are measured instead, in a run so long that such a loop
+/// would show.
 #[test]
 fn every_engine_gives_valid_sets_and_polls_every_few_sweeps() {
     let random = &mut stream(1, 0);
@@ -34,6 +35,8 @@ fn every_engine_gives_valid_sets_and_polls_every_few_sweeps() {
             let known = Vec::from_iter(&constructed);
             let start = Start { answer: &set, other: Some(&set), constructed: &known };
             let run = engine.run(&cluster, start, budget, random);
+            let sweeps_a_poll = run.work / cluster.sweep_work() / (1 + monitor.polls()) as f64;
+            assert!(sweeps_a_poll < 10.0, "{:?}: {sweeps_a_poll}", engine.name());
             let unpolled = SWEEPS * monitor.most_progress_between_polls(run.work / budget.work());
             assert!(unpolled < 30.0, "{:?}: {unpolled} sweeps", engine.name());
             if let Some(found) = run.answer {
