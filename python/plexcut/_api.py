@@ -25,7 +25,7 @@ def dismantle(network: Any, /, **options: Unpack[Cutting]) -> Dismantling:
         cost_column: With edges, the column of their costs in the file of `costs`, or else in the
             network's own file.
         max_cluster: The cap: a count, or a share such as `"1%"` or 0.01. Default: floor(sqrt N).
-        effort: `"fast"`, `"default"` or `"strong"`. It counts work, not time.
+        effort: `"fast"`, `"default"` or `"strong"`. It is counted in steps, not seconds.
         seed: One seed gives one answer, on any number of threads or workers. Default: 1.
         replicas: The number of independent runs, of which the best is `removed`. Default: 1.
         time_limit: Seconds to fit the whole search into. The answer then depends on the machine.

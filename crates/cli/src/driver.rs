@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
-use plexcut::settings::{CHECKPOINTS, Given, OUT, READING, REMOVE, Setting, Settings};
+use plexcut::settings::{CHECKPOINTS, Given, OUT, READING, REMOVE, SUPPLY, Setting, Settings};
 use plexcut::{Control, Curve, Network, Options, Removal};
 use plexcut_report::Page;
 use serde::Serialize;
@@ -78,6 +78,7 @@ pub(crate) struct Entry {
     pub(crate) examples: &'static str,
     own: &'static [&'static [Setting]],
     removes_edges: bool,
+    takes_supply: bool,
     pub(crate) drive: fn(NetworkFlags, Network, Settings, Caller) -> Result<Outcome>,
 }
 
@@ -89,6 +90,7 @@ impl Entry {
             examples: C::EXAMPLES,
             own: C::SETTINGS,
             removes_edges: C::REMOVES_EDGES,
+            takes_supply: C::TAKES_SUPPLY,
             drive: drive::<C>,
         }
     }
@@ -96,7 +98,11 @@ impl Entry {
     /// All that the command takes, with nothing given yet.
     pub(crate) fn settings(&self) -> Settings {
         let remove = if self.removes_edges { REMOVE } else { REMOVE.hidden() };
-        Settings::new([&[remove], &self.own.concat()[..], READING].concat())
+        let reading = READING.iter().map(|row| match row.heading {
+            Some(SUPPLY) if !self.takes_supply => row.hidden(),
+            _ => *row,
+        });
+        Settings::new([&[remove], &self.own.concat()[..], &Vec::from_iter(reading)].concat())
     }
 }
 

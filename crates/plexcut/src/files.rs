@@ -100,7 +100,7 @@ pub(crate) mod rows {
             "max_cluster",
             Kind::Cap,
             "C",
-            "The cap: the most nodes that a mutual cluster may keep. A count, or a share such as 1%. With --sources or --dependencies, the most demand that may be served [default: floor(sqrt N)]",
+            "The cap: the most nodes that a mutual cluster may keep. A count, or a share such as 1%. With --sources, --dependencies or --demand, the most demand that may still be served [default: floor(sqrt N)]",
         ),
         row("format", Kind::Text, "F", "The file's format, if it is not recognised: {formats}"),
         row(

@@ -32,7 +32,7 @@ const NAMES_SHOWN: usize = 50;
 /// What `attack` and `defend` both take, after their own settings.
 pub(super) const SEARCH: &[Setting] = &[
     MEASURE,
-    EFFORT.with_help("How hard to search. It counts work, not time"),
+    EFFORT.with_help("How long to search. Effort is counted in steps, not seconds, so the answer is the same on any machine"),
     REPLICAS.with_help("Independent runs, of which the best is shown"),
     TIME_LIMIT,
     SEED,

@@ -121,10 +121,10 @@ impl CurveReport {
         let end = if curve.complete { "" } else { ", up to the order's end" };
         let cap = match self.removals_to_cap {
             Some(removals) if items.network.has_supply() => {
-                format!("At most the cap is served after {}.", count(removals, "removal"))
+                format!("The demand served is within the cap after {}.", count(removals, "removal"))
             }
             None if items.network.has_supply() => {
-                "The order ends with more than the cap served.".to_owned()
+                "The order ends with the demand served still above the cap.".to_owned()
             }
             Some(removals) => {
                 format!("No cluster is above the cap after {}.", count(removals, "removal"))

@@ -89,7 +89,7 @@ impl SetReport {
 impl Command for Report {
     const NAME: &str = "dismantle";
     const ABOUT: &str =
-        "Find the fewest nodes whose removal leaves no mutual cluster above the cap";
+        "Find the fewest nodes or edges whose removal leaves no mutual cluster above the cap";
     const EXAMPLES: &str = "\
 Examples:
   plexcut dismantle network.csv

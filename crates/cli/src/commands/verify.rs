@@ -40,7 +40,7 @@ pub(crate) struct Report {
 impl Command for Report {
     const NAME: &str = "verify";
     const ABOUT: &str =
-        "Check that removing a set leaves no mutual cluster above the cap; exit 1 if it does not";
+        "Check that removing a set leaves no mutual cluster above the cap; exit 1 if one is left";
     const EXAMPLES: &str = "\
 Examples:
   plexcut verify network.csv --set results/set.txt
