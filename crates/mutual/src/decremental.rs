@@ -6,23 +6,25 @@
 //! which cannot be its descendant, and hangs from it; usually a neighbour will do. If the search runs dry
 //! it has found a whole component, which leaves the cluster and orphans others in turn.
 //!
-//! So the work falls on the side that is cut off from the root. Roots are pseudo-random, which makes
-//! that the small side in expectation, and removing every node costs about O(E log N) in all. The trees
-//! are in the spirit of Even and Shiloach (1981), with ranks in place of distances.
+//! A long search takes turns with one from the root, so the work falls on the smaller side of a split, and
+//! removing every node costs about O(E log N) in all. The trees and the turns are in the spirit of Even and
+//! Shiloach (1981), with ranks in place of distances.
 
 mod edges;
 mod fall;
 mod forecast;
 mod lookahead;
+mod reattach;
 
 use std::collections::{BinaryHeap, VecDeque};
 
 use plexcut_graph::{Graph, Node, NodeSet};
 
+use self::reattach::Step;
 use crate::{
     Rows, Topology,
     classes::{Classes, Cluster, OUTSIDE},
-    trees::{Link, Trees},
+    trees::{self, Link, Trees},
 };
 
 /// Stands in for the class of the nodes that a search has reached, while it runs.
@@ -47,9 +49,9 @@ pub struct Decremental<'a, G = Graph> {
     /// An upper bound on the size of each of the first `heaped` classes.
     by_size: BinaryHeap<(u32, Cluster)>,
     heaped: usize,
-    /// The queue of the running search, and for each entry the position that it was reached from.
+    /// The queue of the running search, and how each entry was reached.
     reached: Vec<Node>,
-    reached_from: Vec<u32>,
+    steps: Vec<Step>,
     work: u64,
 }
 
@@ -59,7 +61,7 @@ pub struct Decremental<'a, G = Graph> {
 pub struct Checkpoint {
     class_count: usize,
     shrinkage: usize,
-    links: usize,
+    trees: trees::Checkpoint,
 }
 
 impl<'a, G: Topology> Decremental<'a, G> {
@@ -83,7 +85,7 @@ impl<'a, G: Topology> Decremental<'a, G> {
             by_size: BinaryHeap::new(),
             heaped: 0,
             reached: Vec::new(),
-            reached_from: Vec::new(),
+            steps: Vec::new(),
             work: 0,
         };
         clusters.dissolve_if_small(0);
@@ -181,7 +183,7 @@ impl<'a, G: Topology> Decremental<'a, G> {
         Checkpoint {
             class_count: self.classes.count(),
             shrinkage: self.shrinkage.len(),
-            links: self.trees.log_length(),
+            trees: self.trees.checkpoint(),
         }
     }
 
@@ -191,7 +193,7 @@ impl<'a, G: Topology> Decremental<'a, G> {
             self.classes.regrow(class, size);
         }
         self.classes.truncate(checkpoint.class_count);
-        self.trees.undo(checkpoint.links);
+        self.trees.undo(checkpoint.trees);
         self.orphans.clear();
         self.unsettled.clear();
         self.moved.clear();
@@ -256,8 +258,9 @@ impl<'a, G: Topology> Decremental<'a, G> {
                 let neighbours = edges.neighbours(node);
                 self.work += 1 + neighbours.len() as u64;
                 for &child in neighbours {
-                    if self.classes.of[child as usize] == class
-                        && self.trees.get(child, layer).parent == node
+                    // The rarer condition comes first, as the processor guesses it better.
+                    if self.trees.get(child, layer).parent == node
+                        && self.classes.of[child as usize] == class
                     {
                         self.orphans.push_back((child, layer as u32));
                         self.expect(child);
@@ -282,94 +285,6 @@ impl<'a, G: Topology> Decremental<'a, G> {
             self.classes.dissolve(class);
         }
         is_small
-    }
-
-    /// Reattaches `orphan` in `layer`, unless it has left or has a parent again.
-    #[inline]
-    fn adopt(&mut self, orphan: Node, layer: usize) {
-        let Some(class) = self.cluster_of(orphan) else { return };
-        if self.classes.of[self.trees.get(orphan, layer).parent as usize] != class {
-            self.reattach(orphan, layer, class);
-        }
-    }
-
-    /// Finds `orphan` a new parent in `layer`, or else evicts its component.
-    #[inline]
-    fn reattach(&mut self, orphan: Node, layer: usize, class: Cluster) {
-        let rank = self.trees.get(orphan, layer).rank;
-        let edges = self.graph.layer(layer);
-        let neighbours = edges.neighbours(orphan);
-        self.work += 1 + neighbours.len() as u64;
-        let mut is_alone = true;
-        for &parent in neighbours {
-            if self.classes.of[parent as usize] == class {
-                if self.trees.get(parent, layer).rank < rank {
-                    return self.trees.set(orphan, layer, Link { parent, rank });
-                }
-                is_alone = false;
-                edges.prefetch_offset(parent);
-            }
-        }
-        if is_alone {
-            return self.evict(class, &[orphan], Some(layer));
-        }
-        let anchor = self.search_below(orphan, layer, class, rank);
-        let reached = std::mem::take(&mut self.reached);
-        reached.iter().for_each(|&node| self.classes.of[node as usize] = class);
-        if let Some((mut link, mut at)) = anchor {
-            // Ranks on the path only fall, so the children that hang from it stay in order.
-            while link.rank < rank {
-                self.trees.set(reached[at], layer, link);
-                link = Link { parent: reached[at], rank: link.rank + 1 };
-                at = self.reached_from[at] as usize;
-            }
-            self.trees.set(orphan, layer, link);
-        } else if reached.len() == self.classes.size(class) {
-            // The class is whole, and has only lost its root.
-            self.plant(class, layer);
-        } else {
-            self.evict(class, &reached, Some(layer));
-        }
-        self.reached = reached;
-    }
-
-    /// Searches from `orphan` for a node far enough below `rank` that the path to it can take the ranks
-    /// between. Gives the new link of that path's last node, and its position in `reached`.
-    fn search_below(
-        &mut self,
-        orphan: Node,
-        layer: usize,
-        class: Cluster,
-        rank: u32,
-    ) -> Option<(Link, usize)> {
-        let edges = self.graph.layer(layer);
-        self.reached.clear();
-        self.reached_from.clear();
-        self.reached.push(orphan);
-        self.reached_from.push(0);
-        self.classes.of[orphan as usize] = REACHED;
-        let (mut at, mut level_end, mut path_rank) = (0, 1, rank);
-        while let Some(&node) = self.reached.get(at) {
-            if at == level_end {
-                (level_end, path_rank) = (self.reached.len(), path_rank.saturating_sub(1));
-            }
-            self.look_ahead_in(layer, &self.reached[at..]);
-            let neighbours = edges.neighbours(node);
-            self.work += 1 + neighbours.len() as u64;
-            for &next in neighbours {
-                if self.classes.of[next as usize] == class {
-                    if self.trees.get(next, layer).rank < path_rank {
-                        return Some((Link { parent: next, rank: path_rank }, at));
-                    }
-                    self.classes.of[next as usize] = REACHED;
-                    self.reached.push(next);
-                    edges.prefetch_offset(next);
-                    self.reached_from.push(at as u32);
-                }
-            }
-            at += 1;
-        }
-        None
     }
 
     /// Gives a new class its trees.
@@ -408,7 +323,7 @@ impl<'a, G: Topology> Decremental<'a, G> {
             }
             let mut at = start;
             while let Some(&parent) = order.get(at) {
-                self.look_ahead_in(layer, &order[at..]);
+                self.look_ahead_of_planting(layer, &order[at..]);
                 let neighbours = edges.neighbours(parent);
                 self.work += 1 + neighbours.len() as u64;
                 for &child in neighbours {
@@ -428,7 +343,8 @@ impl<'a, G: Topology> Decremental<'a, G> {
         }
         order.iter().for_each(|&node| self.classes.of[node as usize] = class);
         let largest = (0..components.len()).max_by_key(|&index| components[index].len());
-        components.swap_remove(largest.expect("the class has a member"));
+        let kept = components.swap_remove(largest.expect("the class has a member"));
+        self.trees.set_root(class, layer, order[kept.start as usize]);
         for component in components {
             if self.classes.size(class) > 0 {
                 self.evict(

@@ -2,7 +2,7 @@
 
 use plexcut_graph::{Node, prefetch};
 
-use crate::Topology;
+use crate::{Cluster, Topology};
 
 /// A node's place in one layer's tree. A parent ranks strictly below its children, which rules out
 /// cycles. A root is its own parent.
@@ -12,7 +12,7 @@ pub(crate) struct Link {
     pub(crate) rank: u32,
 }
 
-/// One [`Link`] a node and layer, with a log that can undo changes.
+/// One [`Link`] a node and layer, and one root a class and layer, with logs that can undo changes.
 #[derive(Clone, Debug)]
 pub(crate) struct Trees {
     layer_count: usize,
@@ -20,7 +20,17 @@ pub(crate) struct Trees {
     slots: Option<Vec<u32>>,
     links: Vec<Link>,
     log: Vec<(usize, Link)>,
+    /// A root may since have left its class.
+    roots: Vec<Node>,
+    root_log: Vec<(usize, Node)>,
     pub(crate) logging: bool,
+}
+
+/// The lengths of the logs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Checkpoint {
+    links: usize,
+    roots: usize,
 }
 
 impl Trees {
@@ -34,7 +44,8 @@ impl Trees {
         });
         let slot_count = if slots.is_some() { members.len() } else { graph.node_count() };
         let links = vec![Link::default(); slot_count * layer_count];
-        Self { layer_count, slots, links, log: Vec::new(), logging: false }
+        let (log, roots, root_log) = Default::default();
+        Self { layer_count, slots, links, log, roots, root_log, logging: false }
     }
 
     #[inline(always)]
@@ -62,18 +73,38 @@ impl Trees {
         self.links[index] = link;
     }
 
-    pub(crate) fn log_length(&self) -> usize {
-        self.log.len()
+    /// The node that was last made the root of `class` in `layer`.
+    pub(crate) fn root(&self, class: Cluster, layer: usize) -> Node {
+        self.roots[class as usize * self.layer_count + layer]
     }
 
-    /// Undoes the changes since the log had `length` entries.
-    pub(crate) fn undo(&mut self, length: usize) {
-        for (index, link) in self.log.drain(length..).rev() {
+    /// Makes `node` the root of `class` in `layer`. Its children stay in order, as its rank only falls.
+    pub(crate) fn set_root(&mut self, class: Cluster, layer: usize, node: Node) {
+        let index = class as usize * self.layer_count + layer;
+        self.roots.resize(self.roots.len().max(index + 1), node);
+        if self.logging {
+            self.root_log.push((index, self.roots[index]));
+        }
+        self.roots[index] = node;
+        self.set(node, layer, Link { parent: node, rank: 0 });
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { links: self.log.len(), roots: self.root_log.len() }
+    }
+
+    /// Undoes the changes since `checkpoint`.
+    pub(crate) fn undo(&mut self, checkpoint: Checkpoint) {
+        for (index, link) in self.log.drain(checkpoint.links..).rev() {
             self.links[index] = link;
+        }
+        for (index, root) in self.root_log.drain(checkpoint.roots..).rev() {
+            self.roots[index] = root;
         }
     }
 
     pub(crate) fn forget_log(&mut self) {
         self.log.clear();
+        self.root_log.clear();
     }
 }

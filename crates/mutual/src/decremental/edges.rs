@@ -23,7 +23,7 @@ impl<G: Topology> Decremental<'_, G> {
             by_size: self.by_size,
             heaped: self.heaped,
             reached: self.reached,
-            reached_from: self.reached_from,
+            steps: self.steps,
             work: self.work,
         }
     }

@@ -42,6 +42,7 @@ impl Decremental<'_> {
     fn plant_in_order(&mut self, members: &[(Cluster, Node)], layer: usize) {
         let edges = self.graph.layer(layer);
         let (class, root) = members[0];
+        self.trees.set_root(class, layer, root);
         members.iter().for_each(|&(_, node)| self.classes.of[node as usize] = WAITING);
         let (mut rank, gap) = (0, u32::MAX / members.len() as u32);
         let mut joining = Vec::new();

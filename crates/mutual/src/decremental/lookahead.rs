@@ -32,6 +32,15 @@ impl<G: Topology> Decremental<'_, G> {
         }
     }
 
+    /// As [`Self::look_ahead_in`], for a search that reads no link.
+    #[inline(always)]
+    pub(super) fn look_ahead_of_planting(&self, layer: usize, queue: &[Node]) {
+        if !self.is_cached() {
+            let next = self.graph.layer(layer).look_ahead(queue).iter().take(MOST_HINTS);
+            next.for_each(|&node| prefetch(&self.classes.of, node as usize));
+        }
+    }
+
     /// Hints that `node` will be visited, and may leave its class.
     #[inline(always)]
     pub(super) fn expect(&self, node: Node) {

@@ -82,6 +82,42 @@ fn removals_and_rollbacks_keep_the_clusters_above_the_floor() {
 }
 
 #[test]
+fn searches_that_outlast_a_turn_match_the_definition() {
+    for (graph, order, _) in cases(40, 3000) {
+        let mut clusters = Decremental::whole(&graph, 1);
+        let stride = order.len().div_ceil(10);
+        for (round, batch) in order.chunks(stride).enumerate() {
+            // A trial that is taken back must also give each cluster its roots back.
+            let checkpoint = clusters.checkpoint();
+            clusters.remove_all(&order[order.len() / 2..]);
+            clusters.rollback(checkpoint);
+            batch.iter().for_each(|&node| clusters.remove(node));
+            let removed = &order[..round * stride + batch.len()];
+            let mut expected = testing::clusters(&graph, removed);
+            expected.retain(|members| members.len() > 1);
+            assert_eq!(clusters.clusters().count(), expected.len());
+            for members in expected {
+                let cluster = clusters.cluster_of(members[0]);
+                assert!(members.iter().all(|&node| clusters.cluster_of(node) == cluster));
+                assert_eq!(clusters.members(cluster.unwrap()).len(), members.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_work_falls_on_the_smaller_side_wherever_the_root_is() {
+    // Each removal cuts one node off the end of a path, so the root is lost with it sooner or later.
+    let count = 20_000;
+    let path = Graph::from_edges(count as usize, &[(1..count).map(|at| (at - 1, at)).collect()]);
+    let mut clusters = Decremental::whole(&path, 1);
+    let planting = clusters.work();
+    (1..count - 1000).step_by(2).for_each(|node| clusters.remove(node));
+    assert_eq!(clusters.name_count(), 1, "the long side was made anew");
+    assert!(clusters.work() < 200 * planting, "{}", clusters.work() / planting);
+}
+
+#[test]
 fn reinsertion_matches_the_one_by_one_pass() {
     // The larger graphs have enough candidates for forecasts within forecasts.
     for (graph, order, mut random) in cases(400, 80).chain(cases(24, 600)) {
