@@ -34,7 +34,7 @@ impl Members<'_> {
 
     /// Hints that a search of `layer` will visit the slots of `queue`. It changes no result.
     #[inline]
-    fn look_ahead(&self, layer: &Layer, queue: &[Slot]) {
+    pub(crate) fn look_ahead(&self, layer: &Layer, queue: &[Slot]) {
         if let Some(queue) = queue.first_chunk::<16>() {
             let node = |ahead: usize| self.nodes[queue[ahead] as usize];
             prefetch(&self.nodes, queue[15] as usize);
@@ -172,7 +172,8 @@ impl<'a> Class<'a> {
         shed: &mut impl FnMut(&[Slot], &[Node]),
     ) -> (bool, Vec<Slot>) {
         let (mut leaving, mut open) = (Vec::new(), Vec::new());
-        for &start in starts {
+        for (at, &start) in starts.iter().enumerate() {
+            self.members.look_ahead(self.graph.layer(layer), &starts[at..]);
             if self.marks[start as usize] != Mark::Unseen || !self.members.contains(start) {
                 continue;
             }

@@ -47,7 +47,8 @@ impl Leaves {
 
     /// Notes that `gone` are no longer members.
     pub(crate) fn forget(&mut self, layer: &Layer, members: &Members, gone: &[Slot]) {
-        for &slot in gone {
+        for (at, &slot) in gone.iter().enumerate() {
+            members.look_ahead(layer, &gone[at..]);
             let was_core = self.is_core(slot);
             for neighbour in members.neighbours(layer, slot) {
                 if !self.is_core(neighbour) {
