@@ -12,12 +12,9 @@ pub(crate) type Packed = [u32; 8];
 const HIGH_HALF: u32 = 0xffff_0000;
 const ROUNDING: u32 = 0x8000;
 
-/// Without damping the messages swing, and sets grow by a tenth. The bits of a float are nearly its logarithm,
-/// so a weighted mean of bits is nearly a geometric mean. The old number has this weight, in units of 2⁻¹⁵.
-const OLD_SHARE: i16 = 1 << 12;
-
-/// Nor does a number fall by more than a factor of 16 in a sweep. One unit of the exponent is 2⁷.
-const STEEPEST_FALL: i16 = 4 << 7;
+/// A number falls by at most this much in a sweep: a factor of about 11, as 2⁷ is one unit of the exponent. Without
+/// that the messages swing, and sets grow by a twentieth. Damping each change would slow the news of a long cascade.
+const STEEPEST_FALL: i16 = 7 << 6;
 
 /// A vector of eight floats.
 pub(crate) trait Lanes: Copy {
@@ -35,7 +32,7 @@ pub(crate) trait Lanes: Copy {
     /// The high and the low halves.
     fn unpack(words: &Packed) -> (Self, Self);
     fn pack(high: Self, low: Self) -> Packed;
-    /// Each number of `new`, drawn towards that of `old`. None is negative.
+    /// Each number of `new`, but not far below that of `old`. None is negative.
     fn damped(new: Packed, old: Packed) -> Packed;
 
     /// In each lane, the sum of the lanes before it. The values span forty orders of magnitude, so
@@ -118,10 +115,7 @@ impl Lanes for Portable {
     #[inline(always)]
     fn damped(new: Packed, old: Packed) -> Packed {
         let [new, old]: [[i16; 16]; 2] = cast([new, old]);
-        cast::<[i16; 16], _>(from_fn(|at| {
-            let pull = (i32::from(old[at] - new[at]) * i32::from(OLD_SHARE) + (1 << 14)) >> 15;
-            (new[at] + pull as i16).max(old[at] - STEEPEST_FALL)
-        }))
+        cast::<[i16; 16], _>(from_fn(|at| new[at].max(old[at] - STEEPEST_FALL)))
     }
 }
 
@@ -136,7 +130,7 @@ mod avx2 {
 
     use bytemuck::cast;
 
-    use super::{HIGH_HALF, Lanes, OLD_SHARE, Packed, ROUNDING, STEEPEST_FALL};
+    use super::{HIGH_HALF, Lanes, Packed, ROUNDING, STEEPEST_FALL};
 
     /// It may be named only where `Vectors::has_avx2` holds.
     #[derive(Clone, Copy)]
@@ -211,12 +205,8 @@ mod avx2 {
 
         #[inline(always)]
         fn damped(new: Packed, old: Packed) -> Packed {
-            let (new, old) = (cast(new), cast(old));
-            cast(intrinsics!({
-                let pull = _mm256_mulhrs_epi16(_mm256_sub_epi16(old, new), cast([OLD_SHARE; 16]));
-                let least = _mm256_sub_epi16(old, cast([STEEPEST_FALL; 16]));
-                _mm256_max_epi16(_mm256_add_epi16(new, pull), least)
-            }))
+            let least = intrinsics!(_mm256_sub_epi16(cast(old), cast([STEEPEST_FALL; 16])));
+            cast(intrinsics!(_mm256_max_epi16(cast(new), least)))
         }
     }
 }

@@ -47,7 +47,7 @@ pub(crate) struct Member {
     pub(crate) node: Node,
     pub(crate) link_count: u32,
     pub(crate) cost: f32,
-    /// The odds that it is removed, as of the last sweep.
+    /// The odds that it is removed, as a mean that halves the weight of each earlier sweep.
     pub(crate) odds: f64,
 }
 
@@ -81,14 +81,34 @@ pub(crate) fn classes(
         starts[node as usize] = total;
         total += graph.total_degree(node) as u32;
     }
+    let incoming = incoming_places(graph, &starts, total);
     let block_of = |node: &Node| starts[*node as usize] as usize / BLOCK_MESSAGES;
     let blocks = |class: &Vec<Node>| {
         let runs = class.chunk_by(|a, b| block_of(a) == block_of(b)).collect::<Vec<_>>();
         runs.par_iter()
-            .map(|nodes| budget.check().map(|()| Block::new(graph, nodes, &starts, &cost)))
+            .map(|nodes| {
+                let incoming = &incoming[starts[nodes[0] as usize] as usize..];
+                budget.check().map(|()| Block::new(graph, nodes, incoming, &cost))
+            })
             .collect()
     };
     classes.par_iter().map(blocks).collect()
+}
+
+/// For each end of an edge, the place of the message that comes in along it. A node's ends begin at its entry of
+/// `starts`, layer by layer. So do its messages, but by neighbour and then by layer, as this pass meets them.
+fn incoming_places(graph: &Graph, starts: &[u32], total: u32) -> Vec<u32> {
+    let (mut incoming, mut next) = (vec![0; total as usize], starts.to_vec());
+    for node in graph.nodes() {
+        let neighbours = graph.layers().iter().flat_map(|layer| layer.neighbours(node));
+        let mut end = starts[node as usize] as usize;
+        neighbours.for_each(|&other| {
+            incoming[end] = next[other as usize];
+            next[other as usize] += 1;
+            end += 1;
+        });
+    }
+    incoming
 }
 
 /// A greedy colouring of the union of the layers.
@@ -115,36 +135,30 @@ fn independent_sets(graph: &Graph) -> Vec<Vec<Node>> {
 }
 
 impl Block {
-    /// A node's messages start at its entry of `starts`, and are ordered by neighbour and then by layer.
-    fn new(graph: &Graph, nodes: &[Node], starts: &[u32], cost: &impl Fn(Node) -> f32) -> Self {
+    /// `incoming` starts with the entries of [`incoming_places`] for `nodes`.
+    fn new(graph: &Graph, nodes: &[Node], incoming: &[u32], cost: &impl Fn(Node) -> f32) -> Self {
         let message_count = nodes.iter().map(|&node| graph.total_degree(node)).sum();
         let mut links = Vec::with_capacity(message_count);
-        let mut ends: Vec<(Node, usize)> = Vec::new();
-        let mut outgoing = 0;
-        let member = |&node: &Node| {
+        let (mut ends, mut outgoing) = (Vec::new(), 0);
+        let member = |(at, &node): (usize, &Node)| {
             ends.clear();
+            let mut places = incoming[outgoing as usize..].iter();
             for (index, layer) in graph.layers().iter().enumerate() {
-                ends.extend(layer.neighbours(node).iter().map(|&other| (other, index)));
+                layer.look_ahead(&nodes[at..]);
+                let row = layer.neighbours(node).iter().zip(&mut places);
+                ends.extend(row.map(|(&other, &place)| (other, index, place)));
             }
-            for &(other, _) in &ends {
-                graph.layers().iter().for_each(|layer| layer.prefetch_row(other));
-            }
-            ends.sort_unstable();
+            ends.sort_by_key(|&(other, ..)| other);
             let first = links.len();
             for ends in ends.chunk_by(|a, b| a.0 == b.0) {
-                let other = ends[0].0;
-                let rows = graph.layers().iter().map(|layer| layer.neighbours(other));
-                let before: usize = rows.map(|row| row.partition_point(|&at| at < node)).sum();
-                let layers: u32 = ends.iter().map(|&(_, layer)| 1 << layer).sum();
-                links.push(Link {
-                    incoming: starts[other as usize] + before as u32,
-                    outgoing: outgoing << MOST_LAYERS | layers,
-                });
+                let layers: u32 = ends.iter().map(|&(_, layer, _)| 1 << layer).sum();
+                links
+                    .push(Link { incoming: ends[0].2, outgoing: outgoing << MOST_LAYERS | layers });
                 outgoing += ends.len() as u32;
             }
             links[first..].sort_by_key(|link| link.layers());
             Member { node, link_count: (links.len() - first) as u32, cost: cost(node), odds: 0.0 }
         };
-        Self { members: nodes.iter().map(member).collect(), links, message_count }
+        Self { members: nodes.iter().enumerate().map(member).collect(), links, message_count }
     }
 }

@@ -37,10 +37,16 @@ const MOST_WEIGHT: f64 = 44.0;
 
 /// The first β, over the root of the nodes for each one removed. A rare removal must weigh more to
 /// stand out from the many ways to keep a node.
-const FIRST_BETA: f64 = 4.0;
+const FIRST_BETA: f64 = 4.6;
 
-/// β rises by this factor as the set is made.
-const COOLING: f64 = 3.2;
+/// β rises by a factor as the set is made, and most towards the end. If it rises faster than the messages can
+/// follow, they agree that no more nodes are needed while many are. So the factor is a power of the sweeps, within bounds.
+const COOLING_POWER: f64 = 0.27;
+const COOLING_BOUNDS: (f64, f64) = (2.5, 3.3);
+
+/// The early choices are the plainest, so the first steps remove this many times as many nodes for their work as the
+/// last. Not so under the long horizon, where the messages need many sweeps to hear of each removal.
+const SLOWING: f64 = 4.0;
 
 /// A cascade that each removed node must drive through this many others needs the long horizon.
 const LONG_CASCADE: f64 = 12.0;
@@ -50,7 +56,7 @@ const LEAST_SWEEPS: f64 = 25.0;
 
 /// The sweeps before the first removal, and the most of the budget that they may take.
 const WARM_UP_SWEEPS: usize = 10;
-const WARM_UP_SHARE: f64 = 0.15;
+const WARM_UP_SHARE: f64 = 0.2;
 
 /// The share of the budget in which a set of the expected size is made. The rest is for a larger one.
 const PLANNED_SHARE: f64 = 0.75;
@@ -97,12 +103,16 @@ pub fn dismantle(
     let mut left: NodeSet = graph.nodes().map(|node| clusters.cluster_of(node).is_none()).collect();
 
     let first_beta = FIRST_BETA * cascade.sqrt();
+    let sweeps = budget.work() / (plan.link_work(horizon) * plan.ends as f64);
+    let cooling = powf(sweeps, COOLING_POWER).clamp(COOLING_BOUNDS.0, COOLING_BOUNDS.1);
+    let slowing = if horizon == Horizon::Long { 1.0 } else { SLOWING };
     let (mut removed, mut batch) = (Vec::new(), Vec::new());
     let (mut work, mut used, mut count) = (0.0, budget.time_used(), 0.0);
     for sweep in 1.. {
         let warmth = (sweep as f64 / WARM_UP_SWEEPS as f64).max(used / WARM_UP_SHARE).min(1.0);
         let progress = (removed.len() as f64 / expected).min(1.0);
-        let beta = (first_beta * powf(COOLING, progress)).min(MOST_WEIGHT) * warmth.sqrt();
+        let beta = first_beta * powf(cooling, progress * progress.sqrt());
+        let beta = beta.min(MOST_WEIGHT) * warmth.sqrt();
         // The cascade of a batch runs beside the next sweep, which so hears of it one step late.
         let (swept, fallen) = rayon::join(
             || messages.sweep(beta, &left, budget),
@@ -126,9 +136,9 @@ pub fn dismantle(
 
         work += plan.link_work(horizon) * messages.link_count() as f64;
         let before = std::mem::replace(&mut used, budget.used(work as u64));
-        // Each node removed gets the same work, so steps shrink with the network. They matter most then.
+        // Steps follow the work of a sweep, and so shrink with the network as well.
         count = match used {
-            ..1.0 => expected * (used - before) / PLANNED_SHARE,
+            ..1.0 => expected * (used - before) / PLANNED_SHARE * powf(slowing, 0.5 - progress),
             _ => 1.2 * f64::max(count, expected / 100.0),
         };
         if warmth >= 1.0 {

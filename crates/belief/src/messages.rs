@@ -60,13 +60,12 @@ impl Messages {
         // Reads jump all over this memory, and small pages would add a miss to each. It is only advice.
         #[cfg(target_os = "linux")]
         let _ = memory.advise(memmap2::Advice::HugePage);
-        let fill = || {
-            let words: &mut [u32] = cast_slice_mut(&mut memory);
-            words.par_chunks_mut(1 << 19).for_each(|words| words.fill(FREE));
-        };
-        let (classes, ()) = rayon::join(|| layout::classes(graph, &cost, budget), fill);
+        // The layout's scratch space is free again before the messages take their pages.
+        let classes = layout::classes(graph, &cost, budget).ok()?;
+        let words: &mut [u32] = cast_slice_mut(&mut memory);
+        words.par_chunks_mut(1 << 19).for_each(|words| words.fill(FREE));
         Some(Self {
-            classes: classes.ok()?,
+            classes,
             memory,
             colours: graph.layer_count(),
             horizon,

@@ -204,8 +204,10 @@ pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
         // A node too expensive for the messages is held back by a power of its cost. The true weight would
         // rule out every expensive hub, since the weight against keeping it is capped as well.
         let discount = square(square(square((MOST_WEIGHT / exponent).min(1.0))));
-        member.odds =
-            discount * f64::from(weight) / f64::from(kept.total().first() + LEAST_PRODUCT);
+        let odds = discount * f64::from(weight) / f64::from(kept.total().first() + LEAST_PRODUCT);
+        // The odds swing from sweep to sweep. The mean of two floats' bits is nearly their geometric mean.
+        let earlier = if is_damped { member.odds } else { odds };
+        member.odds = f64::from_bits(odds.to_bits().midpoint(earlier.to_bits()));
         member.link_count = (written - row_start) as u32;
         members[staying] = member;
         staying += 1;
