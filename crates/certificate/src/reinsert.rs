@@ -17,18 +17,17 @@ use crate::{
 };
 
 /// In each rung of a pass this share of the open candidates go on, with this many times the work.
-const RUNGS: usize = 7;
-const SURVIVING_SHARE: f64 = 0.4;
-const WORK_GROWTH: f64 = 3.0;
+const RUNGS: usize = 6;
+const SURVIVING_SHARE: f64 = 0.25;
+const WORK_GROWTH: f64 = 5.0;
 
 /// The work of an edge end in a replay, and of a certificate in sweeps, weighted to take as long as the same
 /// work in other engines.
 const REPLAY_WORK: u64 = 7;
-const CERTIFICATE_SWEEPS: f64 = 4.0;
+const CERTIFICATE_SWEEPS: f64 = 2.5;
 
-/// Passes get this share of the work while each gains this share of the cost. Then one gets all the rest.
-const FIRST_PASS_SHARE: f64 = 0.1;
-const LEAST_GAIN: f64 = 0.02;
+/// Where the first rung gains this share of the cost, the set was a poor one, and a new certificate shows more.
+const LARGE_GAIN: f64 = 0.01;
 
 /// What is left of the structural set `removed` when the nodes that were found to fit are back, and the work.
 pub fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> (Vec<Node>, f64) {
@@ -37,33 +36,31 @@ pub fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> (Vec<Node
     let rungs: f64 = (0..RUNGS).fold(0.0, |sum, _| 1.0 + sum * SURVIVING_SHARE * WORK_GROWTH);
     // A replay that reads more than this is no quicker than the cascade itself.
     let longest = sweep_work(problem);
-    let (mut work, mut pass_work) = (0, FIRST_PASS_SHARE * budget.work());
+    let certificate_work = CERTIFICATE_SWEEPS * sweep_work(problem);
+    let mut work = 0;
     while budget.used(work) < 1.0 {
         let Ok(marks) = certifier.marks(&removed, budget) else { break };
-        work += (CERTIFICATE_SWEEPS * sweep_work(problem)) as u64;
+        work += certificate_work as u64;
         let mut replay = Replay::new(&certifier.graph, problem.cap, marks);
+        let pass_work = budget.work() - work as f64;
         let mut most_work = pass_work / (rungs * (REPLAY_WORK * removed.len() as u64) as f64);
-        let mut candidates = removed.clone();
-        for _ in 0..RUNGS {
-            if budget.used(work) >= 1.0 {
-                break;
-            }
+        let (mut candidates, before) = (removed.clone(), problem.total_cost(&removed));
+        let has_room = |work: u64| work as f64 + 2.0 * certificate_work < budget.work();
+        for number in 0..RUNGS {
             let limit = most_work.min(longest) as u64;
             work += REPLAY_WORK * rung(problem, &mut replay, &mut candidates, limit, budget);
+            removed.retain(|&node| replay.marks[node as usize] == Mark::REMOVED);
             if most_work >= longest {
                 candidates.clear();
             }
+            let is_poor = number == 0 && problem.total_cost(&removed) < (1.0 - LARGE_GAIN) * before;
+            if is_poor && has_room(work) || budget.used(work) >= 1.0 {
+                break;
+            }
             most_work *= WORK_GROWTH;
         }
-        let before = problem.total_cost(&removed);
-        removed.retain(|&node| replay.marks[node as usize] == Mark::REMOVED);
-        let after = problem.total_cost(&removed);
-        let left = budget.work() - work as f64 - CERTIFICATE_SWEEPS * sweep_work(problem);
-        if after == before && candidates.is_empty() || left <= 0.0 {
+        if problem.total_cost(&removed) == before && candidates.is_empty() || !has_room(work) {
             break;
-        }
-        if after >= (1.0 - LEAST_GAIN) * before {
-            pass_work = left.max(2.0 * pass_work);
         }
     }
     (removed, work as f64)
@@ -101,9 +98,9 @@ fn rung(
                 replay.undo();
             }
         }
-        if let Outcome::Open(time) = outcome {
-            // A replay that has got far on little work has few nodes delayed.
-            open.push((burden(node, 1.0 / f64::from(time)), node));
+        if let Outcome::Open { time, delayed } = outcome {
+            // A replay that has got far with few nodes delayed is the likeliest to die out.
+            open.push((burden(node, delayed as f64 / f64::from(time)), node));
         }
     }
     open.sort_by(|a, b| a.0.total_cmp(&b.0));

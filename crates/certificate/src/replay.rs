@@ -27,8 +27,8 @@ pub(crate) enum Outcome {
     Fits,
     /// Some of them hold a mutual cluster above the cap.
     Stuck,
-    /// The work ran out at this time.
-    Open(u32),
+    /// The work ran out at this time, with so many nodes delayed.
+    Open { time: u32, delayed: usize },
 }
 
 /// A time, above 0 for a delay or 1 + the layer for a fall, above the node. So events are ordered by time,
@@ -78,7 +78,7 @@ impl<'a> Replay<'a> {
                 return Outcome::Stuck;
             }
             if self.work > most_work {
-                return Outcome::Open(time);
+                return Outcome::Open { time, delayed: self.delayed };
             }
             let mark = self.marks[node as usize];
             match kind.checked_sub(1) {

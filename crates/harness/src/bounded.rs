@@ -6,7 +6,7 @@ use plexcut_search::{Budget, Monitor, Problem, default_cap};
 
 /// It rises when [`reinsert`] gives another set, and keys the stored runs. It is apart from the
 /// version of `auto`, whose other engines change without making these runs, of hours each, stale.
-pub(crate) const VERSION: u32 = 2;
+pub(crate) const VERSION: u32 = 3;
 
 /// After `hda` on large random layers, this comes within 5% of the exact reinsertion, and a third of it within 11%.
 const WORK_PER_EDGE: f64 = 1200.0;
@@ -50,7 +50,7 @@ mod tests {
         let answer = (VERSION, set.len(), set.iter().sum::<u32>());
         assert_eq!(
             answer,
-            (2, 119, 30490),
+            (3, 119, 29956),
             "where the set differs, raise VERSION; then copy the new values"
         );
     }
