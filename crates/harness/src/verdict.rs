@@ -18,10 +18,6 @@ The figures of Osat, Faqeeh and Radicchi, \"Optimal percolation on multiplex net
 Communications 8, 1540 (2017), as plexcut makes them. Every set behind them passed the independent \
 checker.
 
-The copies in plexcut's repository were made by version 2 of the `auto` engine, except \
-`correlation` (version 3) and `edges` (version 4). Each figure's record gives the version of every \
-run, under `engine`.
-
 Each cell of a comparison reads *ours / published (difference)*. **Bold** marks a difference beyond \
 its tolerance. For q, the share of nodes removed, lower is better, so only a difference above the \
 tolerance counts against us. Processor time is that of a figure's runs, which figures may share.
@@ -78,15 +74,24 @@ fn page(sections: &[Section]) -> String {
             body += &describe(folder, record);
         }
     }
-    let header = ["figure", "numbers judged", "beyond tolerance", "processor time", "peak memory"];
+    let header = [
+        "figure",
+        "version of auto",
+        "numbers judged",
+        "beyond tolerance",
+        "processor time",
+        "peak memory",
+    ];
     format!("{MARK}\n{INTRODUCTION}\n{}{body}", markdown_table(&header.map(String::from), &summary))
 }
 
 fn summary_row(folder: &str, record: &Record) -> Vec<String> {
     let judged = record.checks.iter().filter(|check| check.tolerance.is_some()).count();
     let misses = record.checks.iter().filter(|check| check.misses()).count();
+    let of_auto = record.jobs.iter().filter(|job| job.settings.starts_with("auto"));
     vec![
         format!("{folder}/{}", record.figure).trim_start_matches("./").to_owned(),
+        of_auto.map(|job| job.engine).min().map_or(String::new(), |version| version.to_string()),
         judged.to_string(),
         if misses > 0 { format!("**{misses}**") } else { "0".to_owned() },
         format!("{:.0} s", record.cpu_seconds),
@@ -204,7 +209,7 @@ mod tests {
         let section =
             read_section(Path::new(env!("CARGO_MANIFEST_DIR")), "tests/fixtures".to_owned());
         let page = page(&[section]);
-        assert!(page.contains("| tests/fixtures/fig2 | 2 | **1** | 12 s | 25 MB |"), "{page}");
+        assert!(page.contains("| tests/fixtures/fig2 |  | 2 | **1** | 12 s | 25 MB |"), "{page}");
         assert!(
             page.contains("| k = 5 | 0.180 / 0.196 (-0.016) | **0.550 / 0.51 (+0.040)** |"),
             "{page}"
