@@ -1,6 +1,6 @@
 //! The quick start: remove the best-connected node, for its cost, until no cluster is too large.
 
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 
 use plexcut_graph::{
     Node, Random,
@@ -9,7 +9,7 @@ use plexcut_graph::{
 };
 use plexcut_mutual::Decremental;
 use plexcut_search::{Budget, Problem, Stopped};
-use rand::Rng;
+use rand::seq::SliceRandom;
 
 /// The geometric mean of a node's degrees in the layers.
 pub(crate) fn mean_degree(degrees: impl ExactSizeIterator<Item = usize>) -> f32 {
@@ -24,6 +24,9 @@ pub(crate) fn mean_degree(degrees: impl ExactSizeIterator<Item = usize>) -> f32 
 
 /// About the work of [`complete`], for each node and edge end.
 const WORK: f64 = 7.0;
+
+/// Scores count as equal if they agree in this many bits after the leading one.
+const SCORE_BITS: u32 = 7;
 
 /// The work of [`complete`].
 pub(crate) fn work(problem: Problem) -> f64 {
@@ -63,24 +66,31 @@ pub(crate) fn complete(
                 .count()
         });
         // Positive floats order as their bits do.
-        Some((f64::from(mean_degree(degrees)) / problem.cost(node)).abs().to_bits())
+        let score = (f64::from(mean_degree(degrees)) / problem.cost(node)).abs();
+        Some(score.to_bits() >> (f64::MANTISSA_DIGITS - 1 - SCORE_BITS))
     };
-    let mut queue: BinaryHeap<_> = graph
-        .nodes()
-        .filter(|&node| !problem.is_protected(node))
-        .filter_map(|node| Some((score(&clusters, node)?, random.next_u32(), node)))
-        .collect();
-    // Scores only fall, so one that is still true at the top of the queue is the highest.
-    while let Some((queued, tie, node)) = queue.pop() {
-        match score(&clusters, node) {
-            None => {}
-            Some(now) if now < queued => queue.push((now, tie, node)),
-            Some(_) if budget.is_cut_short() => return Err(Stopped),
-            Some(_) => {
-                clusters.remove(node);
-                removed.push(node);
-                if clusters.largest().is_none() {
-                    break;
+    // A bucket queue. Unlike a heap it shows which nodes come next, so that their rows can be asked for.
+    let mut buckets = BTreeMap::<u64, Vec<Node>>::new();
+    for node in graph.nodes().filter(|&node| !problem.is_protected(node)) {
+        if let Some(score) = score(&clusters, node) {
+            buckets.entry(score).or_default().push(node);
+        }
+    }
+    // Scores only fall, so one that is still true in the highest bucket is the highest.
+    while let Some((queued, mut nodes)) = buckets.pop_last() {
+        nodes.shuffle(random);
+        for (at, &node) in nodes.iter().enumerate() {
+            clusters.look_ahead(&nodes[at..]);
+            match score(&clusters, node) {
+                None => {}
+                Some(now) if now < queued => buckets.entry(now).or_default().push(node),
+                Some(_) => {
+                    budget.check()?;
+                    clusters.remove(node);
+                    removed.push(node);
+                    if clusters.largest().is_none() {
+                        return Ok(removed);
+                    }
                 }
             }
         }

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// On several layers the default work is this factor times this power of a sweep's work, up to a ceiling
-/// of a few seconds. So a cluster of 10³ nodes gets 5,000 sweeps, and one of 10⁴ gets 2,000.
+/// of a few seconds. So a cluster of 10³ nodes gets 5,000 sweeps, and one of 10⁴ gets 2,000, before a preset scales them.
 const WORK_FACTOR: f64 = 4e5;
 const WORK_POWER: f64 = 0.6;
 const WORK_CEILING: f64 = 1.6e9;

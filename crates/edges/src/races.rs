@@ -60,7 +60,7 @@ pub(crate) fn work(size: Size, effort: Effort) -> f64 {
     let sweeps = (factor * SWEEPS_FACTOR / powf(sweep, SWEEPS_POWER))
         .min(MOST_SWEEPS_PER_NODE * size.nodes as f64)
         .min(WORK_CEILING / sweep);
-    sweep * effort.preset().multiplex.of(SWEEP_LENGTH * sweeps) / SWEEP_LENGTH
+    sweep * effort.preset().edges.of(SWEEP_LENGTH * sweeps) / SWEEP_LENGTH
 }
 
 /// A set for `piece`, where `work` gives that of each effort.

@@ -95,7 +95,7 @@ impl<'a> Checkpoints<'a> {
         let goals = (1..=if is_auto_order { AUTO_ORDER_VERSION } else { 1 }).map(|version| {
             if version == 1 { goal.to_owned() } else { format!("{goal} {version}") }
         });
-        let versions = 1..=job.options.method.engine_version();
+        let versions = 1..=job.options.method.row().stored_version;
         let keys =
             goals.flat_map(|goal| versions.clone().map(move |version| key(job, &goal, version)));
         let mut older_keys = Vec::from_iter(keys);

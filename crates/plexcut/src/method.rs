@@ -16,12 +16,15 @@ pub(crate) enum Family {
 pub(crate) struct Row {
     pub(crate) family: Family,
     version: u32,
+    /// The version in the keys of its checkpoints. It stays behind where only the rule for ties has changed,
+    /// since a stored replica is then as good as a new one.
+    pub(crate) stored_version: u32,
     /// Those settings that it uses, of the ones that not every method does.
     pub(crate) settings: &'static [&'static str],
 }
 
 macro_rules! methods {
-    ($($(#[$meta:meta])* $variant:ident = $word:literal, version $version:literal, $family:expr, $settings:expr;)+) => {
+    ($($(#[$meta:meta])* $variant:ident = $word:literal, version $version:literal $(stored as $stored:literal)?, $family:expr, $settings:expr;)+) => {
         crate::choices::words! {
             /// How to choose the nodes to remove.
             Method, "method" { $($(#[$meta])* $variant = $word,)+ }
@@ -30,7 +33,12 @@ macro_rules! methods {
         impl Method {
             pub(crate) fn row(self) -> Row {
                 match self {
-                    $(Self::$variant => Row { family: $family, version: $version, settings: &$settings },)+
+                    $(Self::$variant => Row {
+                        family: $family,
+                        version: $version,
+                        stored_version: [$($stored,)? $version][0],
+                        settings: &$settings,
+                    },)+
                 }
             }
         }
@@ -40,13 +48,13 @@ macro_rules! methods {
 methods! {
     /// The best method that plexcut has, and the only one that weighs costs.
     #[default]
-    Auto = "auto", version 4, Auto, ["effort", "start"];
+    Auto = "auto", version 5, Auto, ["effort", "start"];
     /// High degree, taken once.
     Hd = "hd", version 1, Score(score::Method::Hd), ["combine"];
     /// High degree inside the largest mutual cluster, taken again at each step.
-    Hda = "hda", version 1, Score(score::Method::Hda), ["combine", "batch"];
+    Hda = "hda", version 2 stored as 1, Score(score::Method::Hda), ["combine", "batch"];
     /// Collective influence.
-    Ci = "ci", version 1, Score(score::Method::Ci), ["combine", "batch", "radius"];
+    Ci = "ci", version 2 stored as 1, Score(score::Method::Ci), ["combine", "batch", "radius"];
     /// Explosive immunization.
     Ei = "ei", version 1, Score(score::Method::Ei), ["candidates", "minus_one"];
     /// The simulated annealing of Osat, Faqeeh and Radicchi.

@@ -37,6 +37,8 @@ pub struct Preset {
     pub chains: usize,
     /// `auto` on one layer.
     pub one_layer: Sweeps,
+    /// `auto` on edges.
+    pub edges: Sweeps,
     /// The search for a removal order.
     pub ranking: Sweeps,
     /// The search for the worst attack within a budget.
@@ -69,8 +71,9 @@ impl Sweeps {
 
 const DEFAULT: Preset = Preset {
     // A large network averages over its own parts, so it needs fewer sweeps than a small one can afford.
-    multiplex: Sweeps { scale: 1.0, least: 400.0 },
+    multiplex: Sweeps { scale: 0.8, least: 260.0 },
     one_layer: Sweeps { scale: 1.0, least: 500.0 },
+    edges: Sweeps { scale: 1.0, least: 400.0 },
     ranking: Sweeps { scale: 1.0, least: 1000.0 },
     attack: Sweeps { scale: 1.0, least: 300.0 },
     // Enough for every three of 500 nodes.
@@ -91,6 +94,7 @@ const FAST: Preset = Preset {
     // The floors leave an annealer just enough sweeps to cool, after its pilot runs.
     multiplex: Sweeps { scale: 0.04, least: 80.0 },
     one_layer: Sweeps { scale: 1.0 / 30.0, least: 130.0 },
+    edges: Sweeps { scale: 0.04, least: 80.0 },
     ranking: Sweeps { scale: 0.1, least: 300.0 },
     attack: Sweeps { scale: 0.04, least: 40.0 },
     exhaustive_work: DEFAULT.exhaustive_work / 25.0,
@@ -106,6 +110,7 @@ const FAST: Preset = Preset {
 const STRONG: Preset = Preset {
     multiplex: Sweeps { scale: 10.0, least: 3000.0 },
     one_layer: Sweeps { scale: 10.0, least: 5000.0 },
+    edges: Sweeps { scale: 10.0, least: 3000.0 },
     ranking: Sweeps { scale: 10.0, least: 10_000.0 },
     attack: Sweeps { scale: 10.0, least: 3000.0 },
     exhaustive_work: DEFAULT.exhaustive_work * 10.0,

@@ -89,8 +89,9 @@ fn dissect(
         separator.and_then(|separator| Cut::completed(problem, separator, budget, random).ok());
     let Some(mut cut) = cut else { return (None, work(problem)) };
     let mut spent = work(problem) + greedy::work(problem);
-    let gains =
-        cut.promise(problem, SHARE_OF_GREEDY).min(CUTS_AHEAD * cut.promise(problem, 0.0)) < mark;
+    // The best set is no measure here: it may itself be a few such cuts, each of which gains nothing alone.
+    let gains = cut.promise(problem, SHARE_OF_GREEDY).min(CUTS_AHEAD * cut.promise(problem, 0.0))
+        < SHARE_OF_GREEDY * greedy_cost;
     if !gains || 2.0 * spent > budget.work() {
         return (Some(cut), spent);
     }

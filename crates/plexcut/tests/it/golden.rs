@@ -37,8 +37,8 @@ pub(crate) fn weighted(network: &Network, effort: Effort) -> Options {
 fn published_methods_change_only_with_their_version() {
     const ANSWERS: [(Method, u32, u64); 14] = [
         (Method::Hd, 1, 11486678764283692509),
-        (Method::Hda, 1, 8729248113504587223),
-        (Method::Ci, 1, 4149687211445923228),
+        (Method::Hda, 2, 4344231387980282942),
+        (Method::Ci, 2, 1733243211899919932),
         (Method::Ei, 1, 14372082354003557728),
         (Method::Sa, 1, 12925032972177302141),
         (Method::Emd, 1, 9182325491544413778),
@@ -86,7 +86,7 @@ fn orders_change_only_with_their_version() {
     let orders = cases.map(|(network, options)| plexcut::rank(&network, &options).unwrap().order);
     assert_eq!(
         (Method::Auto.engine_version(), hash(&orders)),
-        (4, 9364952710333439912),
+        (5, 12780867124406877809),
         "{ADVICE}"
     );
 }
@@ -99,5 +99,5 @@ fn a_bound_at_a_given_effort_stays_the_same() {
     (options.method, options.prove) = (Method::Hda, true);
     options.max_cluster = MaxCluster::Count(5);
     let result = plexcut::dismantle(&network, &options).unwrap();
-    assert_eq!((result.lower_bound, result.removed().len()), (Some(14.0), 45));
+    assert_eq!((result.lower_bound, result.removed().len()), (Some(14.0), 44));
 }

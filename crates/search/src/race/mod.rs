@@ -53,6 +53,8 @@ pub struct Race<'a, Q: Question> {
     random: Random,
     /// The largest relative gain of a descent on a construction.
     descent_gain: Option<f64>,
+    /// The relative gain of the searches in the last round.
+    search_gain: f64,
     /// The work of the present round, and how much of it is left.
     round_work: f64,
     work_left: f64,
@@ -112,6 +114,7 @@ impl<'a, Q: Question> Race<'a, Q> {
             offered: Vec::new(),
             random,
             descent_gain: None,
+            search_gain: 0.0,
             round_work: 0.0,
             work_left: 0.0,
             reported: 0.0,
@@ -148,16 +151,21 @@ impl<'a, Q: Question> Race<'a, Q> {
             entrant.recent_work *= MEMORY;
         }
         let construction_gain = self.pilot_constructions(budget);
-        let gain = self.pilot_searches(budget);
+        let pilot_gain = self.pilot_searches(budget);
+        let gain = pilot_gain.unwrap_or(0.0);
         if budget.effort() < Effort::Strong {
             let prospect = construction_gain + gain + self.question.resolution(self.best());
             self.work_left *= (prospect / WORTHWHILE_GAIN).min(1.0);
         }
         if !budget.has_deadline() {
-            self.work_left *= 1.0 + MOST_EXTRA_WORK * (gain / LARGE_GAIN).min(1.0);
+            // On a large network no pilot of a search fits, and the round before has to tell.
+            let promise = pilot_gain.unwrap_or(self.search_gain);
+            self.work_left *= 1.0 + MOST_EXTRA_WORK * (promise / LARGE_GAIN).min(1.0);
         }
         self.construct(gain, budget);
+        let before = self.population.best_cost();
         self.search(gain, budget);
+        self.search_gain = relative_gain(before, self.population.best_cost());
         self.descend(self.best().clone(), self.work_left, budget);
     }
 

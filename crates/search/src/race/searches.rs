@@ -21,12 +21,13 @@ const EXPLORATION: f64 = 0.2;
 const LAST_DESCENT: f64 = 0.1;
 
 impl<Q: Question> Race<'_, Q> {
-    /// Gives the relative gain of the best pilot.
-    pub(super) fn pilot_searches(&mut self, budget: Budget) -> f64 {
+    /// Gives the relative gain of the best pilot, unless the round is too short for any.
+    pub(super) fn pilot_searches(&mut self, budget: Budget) -> Option<f64> {
         let (work, before) = (SEARCH_PILOT * self.round_work, self.population.best_cost());
         let pilots = self.able(Role::LocalSearch, work).map(|entrant| self.task(entrant, work));
-        self.run(pilots.collect(), budget);
-        relative_gain(before, self.population.best_cost())
+        let pilots = Some(Vec::from_iter(pilots)).filter(|pilots| !pilots.is_empty())?;
+        self.run(pilots, budget);
+        Some(relative_gain(before, self.population.best_cost()))
     }
 
     /// Spends the work that is left in batches, but for what the last descent needs.
