@@ -98,7 +98,7 @@ const FAST: Preset = Preset {
     ranking: Sweeps { scale: 0.1, least: 300.0 },
     attack: Sweeps { scale: 0.04, least: 40.0 },
     exhaustive_work: DEFAULT.exhaustive_work / 25.0,
-    // And here in 6 GB.
+    // And here in 6.5 GB.
     message_bytes: 3.3e9,
     chains: DEFAULT.chains,
     proof_work: DEFAULT.proof_work / 10.0,
