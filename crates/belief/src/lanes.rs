@@ -4,17 +4,7 @@
 
 use std::array::from_fn;
 
-use bytemuck::cast;
-
-/// Eight pairs of bfloat16 numbers, each pair in one word.
-pub(crate) type Packed = [u32; 8];
-
-const HIGH_HALF: u32 = 0xffff_0000;
-const ROUNDING: u32 = 0x8000;
-
-/// A number falls by at most this much in a sweep: a factor of about 11, as 2⁷ is one unit of the exponent. Without
-/// that the messages swing, and sets grow by a twentieth. Damping each change would slow the news of a long cascade.
-const STEEPEST_FALL: i16 = 7 << 6;
+use crate::packed::{HIGH_SHIFT, LOW_SHIFT, NUMBERS, Packed};
 
 /// A vector of eight floats.
 pub(crate) trait Lanes: Copy {
@@ -29,11 +19,9 @@ pub(crate) trait Lanes: Copy {
     fn flush_below(self, floor: Self) -> Self;
     /// The lanes at `positions`, where -1 stands for zero.
     fn pick(self, positions: [i32; 8]) -> Self;
-    /// The high and the low halves.
+    /// The high and the low numbers.
     fn unpack(words: &Packed) -> (Self, Self);
-    fn pack(high: Self, low: Self) -> Packed;
-    /// Each number of `new`, but not far below that of `old`. None is negative.
-    fn damped(new: Packed, old: Packed) -> Packed;
+    fn to_array(self) -> [f32; 8];
 
     /// In each lane, the sum of the lanes before it. The values span forty orders of magnitude, so
     /// taking a lane from its inclusive sum would not do.
@@ -102,20 +90,13 @@ impl Lanes for Portable {
 
     #[inline(always)]
     fn unpack(words: &Packed) -> (Self, Self) {
-        let high = from_fn(|lane| f32::from_bits(words[lane] & HIGH_HALF));
-        (Self(high), Self(from_fn(|lane| f32::from_bits(words[lane] << 16))))
+        let shifted = |by: i32| Self(words.map(|word| f32::from_bits((word & NUMBERS) << by)));
+        (shifted(HIGH_SHIFT), shifted(LOW_SHIFT))
     }
 
     #[inline(always)]
-    fn pack(high: Self, low: Self) -> Packed {
-        let rounded = |value: f32| value.to_bits().wrapping_add(ROUNDING);
-        from_fn(|lane| rounded(high.0[lane]) & HIGH_HALF | rounded(low.0[lane]) >> 16)
-    }
-
-    #[inline(always)]
-    fn damped(new: Packed, old: Packed) -> Packed {
-        let [new, old]: [[i16; 16]; 2] = cast([new, old]);
-        cast::<[i16; 16], _>(from_fn(|at| new[at].max(old[at] - STEEPEST_FALL)))
+    fn to_array(self) -> [f32; 8] {
+        self.0
     }
 }
 
@@ -130,7 +111,7 @@ mod avx2 {
 
     use bytemuck::cast;
 
-    use super::{HIGH_HALF, Lanes, Packed, ROUNDING, STEEPEST_FALL};
+    use super::{HIGH_SHIFT, LOW_SHIFT, Lanes, NUMBERS, Packed};
 
     /// It may be named only where `Vectors::has_avx2` holds.
     #[derive(Clone, Copy)]
@@ -188,25 +169,16 @@ mod avx2 {
 
         #[inline(always)]
         fn unpack(words: &Packed) -> (Self, Self) {
-            let high = intrinsics!(_mm256_and_si256(cast(*words), cast([HIGH_HALF; 8])));
-            (Self(cast(high)), Self(cast(intrinsics!(_mm256_slli_epi32::<16>(cast(*words))))))
+            let words = intrinsics!(_mm256_and_si256(cast(*words), cast([NUMBERS; 8])));
+            (
+                Self(cast(intrinsics!(_mm256_slli_epi32::<HIGH_SHIFT>(words)))),
+                Self(cast(intrinsics!(_mm256_slli_epi32::<LOW_SHIFT>(words)))),
+            )
         }
 
         #[inline(always)]
-        fn pack(high: Self, low: Self) -> Packed {
-            cast(intrinsics!(_mm256_or_si256(
-                _mm256_and_si256(
-                    _mm256_add_epi32(cast(high.0), cast([ROUNDING; 8])),
-                    cast([HIGH_HALF; 8])
-                ),
-                _mm256_srli_epi32::<16>(_mm256_add_epi32(cast(low.0), cast([ROUNDING; 8])))
-            )))
-        }
-
-        #[inline(always)]
-        fn damped(new: Packed, old: Packed) -> Packed {
-            let least = intrinsics!(_mm256_sub_epi16(cast(old), cast([STEEPEST_FALL; 16])));
-            cast(intrinsics!(_mm256_max_epi16(cast(new), least)))
+        fn to_array(self) -> [f32; 8] {
+            cast(self.0)
         }
     }
 }

@@ -10,11 +10,13 @@
 //! the same work, many small steps do better. The clusters are kept exactly, so the set is structural
 //! whatever the messages say.
 //!
-//! A sweep costs O(L E), and a message 32 to 128 bytes for each end of an edge.
+//! A sweep costs O(L E), and the messages 32 to 128 bytes for each edge.
 
 mod lanes;
 mod layout;
 mod messages;
+mod packed;
+mod store;
 #[cfg(test)]
 mod tests;
 mod times;
@@ -163,7 +165,7 @@ impl Plan {
             |horizon| budget.work() >= LEAST_SWEEPS * self.link_work(horizon) * self.ends as f64;
         [Horizon::Long, Horizon::Medium, Horizon::Short].into_iter().find(|&horizon| {
             horizon <= wanted
-                && (self.ends * horizon.bytes()) as f64 <= budget.preset().message_bytes
+                && (self.ends / 2 * horizon.bytes()) as f64 <= budget.preset().message_bytes
                 && (horizon == Horizon::Short || is_affordable(horizon))
         })
     }

@@ -11,7 +11,9 @@ use crate::{
     MOST_LAYERS,
     lanes::{Avx2, Lanes, Portable},
     layout::{self, Block},
-    update::{FREE, Inbox, Message, Sweep, update},
+    packed::FREE,
+    store::Store,
+    update::{Sweep, update},
 };
 
 /// How many times each colour has. The last of them is no node's.
@@ -53,10 +55,8 @@ impl Messages {
         budget: Budget,
     ) -> Option<Self> {
         assert!(graph.layer_count() <= MOST_LAYERS);
-        if !layout::fits(graph) {
-            return None;
-        }
-        let mut memory = MmapMut::map_anon(2 * graph.edge_count() * horizon.bytes()).ok()?;
+        u32::try_from(graph.edge_count()).ok()?;
+        let mut memory = MmapMut::map_anon(graph.edge_count() * horizon.bytes()).ok()?;
         // Reads jump all over this memory, and small pages would add a miss to each. It is only advice.
         #[cfg(target_os = "linux")]
         let _ = memory.advise(memmap2::Advice::HugePage);
@@ -82,14 +82,14 @@ impl Messages {
     /// Each node that was in play at the last sweep, with the odds that it is removed.
     pub fn odds(&self) -> impl ParallelIterator<Item = (Node, f64)> {
         let members = self.classes.par_iter().flatten().flat_map_iter(|block| &block.members);
-        members.map(|member| (member.node, member.odds))
+        members.map(|member| (member.node, f64::from_bits(u64::from(member.odds) << 32)))
     }
 
     /// Updates every node at the inverse temperature `beta`, and takes those that have `left` out of
     /// play. Costs O(L E × horizon), on all threads.
     pub fn sweep(&mut self, beta: f64, left: &NodeSet, budget: Budget) -> Result<(), Stopped> {
-        let is_damped = std::mem::replace(&mut self.has_swept, true);
-        let sweep = Sweep { colours: self.colours, beta, left, is_damped };
+        let is_first = !std::mem::replace(&mut self.has_swept, true);
+        let sweep = Sweep { colours: self.colours, beta, left, is_first };
         match self.horizon {
             Horizon::Short => self.sweep_rows::<1>(sweep, budget),
             Horizon::Medium => self.sweep_rows::<2>(sweep, budget),
@@ -102,22 +102,12 @@ impl Messages {
         sweep: Sweep,
         budget: Budget,
     ) -> Result<(), Stopped> {
-        let rows = cast_slice_mut(&mut self.memory);
-        let messages: &mut [Message<ROWS>] = rows.as_chunks_mut().0;
+        let store = Store::<ROWS>::new(cast_slice_mut(&mut self.memory).as_chunks_mut().0);
         let vectors = self.vectors;
-        let mut start = 0;
         for class in &mut self.classes {
             budget.check()?;
-            let count: usize = class.iter().map(|block| block.message_count).sum();
-            let (before, rest) = messages.split_at_mut(start);
-            let (mut own, after) = rest.split_at_mut(count);
-            start += count;
-            let inbox = Inbox { before, after, after_start: start };
-            let tasks = class.iter_mut().map(|block| {
-                let outbox = own.split_off_mut(..block.message_count).expect("they were counted");
-                Task { sweep, block, inbox, outbox }
-            });
-            Vec::from_iter(tasks).into_par_iter().for_each(|task| {
+            class.par_iter_mut().for_each(|block| {
+                let task = Task { sweep, block, store };
                 vectors.run(
                     #[inline(always)]
                     |vectors| match vectors.has_avx2() {
@@ -135,18 +125,17 @@ impl Messages {
 struct Task<'a, const ROWS: usize> {
     sweep: Sweep<'a>,
     block: &'a mut Block,
-    inbox: Inbox<'a, ROWS>,
-    outbox: &'a mut [Message<ROWS>],
+    store: Store<'a, ROWS>,
 }
 
 impl<const ROWS: usize> Task<'_, ROWS> {
     #[inline(always)]
     fn run<V: Lanes>(self) {
-        let Self { sweep, block, inbox, outbox } = self;
+        let Self { sweep, block, store } = self;
         // A duplex gets code of its own, in which the loops over the colours are unrolled.
         match sweep.colours {
-            2 => update::<V, ROWS, 2>(Sweep { colours: 2, ..sweep }, block, inbox, outbox),
-            _ => update::<V, ROWS, MOST_LAYERS>(sweep, block, inbox, outbox),
+            2 => update::<V, ROWS, 2>(Sweep { colours: 2, ..sweep }, block, store),
+            _ => update::<V, ROWS, MOST_LAYERS>(sweep, block, store),
         }
     }
 }

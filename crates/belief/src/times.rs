@@ -1,6 +1,9 @@
 //! A number for each time of one colour.
 
-use crate::lanes::{Lanes, Packed};
+use crate::{
+    lanes::Lanes,
+    packed::{self, Packed},
+};
 
 /// 8 × `ROWS` numbers. Time t stands in lane t / `ROWS` of row t % `ROWS`, so a running sum adds whole
 /// rows, and crosses the lanes only once.
@@ -82,12 +85,11 @@ impl<V: Lanes, const ROWS: usize> Times<V, ROWS> {
         (high, low)
     }
 
-    /// Writes over `words`, whose old numbers hold the new ones back if they are to be damped.
+    /// Writes over the `words` that were heard.
     #[inline(always)]
-    pub(crate) fn pack(high: Self, low: Self, is_damped: bool, words: &mut [Packed; ROWS]) {
+    pub(crate) fn reply(high: Self, low: Self, words: &mut [Packed; ROWS]) {
         for row in 0..ROWS {
-            let new = V::pack(high.0[row], low.0[row]);
-            words[row] = if is_damped { V::damped(new, words[row]) } else { new };
+            words[row] = packed::reply(words[row], [high.0[row].to_array(), low.0[row].to_array()]);
         }
     }
 

@@ -21,24 +21,17 @@
 //! No node may take the last time. So the last n is the part of m that does not depend on the time, the
 //! rest is a running sum of p, and m need not be stored.
 
-use plexcut_graph::{
-    NodeSet,
-    math::{exp_f32, square},
-    prefetch,
-};
+use std::f32::consts::{LN_2, LOG2_E};
+
+use plexcut_graph::{NodeSet, math::square};
 
 use crate::{
     MOST_WEIGHT,
-    lanes::{Lanes, Packed},
+    lanes::Lanes,
     layout::{Block, Link},
+    store::{Message, Store},
     times::Times,
 };
-
-/// The n and p of one end of an edge in one layer, as bfloat16.
-pub(crate) type Message<const ROWS: usize> = [Packed; ROWS];
-
-/// The word of a message that binds nothing: n is 1, and p is 0.
-pub(crate) const FREE: u32 = 0x3f80_0000;
 
 /// The first word of the messages of a node that has left. No n is ever 0.
 const GONE: u32 = 0;
@@ -59,40 +52,6 @@ const NOTHING: f32 = -0.0;
 const LOOKAHEAD: usize = 32;
 const LEAST_LOOKAHEAD: usize = 8;
 
-/// What a block reads: the messages of the other classes, which lie on either side of its own class.
-#[derive(Clone, Copy)]
-pub(crate) struct Inbox<'a, const ROWS: usize> {
-    pub(crate) before: &'a [Message<ROWS>],
-    pub(crate) after: &'a [Message<ROWS>],
-    /// The place of the first of `after`.
-    pub(crate) after_start: usize,
-}
-
-impl<const ROWS: usize> Inbox<'_, ROWS> {
-    /// The messages from the first of `link` on.
-    #[inline(always)]
-    fn of(&self, link: Link) -> &[Message<ROWS>] {
-        let place = link.incoming();
-        let (part, place) = std::hint::select_unpredictable(
-            place < self.before.len(),
-            (self.before, place),
-            (self.after, place.wrapping_sub(self.after_start)),
-        );
-        &part[place..]
-    }
-
-    /// Asks for the message of the link at `position`, and moves on to the next.
-    #[inline(always)]
-    fn prefetch(&self, links: &[Link], position: &mut usize) {
-        if let Some(link) = links.get(*position) {
-            // All messages lie in one array, and a hint may point past the end of a slice.
-            let first = link.incoming() * ROWS;
-            (0..ROWS).step_by(2).for_each(|row| prefetch(self.before.as_flattened(), first + row));
-        }
-        *position += 1;
-    }
-}
-
 /// What is the same for every node of a sweep.
 #[derive(Clone, Copy)]
 pub(crate) struct Sweep<'a> {
@@ -100,8 +59,8 @@ pub(crate) struct Sweep<'a> {
     pub(crate) beta: f64,
     /// The nodes to take out of play.
     pub(crate) left: &'a NodeSet,
-    /// Whether the old messages say anything yet, and so should damp the new ones.
-    pub(crate) is_damped: bool,
+    /// Whether there are no earlier odds to average with.
+    pub(crate) is_first: bool,
 }
 
 /// What one neighbour says of one colour.
@@ -111,6 +70,14 @@ struct Heard<V, const ROWS: usize> {
     factor: Times<V, ROWS>,
     /// p / n, for a colour whose layer joins the two.
     ratio: Times<V, ROWS>,
+}
+
+/// What a node tells one neighbour, for up to `MOST` colours, before it is divided by its total.
+#[derive(Clone, Copy)]
+struct Reply<V, const ROWS: usize, const MOST: usize> {
+    n: [Times<V, ROWS>; MOST],
+    p: [Times<V, ROWS>; MOST],
+    total: f32,
 }
 
 /// What all the neighbours of a node say together, for up to `MOST` colours.
@@ -125,7 +92,7 @@ struct Field<V, const ROWS: usize, const MOST: usize> {
 /// which halves the method's instructions.
 macro_rules! with_layers {
     ($link:expr, $field:ident.$method:ident($($argument:expr),*)) => {
-        match (MOST, $link.layers()) {
+        match (MOST, $link.layers) {
             (2, 0b01) => $field.$method(Layers(0b01), $($argument),*),
             (2, 0b10) => $field.$method(Layers(0b10), $($argument),*),
             (_, layers) => $field.$method(Layers(layers), $($argument),*),
@@ -135,7 +102,7 @@ macro_rules! with_layers {
 
 /// One bit for each layer that joins two nodes.
 #[derive(Clone, Copy)]
-struct Layers(u32);
+struct Layers(u8);
 
 impl Layers {
     #[inline(always)]
@@ -147,38 +114,38 @@ impl Layers {
 /// Updates each node of `block`, for at most `MOST` colours, and drops those that have left.
 #[inline(always)]
 pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
-    Sweep { colours, beta, left, is_damped }: Sweep,
+    Sweep { colours, beta, left, is_first }: Sweep,
     block: &mut Block,
-    inbox: Inbox<ROWS>,
-    outbox: &mut [Message<ROWS>],
+    mut store: Store<ROWS>,
 ) {
     let splat = Times::<V, ROWS>::splat;
     let (members, links) = (&mut block.members[..], &mut block.links[..]);
     let most_links = members.iter().map(|member| member.link_count as usize).max().unwrap_or(0);
     let mut heard = vec![[Heard { factor: splat(1.0), ratio: splat(0.0) }; MOST]; most_links];
+    let removals =
+        Vec::from_iter(members.iter().map(|member| Removal::new(beta as f32 * member.cost)));
+    let mut replies =
+        vec![Reply { n: [splat(0.0); MOST], p: [splat(0.0); MOST], total: 0.0 }; most_links];
     let (mut read, mut written, mut staying, mut asked) = (0, 0, 0, 0);
     for index in 0..members.len() {
         let mut member = members[index];
         let row = read..read + member.link_count as usize;
         read = row.end;
         if left[member.node as usize] {
-            for link in &links[row] {
-                outbox[link.outgoing()][0][0] = GONE;
-            }
+            links[row].iter().for_each(|&link| messages_of(&mut store, link)[0][0][0] = GONE);
             continue;
         }
-        let exponent = beta * f64::from(member.cost);
-        let weight = SCALE * exp_f32(-exponent.min(MOST_WEIGHT) as f32);
+        let Removal { weight, discount } = removals[index];
 
         let mut field =
             Field { products: [splat(SCALE).without_last(); MOST], sums: [splat(1.0); MOST] };
         let row_start = written;
         for position in row {
             while asked < position + LEAST_LOOKAHEAD {
-                inbox.prefetch(links, &mut asked);
+                prefetch(store, links, &mut asked);
             }
             let link = links[position];
-            let messages = inbox.of(link);
+            let messages = messages_of(&mut store, link);
             if messages[0][0][0] != GONE {
                 with_layers!(
                     link,
@@ -193,27 +160,76 @@ pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
         for colour in 0..colours {
             kept = kept.add(field.products[colour].mul(field.sums[colour]));
         }
-        for (link, heard) in links[row_start..written].iter().zip(&heard) {
+        // Two short loops overlap their latencies better than one long one.
+        let row = &links[row_start..written];
+        for ((link, heard), reply) in row.iter().zip(&heard).zip(&mut replies) {
             if asked < read + LOOKAHEAD {
-                inbox.prefetch(links, &mut asked);
+                prefetch(store, links, &mut asked);
             }
-            let messages = &mut outbox[link.outgoing()..];
-            with_layers!(link, field.tell(&heard[..colours], weight, is_damped, messages));
+            with_layers!(link, field.tell(&heard[..colours], weight, reply));
+        }
+        for (&link, reply) in row.iter().zip(&replies) {
+            with_layers!(link, reply.send(colours, messages_of(&mut store, link)));
         }
 
-        // A node too expensive for the messages is held back by a power of its cost. The true weight would
-        // rule out every expensive hub, since the weight against keeping it is capped as well.
-        let discount = square(square(square((MOST_WEIGHT / exponent).min(1.0))));
-        let odds = discount * f64::from(weight) / f64::from(kept.total().first() + LEAST_PRODUCT);
+        let odds = f64::from(discount) * f64::from(weight)
+            / f64::from(kept.total().first() + LEAST_PRODUCT);
         // The odds swing from sweep to sweep. The mean of two floats' bits is nearly their geometric mean.
-        let earlier = if is_damped { member.odds } else { odds };
-        member.odds = f64::from_bits(odds.to_bits().midpoint(earlier.to_bits()));
+        let odds = (odds.to_bits() >> 32) as u32;
+        member.odds = if is_first { odds } else { odds.midpoint(member.odds) };
         member.link_count = (written - row_start) as u32;
         members[staying] = member;
         staying += 1;
     }
     block.members.truncate(staying);
     block.links.truncate(written);
+}
+
+/// The messages of `link`, which is one of the block that is being updated.
+#[inline(always)]
+fn messages_of<'a, const ROWS: usize>(
+    store: &'a mut Store<ROWS>,
+    link: Link,
+) -> &'a mut [Message<ROWS>] {
+    // SAFETY: only the two ends of the link use its slots, and they are never in one class.
+    unsafe { store.slots(link.slot, link.layers.count_ones()) }
+}
+
+/// Asks for the message of the link at `position`, and moves on to the next.
+#[inline(always)]
+fn prefetch<const ROWS: usize>(store: Store<ROWS>, links: &[Link], position: &mut usize) {
+    if let Some(link) = links.get(*position) {
+        store.prefetch(link.slot);
+    }
+    *position += 1;
+}
+
+/// What a node's cost makes of its removal.
+#[derive(Clone, Copy)]
+struct Removal {
+    weight: f32,
+    /// A node too expensive for the messages is held back by a power of its cost. The true weight would
+    /// rule out every expensive hub, since the weight against keeping it is capped as well.
+    discount: f32,
+}
+
+impl Removal {
+    /// `exponent` is β times the cost.
+    #[inline(always)]
+    fn new(exponent: f32) -> Self {
+        let most = MOST_WEIGHT as f32;
+        let discount = square(square(square((most / exponent).min(1.0))));
+        Self { weight: SCALE * decay(exponent.min(most)), discount }
+    }
+}
+
+/// exp(−`exponent`) to four digits, which is more than a message holds, in a fifth of the exact function's time.
+#[inline(always)]
+fn decay(exponent: f32) -> f32 {
+    let halvings = (exponent * LOG2_E + 0.5) as u32;
+    let rest = halvings as f32 * LN_2 - exponent;
+    let series = 1.0 + rest * (1.0 + rest * (0.5 + rest * (1.0 / 6.0 + rest / 24.0)));
+    series * f32::from_bits((127 - halvings) << 23)
 }
 
 impl<V: Lanes, const ROWS: usize, const MOST: usize> Field<V, ROWS, MOST> {
@@ -244,15 +260,14 @@ impl<V: Lanes, const ROWS: usize, const MOST: usize> Field<V, ROWS, MOST> {
         }
     }
 
-    /// Writes the `messages` to the neighbour that was `heard`, from a node whose removal has this `weight`.
+    /// Works out the `reply` to the neighbour that was `heard`, from a node whose removal has this `weight`.
     #[inline(always)]
     fn tell(
         &self,
         layers: Layers,
         heard: &[Heard<V, ROWS>],
         weight: f32,
-        is_damped: bool,
-        messages: &mut [Message<ROWS>],
+        reply: &mut Reply<V, ROWS, MOST>,
     ) {
         let splat = Times::<V, ROWS>::splat;
         let (removed, nothing) = (splat(weight), splat(NOTHING));
@@ -269,17 +284,30 @@ impl<V: Lanes, const ROWS: usize, const MOST: usize> Field<V, ROWS, MOST> {
                 outside = outside.add(kept[colour]);
             }
         }
-        let total = removed.add(inside.add(outside).total());
-        let share = splat(1.0).div(total);
-        let (mut earlier, mut next) = (removed.add(outside.sum_before()), 0);
+        reply.total = weight + inside.add(outside).total().first();
+        let mut earlier = removed.add(outside.sum_before());
         for colour in 0..heard.len() {
             if layers.has(colour) {
-                let n = earlier.add(roots[colour]).max(total.mul(splat(LEAST_N))).mul(share);
-                let p = kept[colour].max(total.mul(splat(LEAST_P))).mul(share);
-                Times::pack(n, p, is_damped, &mut messages[next]);
-                next += 1;
+                (reply.n[colour], reply.p[colour]) = (earlier.add(roots[colour]), kept[colour]);
             } else {
                 earlier = earlier.add(kept[colour]);
+            }
+        }
+    }
+}
+
+impl<V: Lanes, const ROWS: usize, const MOST: usize> Reply<V, ROWS, MOST> {
+    /// Writes over the `messages` that the neighbour sent.
+    #[inline(always)]
+    fn send(&self, layers: Layers, colours: usize, messages: &mut [Message<ROWS>]) {
+        let (splat, total) = (Times::<V, ROWS>::splat, self.total);
+        let (share, mut next) = (splat(1.0 / total), 0);
+        for colour in 0..colours {
+            if layers.has(colour) {
+                let n = self.n[colour].max(splat(total * LEAST_N)).mul(share);
+                let p = self.p[colour].max(splat(total * LEAST_P)).mul(share);
+                Times::reply(n, p, &mut messages[next]);
+                next += 1;
             }
         }
     }
