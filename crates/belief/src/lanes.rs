@@ -14,6 +14,7 @@ pub(crate) trait Lanes: Copy {
     fn sub(self, other: Self) -> Self;
     fn mul(self, other: Self) -> Self;
     fn div(self, other: Self) -> Self;
+    fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
     /// Zero in each lane that is below `floor`.
     fn flush_below(self, floor: Self) -> Self;
@@ -69,6 +70,7 @@ impl Lanes for Portable {
         sub: |a, b| a - b,
         mul: |a, b| a * b,
         div: |a, b| a / b,
+        min: |a, b| if a < b { a } else { b },
         max: |a, b| if a > b { a } else { b },
         flush_below: |a, floor| if a >= floor { a } else { 0.0 }
     );
@@ -139,6 +141,7 @@ mod avx2 {
             sub: _mm256_sub_ps,
             mul: _mm256_mul_ps,
             div: _mm256_div_ps,
+            min: _mm256_min_ps,
             max: _mm256_max_ps
         );
 

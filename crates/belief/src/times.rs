@@ -25,7 +25,7 @@ macro_rules! rowwise {
 // Closures and iterators would not be inlined into the function that has the vector instructions.
 #[expect(clippy::needless_range_loop)]
 impl<V: Lanes, const ROWS: usize> Times<V, ROWS> {
-    rowwise!(add, sub, mul, div, max, flush_below);
+    rowwise!(add, sub, mul, div, min, max, flush_below);
 
     #[inline(always)]
     pub(crate) fn splat(value: f32) -> Self {

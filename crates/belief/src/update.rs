@@ -253,7 +253,8 @@ impl<V: Lanes, const ROWS: usize, const MOST: usize> Field<V, ROWS, MOST> {
             if layers.has(colour) {
                 m = m.add(parents[colour]);
             } else {
-                heard[colour].factor = m;
+                // Damping can take it past 1, and a hub's product would then overflow.
+                heard[colour].factor = m.min(Times::splat(1.0));
             }
             let product = self.products[colour].mul(heard[colour].factor);
             self.products[colour] = product.flush_below(Times::splat(LEAST_PRODUCT));
