@@ -1,5 +1,7 @@
 //! The question that `auto` puts to its engines: how to break one mutual cluster.
 
+use std::sync::Arc;
+
 use plexcut_decycle::Instance;
 use plexcut_graph::{Node, Random};
 use plexcut_search::{Budget, Problem, Question, Stopped};
@@ -30,6 +32,8 @@ pub(crate) struct Set {
     pub(crate) optimal: bool,
     /// The cut that it was built on, if any. Other engines may finish that cut more cheaply.
     pub(crate) cut: Option<Cut>,
+    /// The order in which the other nodes fall, if its engine saw that. It spares the next engine a cascade.
+    pub(crate) fall_order: Option<Arc<[Node]>>,
 }
 
 /// Some separators, and the greedy set that finishes the job.
@@ -106,7 +110,7 @@ impl<'a> Cluster<'a> {
         removed.sort_unstable();
         let cost = self.problem.total_cost(&removed);
         let optimal = plexcut_decycle::meets(cost, self.lower_bound);
-        Set { removed, cost, minimal: minimal || optimal, optimal, cut: None }
+        Set { removed, cost, minimal: minimal || optimal, optimal, cut: None, fall_order: None }
     }
 }
 

@@ -32,6 +32,9 @@ const ALWAYS_MINIMAL_NODES: usize = 10_000;
 /// The last reinsertion may run this long past a deadline, which is within the second that a time limit allows.
 const REINSERTION_GRACE: Duration = Duration::from_millis(250);
 
+/// From this many edges on, an exact reinsertion takes long enough to be worth sharing among threads.
+const LEAST_SCREENED_EDGES: usize = 100_000;
+
 /// A structural set.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
@@ -105,8 +108,12 @@ pub fn reinsert_bounded(problem: Problem, removed: &[Node], budget: Budget) -> V
     let parts = budget.with_streams(pieces.len(), &mut stream(0, 0), |index, budget, _| {
         let piece = &pieces[index];
         let work = budget.work() * piece.graph.edge_count() as f64 / edges as f64;
-        let (left, _) =
-            plexcut_certificate::reinsert(piece.problem(), &piece.start, budget.with_work(work));
+        let (left, _) = plexcut_certificate::reinsert(
+            piece.problem(),
+            &piece.start,
+            None,
+            budget.with_work(work),
+        );
         Vec::from_iter(piece.lift(left))
     });
     parts.concat()
@@ -122,6 +129,10 @@ fn reinsert_exactly(
 ) -> (Vec<Node>, bool, f64) {
     removed.shuffle(random);
     removed.sort_by(|&a, &b| problem.cost(b).total_cmp(&problem.cost(a)));
-    let result = plexcut_mutual::reinsert_within(problem, &removed, budget.work() as u64, budget);
+    let is_large =
+        problem.graph.layer_count() > 1 && problem.graph.edge_count() >= LEAST_SCREENED_EDGES;
+    let reinsert =
+        if is_large { plexcut_mutual::reinsert_screened } else { plexcut_mutual::reinsert_within };
+    let result = reinsert(problem, &removed, budget.work() as u64, budget);
     (result.removed, result.minimal, result.work as f64)
 }

@@ -22,7 +22,7 @@ mod tests;
 mod times;
 mod update;
 
-use plexcut_graph::{Node, NodeSet, Random, math::powf};
+use plexcut_graph::{Node, NodeSet, Random, math::powf, node_set};
 use plexcut_mutual::Decremental;
 use plexcut_search::{Budget, Problem, Run};
 use plexcut_vectors::Vectors;
@@ -69,7 +69,16 @@ const UNIT_QUANTILE: f64 = 0.9;
 /// The spread of a random factor in each cost. It breaks ties, and makes replicas differ.
 const NOISE: f32 = 0.002;
 
-/// A structural set, in order of removal. `known` is a structural set, which gives the scale of the costs,
+/// A structural set, and its cascade.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Decimation {
+    /// The set, in order of removal.
+    pub removed: Vec<Node>,
+    /// All the other nodes, in the order in which they fell out of the oversized clusters.
+    pub fall_order: Vec<Node>,
+}
+
+/// A structural set. `known` is a structural set, which gives the scale of the costs,
 /// and `expected` is a guess at the size of the answer. The first layers should be the sparsest.
 ///
 /// It gives up if it is stopped, if the time is up before any removal, if the messages do not fit in memory, or
@@ -81,7 +90,7 @@ pub fn dismantle(
     most_cost: f64,
     budget: Budget,
     random: &mut Random,
-) -> Run<Vec<Node>> {
+) -> Run<Decimation> {
     let graph = problem.graph;
     let coloured = graph.select_layers(&Vec::from_iter(0..graph.layer_count().min(MOST_LAYERS)));
     let cascade = graph.node_count() as f64 / expected;
@@ -109,6 +118,7 @@ pub fn dismantle(
     let cooling = powf(sweeps, COOLING_POWER).clamp(COOLING_BOUNDS.0, COOLING_BOUNDS.1);
     let slowing = if horizon == Horizon::Long { 1.0 } else { SLOWING };
     let (mut removed, mut batch) = (Vec::new(), Vec::new());
+    let mut fall_order = Vec::from_iter(left.iter_ones().map(|node| node as Node));
     let (mut work, mut used, mut count) = (0.0, budget.time_used(), 0.0);
     for sweep in 1.. {
         let warmth = (sweep as f64 / WARM_UP_SWEEPS as f64).max(used / WARM_UP_SHARE).min(1.0);
@@ -120,6 +130,7 @@ pub fn dismantle(
             || messages.sweep(beta, &left, budget),
             || remove(&mut clusters, &batch, &mut removed),
         );
+        fall_order.extend(&fallen);
         if clusters.largest().is_none() {
             break;
         }
@@ -132,7 +143,8 @@ pub fn dismantle(
             if removed.is_empty() || budget.is_stopped() {
                 return Run::new(None, work);
             }
-            remove(&mut clusters, &likeliest(&messages, problem, &left, usize::MAX), &mut removed);
+            let rest = likeliest(&messages, problem, &left, usize::MAX);
+            fall_order.extend(remove(&mut clusters, &rest, &mut removed));
             break;
         }
 
@@ -148,7 +160,9 @@ pub fn dismantle(
             batch.iter().for_each(|&node| left.set(node as usize, true));
         }
     }
-    Run::new(removed, work)
+    let mut is_listed = node_set(graph.node_count(), removed.iter().copied());
+    fall_order.retain(|&node| !is_listed.replace(node as usize, true));
+    Run::new(Decimation { removed, fall_order }, work)
 }
 
 /// The size of the messages of one network.
@@ -158,15 +172,17 @@ struct Plan {
 }
 
 impl Plan {
-    /// The longest horizon that is of use, and that fits the memory and the work.
+    /// The longest horizon that is of use and fits the memory, or the next shorter one if the work is little.
     fn horizon(&self, cascade: f64, budget: Budget) -> Option<Horizon> {
-        let wanted = if cascade > LONG_CASCADE { Horizon::Long } else { Horizon::Medium };
-        let is_affordable =
-            |horizon| budget.work() >= LEAST_SWEEPS * self.link_work(horizon) * self.ends as f64;
+        let (wanted, shorter) = match cascade > LONG_CASCADE {
+            true => (Horizon::Long, Horizon::Medium),
+            false => (Horizon::Medium, Horizon::Short),
+        };
+        let sweeps = budget.work() / (self.link_work(wanted) * self.ends as f64);
+        let longest = if sweeps < LEAST_SWEEPS { shorter } else { wanted };
         [Horizon::Long, Horizon::Medium, Horizon::Short].into_iter().find(|&horizon| {
-            horizon <= wanted
+            horizon <= longest
                 && (self.ends / 2 * horizon.bytes()) as f64 <= budget.preset().message_bytes
-                && (horizon == Horizon::Short || is_affordable(horizon))
         })
     }
 
@@ -199,7 +215,8 @@ fn likeliest(messages: &Messages, problem: Problem, left: &NodeSet, count: usize
     keys.into_iter().map(|key| key as Node).collect()
 }
 
-/// Removes those of `batch` that are still in an oversized cluster at their turn. Gives all that fall out.
+/// Removes those of `batch` that are still in an oversized cluster at their turn. Gives all that fall out,
+/// perhaps with repeats.
 fn remove(clusters: &mut Decremental, batch: &[Node], removed: &mut Vec<Node>) -> Vec<Node> {
     let mut fallen = Vec::new();
     for (at, &node) in batch.iter().enumerate() {

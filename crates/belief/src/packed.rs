@@ -22,12 +22,12 @@ pub(crate) const NUMBERS: u32 = (NUMBER as u32) << 16 | NUMBER as u32;
 pub(crate) const HIGH_SHIFT: i32 = LOW_SHIFT - 16;
 pub(crate) const LOW_SHIFT: i32 = LOWEST_BIT as i32;
 
-/// A level spans a factor of 16. Level 0 is all below 2⁻²⁷, from where a number may fall freely.
-const LEVEL_SHIFT: u32 = 8;
-const LEVEL_ZERO: u16 = 24 << LEVEL_SHIFT;
+/// A level spans a factor of 256. Level 0 is all below 2⁻⁵⁵, from where a number may fall freely.
+const LEVEL_SHIFT: u32 = 9;
+const LEVEL_ZERO: u16 = 8 << LEVEL_SHIFT;
 
-/// A number may fall this far below the bottom of its level: by a factor of about 3.
-const FALL: u16 = 96;
+/// In one sweep a number may fall to about three quarters of the bottom of its level, and so by one level.
+const FALL: u16 = 26;
 
 /// The word of a message that binds nothing: n is 1, and p is 0.
 pub(crate) const FREE: u32 = 1f32.to_bits() >> LOWEST_BIT << 16;

@@ -76,13 +76,16 @@ fn every_instruction_set_gives_the_same_finite_odds() {
 }
 
 #[test]
-fn sets_are_structural() {
+fn sets_are_structural_and_every_other_node_falls_once() {
     testing::for_random_problems(80, 150, &[2, 3, 2, 9], |problem, random| {
         let known = Vec::from_iter(problem.graph.nodes());
         let budget = Budget::default().with_work(1e6);
-        let removed =
+        let Decimation { removed, fall_order } =
             dismantle(problem, &known, 20.0, f64::INFINITY, budget, random).answer.unwrap();
         testing::assert_structural(problem, &removed);
+        let mut all = [removed, fall_order].concat();
+        all.sort_unstable();
+        assert_eq!(all, known);
     });
 }
 
@@ -91,7 +94,10 @@ fn a_random_duplex_loses_a_sixth_at_any_thread_count() {
     let graph = generate::erdos_renyi(5000, 5.0, &mut stream(1, 0));
     let (problem, budget) = (Problem::new(&graph, 70), Budget::default().with_work(5e7));
     let removed = testing::at_any_thread_count(|| {
-        dismantle(problem, &[0], 850.0, f64::INFINITY, budget, &mut stream(2, 0)).answer.unwrap()
+        dismantle(problem, &[0], 850.0, f64::INFINITY, budget, &mut stream(2, 0))
+            .answer
+            .unwrap()
+            .removed
     });
     testing::assert_structural(problem, &removed);
     assert!(removed.len() <= 850, "{}", removed.len());

@@ -21,16 +21,23 @@ const RUNGS: usize = 6;
 const SURVIVING_SHARE: f64 = 0.25;
 const WORK_GROWTH: f64 = 5.0;
 
-/// The work of an edge end in a replay, and of a certificate in sweeps, weighted to take as long as the same
-/// work in other engines.
+/// The work of an edge end in a replay, and in sweeps that of a certificate and of the part of it that is not its
+/// cascade. All are weighted to take as long as the same work in other engines.
 const REPLAY_WORK: u64 = 7;
 const CERTIFICATE_SWEEPS: f64 = 2.5;
+const MARKING_SWEEPS: f64 = 0.5;
 
 /// Where the first rung gains this share of the cost, the set was a poor one, and a new certificate shows more.
 const LARGE_GAIN: f64 = 0.01;
 
 /// What is left of the structural set `removed` when the nodes that were found to fit are back, and the work.
-pub fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> (Vec<Node>, f64) {
+/// If the order in which the other nodes fall is known, it spares the first cascade.
+pub fn reinsert(
+    problem: Problem,
+    removed: &[Node],
+    mut fall_order: Option<&[Node]>,
+    budget: Budget,
+) -> (Vec<Node>, f64) {
     let certifier = Certifier::new(problem);
     let mut removed = removed.to_vec();
     let rungs: f64 = (0..RUNGS).fold(0.0, |sum, _| 1.0 + sum * SURVIVING_SHARE * WORK_GROWTH);
@@ -39,8 +46,12 @@ pub fn reinsert(problem: Problem, removed: &[Node], budget: Budget) -> (Vec<Node
     let certificate_work = CERTIFICATE_SWEEPS * sweep_work(problem);
     let mut work = 0;
     while budget.used(work) < 1.0 {
-        let Ok(marks) = certifier.marks(&removed, budget) else { break };
-        work += certificate_work as u64;
+        let (marks, sweeps) = match fall_order.take() {
+            Some(order) => (Ok(certifier.marks_in_order(order)), MARKING_SWEEPS),
+            None => (certifier.marks(&removed, budget), CERTIFICATE_SWEEPS),
+        };
+        let Ok(marks) = marks else { break };
+        work += (sweeps * sweep_work(problem)) as u64;
         let mut replay = Replay::new(&certifier.graph, problem.cap, marks);
         let pass_work = budget.work() - work as f64;
         let mut most_work = pass_work / (rungs * (REPLAY_WORK * removed.len() as u64) as f64);

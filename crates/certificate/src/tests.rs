@@ -1,6 +1,7 @@
 use plexcut_graph::node_set;
 use plexcut_mutual::{Decremental, UnionFind, testing};
 use plexcut_search::Subproblem;
+use rand::seq::SliceRandom;
 
 use super::{
     replay::{Outcome, Replay},
@@ -74,6 +75,20 @@ fn a_structural_set_becomes_a_certificate_and_stays_one_when_annealed() {
         assert_eq!(removed(&marks), start);
         let budget = Budget::default().with_work(20.0 * sweep_work(problem));
         testing::assert_structural(problem, &anneal_warm(problem, start, budget, random).unwrap());
+    });
+}
+
+#[test]
+fn the_kept_nodes_in_any_order_give_a_certificate_that_replays_can_trust() {
+    for_random_clusters(|problem, start, random| {
+        let mut order = Vec::from_iter(problem.graph.nodes().filter(|node| !start.contains(node)));
+        order.shuffle(random);
+        let certifier = Certifier::new(problem);
+        let marks = certifier.marks_in_order(&order);
+        check_rules(&certifier.graph, &marks);
+        assert_eq!(removed(&marks), start);
+        let budget = Budget::default().with_work(20.0 * sweep_work(problem));
+        testing::assert_structural(problem, &reinsert(problem, start, Some(&order), budget).0);
     });
 }
 

@@ -22,6 +22,11 @@ pub trait Judge {
 
     /// Whether to leave the remaining candidates removed, now that `decided` of them have had their turn.
     fn gives_up(&mut self, clusters: &Decremental, decided: usize) -> bool;
+
+    /// Whether each candidate is tried alone, with the earlier ones removed again even if they fit.
+    fn tries_alone(&self) -> bool {
+        false
+    }
 }
 
 /// Gives each of `candidates` its turn to go back, in order, and returns the nodes that end up removed.
@@ -83,8 +88,10 @@ impl Halving<'_, '_> {
         if self.judge.gives_up(self.clusters, self.decided) {
             return self.removed.extend(later);
         }
-        let evicted = self.removed[removed_before..].to_vec();
-        self.decide_without(later, &evicted);
+        let absent =
+            if self.judge.tries_alone() { earlier } else { &self.removed[removed_before..] };
+        let absent = absent.to_vec();
+        self.decide_without(later, &absent);
     }
 
     fn decide_without(&mut self, candidates: &[Node], absent: &[Node]) {

@@ -27,6 +27,6 @@ pub use decremental::{Checkpoint, Decremental};
 pub use halving::{Judge, offer_back};
 pub use incremental::Incremental;
 pub use partition::{Partition, partition};
-pub use reinsert::{Reinsertion, reinsert, reinsert_within};
+pub use reinsert::{Reinsertion, reinsert, reinsert_screened, reinsert_within};
 pub use topology::{Rows, Topology};
 pub use union_find::UnionFind;

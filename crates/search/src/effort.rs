@@ -71,7 +71,7 @@ impl Sweeps {
 
 const DEFAULT: Preset = Preset {
     // A large network averages over its own parts, so it needs fewer sweeps than a small one can afford.
-    multiplex: Sweeps { scale: 0.8, least: 260.0 },
+    multiplex: Sweeps { scale: 0.8, least: 240.0 },
     one_layer: Sweeps { scale: 1.0, least: 500.0 },
     edges: Sweeps { scale: 1.0, least: 400.0 },
     ranking: Sweeps { scale: 1.0, least: 1000.0 },
@@ -91,15 +91,15 @@ const DEFAULT: Preset = Preset {
 };
 
 const FAST: Preset = Preset {
-    // The floors leave an annealer just enough sweeps to cool, after its pilot runs.
-    multiplex: Sweeps { scale: 0.04, least: 80.0 },
+    // The floors leave room for one short construction and a descent, after the pilot runs.
+    multiplex: Sweeps { scale: 0.04, least: 64.0 },
     one_layer: Sweeps { scale: 1.0 / 30.0, least: 130.0 },
     edges: Sweeps { scale: 0.04, least: 80.0 },
     ranking: Sweeps { scale: 0.1, least: 300.0 },
     attack: Sweeps { scale: 0.04, least: 40.0 },
     exhaustive_work: DEFAULT.exhaustive_work / 25.0,
     // And here in 6.5 GB.
-    message_bytes: 3.3e9,
+    message_bytes: 1.7e9,
     chains: DEFAULT.chains,
     proof_work: DEFAULT.proof_work / 10.0,
     // A page and the advice on layers use these two, and should go unnoticed.

@@ -7,7 +7,7 @@ use super::GLOBAL;
 use crate::cluster::{Cluster, Set};
 
 /// With fewer sweeps than this it removes so many nodes a step that it hardly beats the greedy set.
-const LEAST_SWEEPS: f64 = 48.0;
+const LEAST_SWEEPS: f64 = 36.0;
 
 /// It paces itself by a guess at the size of its set. The first guess is a share of the greedy set, from
 /// that for unrelated layers to that for layers with a third of their edges in common.
@@ -51,7 +51,11 @@ impl Engine<Cluster<'_>> for BeliefPropagation {
         };
         let (expected, most_cost) = (share * known.len() as f64, MARGIN * start.answer.cost);
         let run = plexcut_belief::dismantle(problem, known, expected, most_cost, budget, random);
-        Run::new(run.answer.map(|removed| cluster.set(removed)), run.work)
+        let set = run.answer.map(|found| Set {
+            fall_order: Some(found.fall_order.into()),
+            ..cluster.set(found.removed)
+        });
+        Run::new(set, run.work)
     }
 }
 

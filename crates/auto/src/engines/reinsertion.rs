@@ -51,7 +51,7 @@ impl Engine<Cluster<'_>> for Reinsertion {
         if minimal || rest.work() < cluster.sweeps(LEAST_SWEEPS) {
             return Run::new(Set { minimal, ..cluster.set(removed) }, work);
         }
-        let (removed, more_work) = certificate::reinsert(problem, &removed, rest);
+        let (removed, more_work) = certificate::reinsert(problem, &removed, None, rest);
         Run::new(cluster.set(removed), work + more_work)
     }
 }
@@ -83,10 +83,12 @@ impl Engine<Cluster<'_>> for BoundedReinsertion {
         budget: Budget,
         _: &mut Random,
     ) -> Run<Set> {
-        if start.answer.minimal {
+        let Set { removed, minimal, fall_order, .. } = start.answer;
+        if *minimal {
             return Run::new(None, 0.0);
         }
-        let (removed, work) = certificate::reinsert(cluster.problem, &start.answer.removed, budget);
+        let (removed, work) =
+            certificate::reinsert(cluster.problem, removed, fall_order.as_deref(), budget);
         Run::new(cluster.set(removed), work)
     }
 }

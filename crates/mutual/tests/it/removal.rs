@@ -1,5 +1,7 @@
 use plexcut_graph::{Graph, Node, Random, node_set, stream};
-use plexcut_mutual::{Decremental, curve, partition, reinsert, reinsert_within, testing};
+use plexcut_mutual::{
+    Decremental, curve, partition, reinsert, reinsert_screened, reinsert_within, testing,
+};
 use plexcut_search::{Budget, Problem};
 use rand::{RngExt, seq::SliceRandom};
 
@@ -136,5 +138,17 @@ fn reinsertion_matches_the_one_by_one_pass() {
             reinsert_within(problem, &order, random.random_range(0..5_000), Budget::default());
         assert!(testing::largest(&graph, &hurried.removed) <= problem.cap);
         assert!(!hurried.minimal || hurried.removed == expected);
+
+        let screened = reinsert_screened(problem, &order, u64::MAX, Budget::default());
+        assert_eq!((&screened.removed, screened.minimal), (&expected, true));
+        // Few nodes of this set fit, as in those that screening is for.
+        let nearly = Vec::from_iter(
+            order.iter().copied().filter(|node| node % 9 == 0 || expected.contains(node)),
+        );
+        let (limit, plain) =
+            (random.random_range(0..500_000), reinsert(problem, &nearly, Budget::default()));
+        let hurried = reinsert_screened(problem, &nearly, limit, Budget::default());
+        assert!(testing::largest(&graph, &hurried.removed) <= problem.cap);
+        assert!(!hurried.minimal || hurried.removed == plain.removed);
     }
 }

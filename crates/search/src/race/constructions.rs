@@ -83,7 +83,7 @@ impl<Q: Question> Race<'_, Q> {
         self.share_among(&leaders, work, budget);
         // Leaders that end early have shown all that they can do, so those behind them get their chance.
         let unused = work - (left_before - self.work_left);
-        if unused > work / 2.0 {
+        if !leaders.is_empty() && unused > work / 2.0 {
             let mut others = self.leaders(unused, SECOND_CHANCE_MARGIN);
             others.retain(|other| !leaders.contains(other));
             self.share_among(&others, unused, budget);
