@@ -319,6 +319,7 @@ fn drive<C: Command>(
     let run =
         Run { flags, network, settings, options, cap, max_served, caller, notes: kept, advice };
     run.note(notes);
+    run.note(run.default_cap_note().filter(|_| C::HAS_CAP));
     let folder =
         Folder::prepare(out.as_deref(), C::files(removal), &run.network, run.settings.inputs())?;
     if run.is_for_terminal() {

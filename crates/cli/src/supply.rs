@@ -26,6 +26,14 @@ impl Run {
         Ok(service)
     }
 
+    /// A warning where the nodes have a demand, of which the default cap knows nothing.
+    pub(crate) fn default_cap_note(&self) -> Option<&'static str> {
+        (has_demand(&self.network) && self.flags.max_cluster.is_none()).then_some(
+            "the default cap comes from the number of nodes, not from their demand; give a share \
+             of all demand with --max-cluster, such as 10%",
+        )
+    }
+
     /// Notes what is likely to be a mistake in the data.
     pub(crate) fn note_doubts(&self, service: &Service) {
         let network = &self.network;

@@ -71,13 +71,6 @@ impl NetworkFlags {
             _ => String::new(),
         };
         let max_served = self.max_cluster.unwrap_or_default().max_served(network)?;
-        let has_demand = network.supply().is_some_and(|supply| supply.demand.is_given());
-        if has_demand && cap.is_some() && self.max_cluster.is_none() {
-            console::note(
-                "the default cap comes from the number of nodes, not from their demand; give a share \
-                 of all demand with --max-cluster, such as 10%",
-            );
-        }
         let cap = cap.map(|cap| match network.has_supply() {
             true => format!("; the cap on what is served is {}", quantity(max_served)),
             false => format!("; the cap on a mutual cluster is {}", count(cap, "node")),

@@ -139,6 +139,25 @@ fn info_tells_what_does_not_work_before_any_loss() {
 }
 
 #[test]
+fn a_report_says_that_the_default_cap_knows_nothing_of_demand() {
+    let scratch = Scratch::new();
+    let is_noted = |flags: &str| {
+        let report = scratch.json(&format!("dismantle {TOWN} {flags}"));
+        report["notes"].to_string().contains("not from their demand")
+    };
+    assert!(is_noted("--demand column:people"));
+    assert!(!is_noted("--demand column:people --max-cluster 10%"));
+    assert!(!is_noted(""));
+}
+
+#[test]
+fn only_the_commands_that_take_a_supply_show_its_flags() {
+    let shows =
+        |command| stdout(&Scratch::new().run(&format!("{command} --help"))).contains("--sources");
+    assert!(shows("dismantle") && !shows("rank"));
+}
+
+#[test]
 fn sources_and_demand_work_on_one_layer_and_on_a_multiplex() {
     let scratch = Scratch::new();
     scratch.write("plants.txt", "a\n");
