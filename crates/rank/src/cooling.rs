@@ -11,7 +11,7 @@ use crate::{
     fate::{self, Fate},
     replay::Ranking,
     task::Task,
-    timeline::{Groups, Timeline},
+    timeline::{Groups, Speculation, Timeline},
 };
 
 /// Temperatures are shares of the cost of the first removal: the mean cost times the cluster's size.
@@ -24,6 +24,9 @@ const COLD: f64 = 0.0003;
 
 /// The visits between two looks at the budget.
 const BATCH: usize = 4096;
+
+/// From this many nodes on, a batch of visits is long enough to share among threads.
+const LEAST_SHARED_NODES: usize = 20_000;
 
 /// Where a run starts. With costs, good orders are of two kinds, too far apart for one to turn into
 /// the other.
@@ -96,21 +99,30 @@ impl Cooling {
     /// Anneals, and gives the nodes to remove, in order. Later calls start no hotter than `WARM`.
     pub(crate) fn run(&mut self, task: &Task, budget: Budget, random: &mut Random) -> Vec<Node> {
         let Recipe { temperature, groups, .. } = self.recipe;
-        let mut timeline = Timeline::new(task, &mut self.fates, groups, random);
+        let mut timeline =
+            Timeline::new(task, std::mem::take(&mut self.fates), groups, random.clone());
+        let is_shared = task.node_count() >= LEAST_SHARED_NODES;
+        let mut speculation = is_shared.then(|| Speculation::new(budget.threads()));
         for first in task.graph().nodes().step_by(BATCH).cycle() {
             let used = budget.used(timeline.work);
             if used >= 1.0 {
                 break;
             }
+            let share = COLD + (temperature - COLD) * square(1.0 - used);
+            let temperature = (share * task.node_count() as f64) as f32;
+            if let Some(speculation) = &mut speculation {
+                speculation.visit_batch(&mut timeline, temperature);
+                continue;
+            }
             if first == 0 {
                 timeline.respace();
             }
-            let share = COLD + (temperature - COLD) * square(1.0 - used);
-            let temperature = (share * task.node_count() as f64) as f32;
             let batch = (first..task.node_count() as Node).take(BATCH);
             batch.for_each(|node| timeline.visit(node, temperature));
         }
         self.recipe.temperature = temperature.min(WARM);
-        timeline.into_removals()
+        let removals = timeline.removals();
+        (self.fates, *random) = (timeline.fates, timeline.random);
+        removals
     }
 }

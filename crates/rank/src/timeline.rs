@@ -15,8 +15,13 @@
 //! Times are drawn by slice sampling (Neal, Ann. Statist. 31, 2003), which needs no step size. Moves
 //! between colours ignore how wide their windows are, so the chain optimises but does not sample.
 
-use plexcut_graph::{Graph, NO_NODE, Node, Random, math};
+mod speculation;
+
+use plexcut_graph::{Graph, NO_NODE, Node, Random, math, prefetch};
 use rand::RngExt;
+use rayon::prelude::*;
+
+pub(crate) use self::speculation::Speculation;
 
 use crate::{
     fate::{self, Colour, Fate, REMOVED, Time},
@@ -33,6 +38,10 @@ const EDGE_READ_FACTOR: f32 = 12.0;
 
 /// A visit may move a group of this size, or a larger one with a heavy-tailed chance.
 const MOVABLE: f32 = 3.0;
+
+/// Up to this many nodes a timeline stays in the processor's cache, and hints only cost. A hub gets only so many.
+const CACHED_NODES: usize = 20_000;
+const MOST_HINTS: usize = 16;
 
 /// What a run allows of its groups.
 #[derive(Clone, Copy)]
@@ -84,13 +93,14 @@ struct Profile {
 }
 
 /// A valid timeline, and the moves that keep it so.
+#[derive(Clone)]
 pub(crate) struct Timeline<'a> {
     task: &'a Task,
     graph: &'a Graph,
-    random: &'a mut Random,
+    pub(crate) random: Random,
     /// Costs, in units of their mean.
     costs: Vec<f32>,
-    fates: &'a mut [Fate],
+    pub(crate) fates: Vec<Fate>,
     groups: Groups,
     /// The bits of a time that lie below one position, and the time after the last position.
     fraction_bits: u32,
@@ -102,9 +112,12 @@ pub(crate) struct Timeline<'a> {
     host: usize,
     /// The nodes in order of time as of the last [`Self::respace`], each below its time's bits.
     by_time: Vec<u64>,
-    /// The group last gathered with its former fates, and the one to restore if a swap fails.
+    /// The group last gathered with its former fates.
     group: Vec<(Node, Fate)>,
-    swapped: Vec<(Node, Fate)>,
+
+    /// Each write of the last visit with the fate before it, and the nodes that it added to `joined` at each position.
+    log: Vec<(Node, Fate)>,
+    joins: Vec<(usize, u32)>,
     pub(crate) work: u64,
     /// The work at which the present visit gives up.
     work_limit: u64,
@@ -112,12 +125,7 @@ pub(crate) struct Timeline<'a> {
 
 impl<'a> Timeline<'a> {
     /// Takes up valid `fates`, whose times may be on any scale until the first [`Self::respace`].
-    pub(crate) fn new(
-        task: &'a Task,
-        fates: &'a mut [Fate],
-        groups: Groups,
-        random: &'a mut Random,
-    ) -> Self {
+    pub(crate) fn new(task: &'a Task, fates: Vec<Fate>, groups: Groups, random: Random) -> Self {
         let count = task.node_count();
         let costs = || task.removable().map(|node| task.cost(node));
         let mean = (costs().sum::<f64>() / costs().count() as f64).max(f64::MIN_POSITIVE);
@@ -144,14 +152,16 @@ impl<'a> Timeline<'a> {
             host: 0,
             by_time: Vec::new(),
             group: Vec::new(),
-            swapped: Vec::new(),
+
+            log: Vec::new(),
+            joins: Vec::new(),
             work: 0,
             work_limit: 0,
         }
     }
 
     /// The removed nodes that are not protected, in order. Costs O(N log N).
-    pub(crate) fn into_removals(mut self) -> Vec<Node> {
+    pub(crate) fn removals(&mut self) -> Vec<Node> {
         self.respace();
         let nodes = self.by_time.iter().map(|&key| key as Node);
         nodes.filter(|&node| self.is_removed(node as usize)).collect()
@@ -166,7 +176,7 @@ impl<'a> Timeline<'a> {
         let key = |(node, fate): (u64, &Fate)| u64::from(fate.time) << 32 | node;
         self.by_time.clear();
         self.by_time.extend((0..).zip(self.fates.iter()).map(key));
-        self.by_time.sort_unstable();
+        self.by_time.par_sort_unstable();
         let (mut position, mut spent) = (0, 0.0);
         for together in self.by_time.chunk_by(|a, b| a >> 32 == b >> 32) {
             let middle = ((2 * position + together.len()) as Time) << (self.fraction_bits - 1);
@@ -186,7 +196,10 @@ impl<'a> Timeline<'a> {
 
     /// Tries to give `node` a new fate, at a `temperature` in units of mean cost times nodes.
     pub(crate) fn visit(&mut self, node: Node, temperature: f32) {
-        let old = std::mem::replace(&mut self.fates[node as usize], UNASSIGNED);
+        self.look_ahead(node);
+        self.log.clear();
+        self.joins.clear();
+        let old = self.unassign(node);
         let allowed = self.energy(node, old) - temperature * math::ln_f32(self.draw());
         let edge_reads =
             (self.graph.total_degree(node) + 8) as f32 * EDGE_READ_FACTOR / self.draw();
@@ -203,8 +216,34 @@ impl<'a> Timeline<'a> {
                 || self.cut_off(node, colour, allowed)
         };
         if !moved {
-            self.fates[node as usize] = old;
+            self.undo_to(0);
         }
+    }
+
+    /// Hints at what a visit to the node after `node` will read.
+    #[inline]
+    fn look_ahead(&self, node: Node) {
+        if self.fates.len() > CACHED_NODES && node + 1 < self.graph.nodes().end {
+            let time = self.fates[node as usize + 1].time;
+            prefetch(&self.profiles, (time >> self.fraction_bits) as usize);
+            for layer in self.graph.layers() {
+                for &next in layer.neighbours(node + 1).iter().take(MOST_HINTS) {
+                    prefetch(&self.fates, next as usize);
+                    layer.prefetch_offset(next);
+                }
+            }
+        }
+    }
+
+    fn unassign(&mut self, node: Node) -> Fate {
+        let old = std::mem::replace(&mut self.fates[node as usize], UNASSIGNED);
+        self.log.push((node, old));
+        old
+    }
+
+    /// Takes back the writes of this visit, but for the first `kept`.
+    fn undo_to(&mut self, kept: usize) {
+        self.log.drain(kept..).rev().for_each(|(node, fate)| self.fates[node as usize] = fate);
     }
 
     /// Cuts off a node that was removed, if need be by removing one that is in its way.
@@ -224,16 +263,18 @@ impl<'a> Timeline<'a> {
         if obstacle == NO_NODE || !self.can_afford(obstacle) {
             return false;
         }
-        let old = std::mem::replace(&mut self.fates[obstacle as usize], UNASSIGNED);
+        let (kept, old) = (self.log.len(), self.unassign(obstacle));
         let allowed = allowed + self.energy(obstacle, old);
         let swapped = self.swap(node, colour, obstacle, old, allowed);
         if !swapped {
-            self.fates[obstacle as usize] = old;
+            self.undo_to(kept);
+            self.fates[node as usize] = UNASSIGNED;
         }
         swapped
     }
 
-    /// Cuts off `node`, and then finds a new fate for `obstacle`. Both are unassigned.
+    /// Cuts off `node`, and then finds a new fate for `obstacle`. Both are unassigned. If it fails, its
+    /// writes must be undone.
     fn swap(
         &mut self,
         node: Node,
@@ -248,15 +289,8 @@ impl<'a> Timeline<'a> {
         let time = (old.time + margin).clamp(lower.time + margin, upper.time - margin);
         let allowed = allowed + self.group_energy() - self.spent_by(time) * self.group.len() as f32;
         self.move_group(colour, time);
-        std::mem::swap(&mut self.group, &mut self.swapped);
-        let placed = self
-            .colours()
-            .any(|colour| colour != old.colour && self.cut_off(obstacle, colour, allowed))
-            || self.remove(obstacle, self.end, allowed);
-        if !placed {
-            self.swapped.iter().for_each(|&(member, fate)| self.fates[member as usize] = fate);
-        }
-        placed
+        self.colours().any(|colour| colour != old.colour && self.cut_off(obstacle, colour, allowed))
+            || self.remove(obstacle, self.end, allowed)
     }
 
     /// Gives the unassigned `node` a `colour`, if that takes no more than the `allowed` energy.
@@ -337,6 +371,7 @@ impl<'a> Timeline<'a> {
                     } else if fate.group_size != 0 {
                         self.group.push((neighbour, *fate));
                         fate.group_size = 0;
+                        self.graph.layers().iter().for_each(|layer| layer.prefetch_row(neighbour));
                     }
                 }
             }
@@ -357,8 +392,12 @@ impl<'a> Timeline<'a> {
     fn move_group(&mut self, colour: Colour, time: Time) {
         let fate = Fate { time, colour, group_size: (self.host + self.group.len()) as u32 };
         if self.host > 0 {
-            self.profiles[(time >> self.fraction_bits) as usize].joined += self.group.len() as u32;
+            let (position, count) =
+                ((time >> self.fraction_bits) as usize, self.group.len() as u32);
+            self.profiles[position].joined += count;
+            self.joins.push((position, count));
         }
+        self.log.extend(&self.group[1..]);
         self.group.iter().for_each(|&(member, _)| self.fates[member as usize] = fate);
     }
 
@@ -436,7 +475,7 @@ mod tests {
     use super::*;
     use crate::replay::Ranking;
 
-    fn assert_valid(graph: &Graph, fates: &[Fate]) {
+    pub(super) fn assert_valid(graph: &Graph, fates: &[Fate]) {
         for (node, fate) in graph.nodes().zip(fates).filter(|(_, fate)| fate.colour != REMOVED) {
             for &neighbour in graph.layer(fate.colour.into()).neighbours(node) {
                 let other = fates[neighbour as usize];
@@ -452,7 +491,7 @@ mod tests {
             let random = &mut stream(seed, 0);
             let graph = random_graph(random, 50, 1 + seed as usize % 3);
             let task = Task::new(Problem::new(&graph, 1), graph.nodes().collect());
-            let mut fates = match seed % 2 {
+            let fates = match seed % 2 {
                 0 => fate::all_removed(&task, f64::from),
                 _ => fate::following(
                     &task,
@@ -463,12 +502,12 @@ mod tests {
             };
             assert_valid(&graph, &fates);
             let groups = Groups { limit: graph.node_count() / 2, breakup_factor: 0.05 };
-            let mut timeline = Timeline::new(&task, &mut fates, groups, random);
+            let mut timeline = Timeline::new(&task, fates, groups, random.clone());
             for temperature in (0..20u8).rev() {
                 timeline.respace();
                 for node in graph.nodes() {
                     timeline.visit(node, temperature.into());
-                    assert_valid(&graph, timeline.fates);
+                    assert_valid(&graph, &timeline.fates);
                 }
             }
         }
