@@ -53,8 +53,8 @@ const SLOWING: f64 = 4.0;
 /// A cascade that each removed node must drive through this many others needs the long horizon.
 const LONG_CASCADE: f64 = 12.0;
 
-/// With work for fewer sweeps than this, more steps gain more than a longer horizon does.
-const LEAST_SWEEPS: f64 = 25.0;
+/// A horizon pays only with work for this many sweeps, and one more for every two of its times.
+const LEAST_SWEEPS: usize = 12;
 
 /// The sweeps before the first removal, and the most of the budget that they may take.
 const WARM_UP_SWEEPS: usize = 10;
@@ -179,7 +179,8 @@ impl Plan {
             false => (Horizon::Medium, Horizon::Short),
         };
         let sweeps = budget.work() / (self.link_work(wanted) * self.ends as f64);
-        let longest = if sweeps < LEAST_SWEEPS { shorter } else { wanted };
+        let longest =
+            if sweeps < (LEAST_SWEEPS + wanted as usize / 2) as f64 { shorter } else { wanted };
         [Horizon::Long, Horizon::Medium, Horizon::Short].into_iter().find(|&horizon| {
             horizon <= longest
                 && (self.ends / 2 * horizon.bytes()) as f64 <= budget.preset().message_bytes

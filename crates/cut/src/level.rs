@@ -100,7 +100,8 @@ impl Level {
             members[*end as usize] = node;
             *end += 1;
         }
-        let mut coarse = Self::with_capacity(count, self.end_count() / 2);
+        // Room that is never written takes no memory, where growing would hold two copies at once.
+        let mut coarse = Self::with_capacity(count, self.end_count());
         let (mut tally, mut start) = (Tally::new(count), 0);
         for (cluster, end) in (0..).zip(ends) {
             let mut size = 0;

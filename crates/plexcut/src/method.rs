@@ -48,7 +48,7 @@ macro_rules! methods {
 methods! {
     /// The best method that plexcut has, and the only one that weighs costs.
     #[default]
-    Auto = "auto", version 5, Auto, ["effort", "start"];
+    Auto = "auto", version 6, Auto, ["effort", "start"];
     /// High degree, taken once.
     Hd = "hd", version 1, Score(score::Method::Hd), ["combine"];
     /// High degree inside the largest mutual cluster, taken again at each step.
