@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use plexcut_decycle::Instance;
 use plexcut_graph::{Node, Random};
+use plexcut_mutual::Cascade;
 use plexcut_search::{Budget, Problem, Question, Stopped};
 
 use crate::{bound, greedy};
@@ -99,6 +100,11 @@ impl<'a> Cluster<'a> {
     pub(crate) fn set_of(&self, cut: Cut) -> Set {
         let set = self.set(cut.nodes());
         Set { cut: Some(cut), ..set }
+    }
+
+    /// The set of `cascade`, whose order it remembers.
+    pub(crate) fn set_with_order(&self, cascade: Cascade) -> Set {
+        Set { fall_order: Some(cascade.fall_order.into()), ..self.set(cascade.removed) }
     }
 
     /// The set of a `solution` of [`Self::instance`], made minimal.

@@ -108,13 +108,15 @@ pub fn reinsert_bounded(problem: Problem, removed: &[Node], budget: Budget) -> V
     let parts = budget.with_streams(pieces.len(), &mut stream(0, 0), |index, budget, _| {
         let piece = &pieces[index];
         let work = budget.work() * piece.graph.edge_count() as f64 / edges as f64;
-        let (left, _) = plexcut_certificate::reinsert(
+        let run = plexcut_certificate::reinsert(
             piece.problem(),
             &piece.start,
             None,
             budget.with_work(work),
         );
-        Vec::from_iter(piece.lift(left))
+        Vec::from_iter(
+            piece.lift(run.answer.map_or_else(|| piece.start.clone(), |left| left.removed)),
+        )
     });
     parts.concat()
 }

@@ -23,7 +23,7 @@ mod times;
 mod update;
 
 use plexcut_graph::{Node, NodeSet, Random, math::powf, node_set};
-use plexcut_mutual::Decremental;
+use plexcut_mutual::{Cascade, Decremental};
 use plexcut_search::{Budget, Problem, Run};
 use plexcut_vectors::Vectors;
 use rand::RngExt;
@@ -69,16 +69,7 @@ const UNIT_QUANTILE: f64 = 0.9;
 /// The spread of a random factor in each cost. It breaks ties, and makes replicas differ.
 const NOISE: f32 = 0.002;
 
-/// A structural set, and its cascade.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Decimation {
-    /// The set, in order of removal.
-    pub removed: Vec<Node>,
-    /// All the other nodes, in the order in which they fell out of the oversized clusters.
-    pub fall_order: Vec<Node>,
-}
-
-/// A structural set. `known` is a structural set, which gives the scale of the costs,
+/// A structural set, in order of removal. `known` is a structural set, which gives the scale of the costs,
 /// and `expected` is a guess at the size of the answer. The first layers should be the sparsest.
 ///
 /// It gives up if it is stopped, if the time is up before any removal, if the messages do not fit in memory, or
@@ -90,7 +81,7 @@ pub fn dismantle(
     most_cost: f64,
     budget: Budget,
     random: &mut Random,
-) -> Run<Decimation> {
+) -> Run<Cascade> {
     let graph = problem.graph;
     let coloured = graph.select_layers(&Vec::from_iter(0..graph.layer_count().min(MOST_LAYERS)));
     let cascade = graph.node_count() as f64 / expected;
@@ -162,7 +153,7 @@ pub fn dismantle(
     }
     let mut is_listed = node_set(graph.node_count(), removed.iter().copied());
     fall_order.retain(|&node| !is_listed.replace(node as usize, true));
-    Run::new(Decimation { removed, fall_order }, work)
+    Run::new(Cascade { removed, fall_order }, work)
 }
 
 /// The size of the messages of one network.

@@ -80,7 +80,7 @@ fn sets_are_structural_and_every_other_node_falls_once() {
     testing::for_random_problems(80, 150, &[2, 3, 2, 9], |problem, random| {
         let known = Vec::from_iter(problem.graph.nodes());
         let budget = Budget::default().with_work(1e6);
-        let Decimation { removed, fall_order } =
+        let Cascade { removed, fall_order } =
             dismantle(problem, &known, 20.0, f64::INFINITY, budget, random).answer.unwrap();
         testing::assert_structural(problem, &removed);
         let mut all = [removed, fall_order].concat();

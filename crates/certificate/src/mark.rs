@@ -10,8 +10,8 @@ pub(crate) const MOST_COLOURS: usize = 7;
 /// Kept nodes have times strictly between 0 and this.
 pub(crate) const END_OF_TIME: u32 = 1 << 29;
 
-/// The colour and time of a kept node, or [`Mark::REMOVED`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The colour and time of a kept node, or [`Mark::REMOVED`]. Marks are ordered by time, and then by colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Mark(u32);
 
 impl Mark {

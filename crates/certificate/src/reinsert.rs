@@ -6,7 +6,8 @@
 //! others. Replays run on all threads against one certificate, and those that fit are then made in turn.
 
 use plexcut_graph::Node;
-use plexcut_search::{Budget, Problem};
+use plexcut_mutual::Cascade;
+use plexcut_search::{Budget, Problem, Run};
 use rayon::prelude::*;
 
 use crate::{
@@ -30,21 +31,21 @@ const MARKING_SWEEPS: f64 = 0.5;
 /// Where the first rung gains this share of the cost, the set was a poor one, and a new certificate shows more.
 const LARGE_GAIN: f64 = 0.01;
 
-/// What is left of the structural set `removed` when the nodes that were found to fit are back, and the work.
-/// If the order in which the other nodes fall is known, it spares the first cascade.
+/// What is left of the structural set `removed` when the nodes that were found to fit are back, unless there
+/// is no budget to begin. If the order in which the other nodes fall is known, it spares the first cascade.
 pub fn reinsert(
     problem: Problem,
     removed: &[Node],
     mut fall_order: Option<&[Node]>,
     budget: Budget,
-) -> (Vec<Node>, f64) {
+) -> Run<Cascade> {
     let certifier = Certifier::new(problem);
     let mut removed = removed.to_vec();
     let rungs: f64 = (0..RUNGS).fold(0.0, |sum, _| 1.0 + sum * SURVIVING_SHARE * WORK_GROWTH);
     // A replay that reads more than this is no quicker than the cascade itself.
     let longest = sweep_work(problem);
     let certificate_work = CERTIFICATE_SWEEPS * sweep_work(problem);
-    let mut work = 0;
+    let (mut work, mut last_marks) = (0, None);
     while budget.used(work) < 1.0 {
         let (marks, sweeps) = match fall_order.take() {
             Some(order) => (Ok(certifier.marks_in_order(order)), MARKING_SWEEPS),
@@ -70,11 +71,20 @@ pub fn reinsert(
             }
             most_work *= WORK_GROWTH;
         }
+        last_marks = Some(replay.marks);
         if problem.total_cost(&removed) == before && candidates.is_empty() || !has_room(work) {
             break;
         }
     }
-    (removed, work as f64)
+    Run::new(last_marks.map(|marks| Cascade { removed, fall_order: by_time(&marks) }), work as f64)
+}
+
+/// The kept nodes, earliest first.
+fn by_time(marks: &[Mark]) -> Vec<Node> {
+    let kept = (0..).zip(marks).filter(|&(_, &mark)| mark != Mark::REMOVED);
+    let mut keys = Vec::from_iter(kept.map(|(node, &mark)| (mark, node)));
+    keys.par_sort_unstable();
+    keys.into_iter().map(|(_, node)| node).collect()
 }
 
 /// Puts back the `candidates` that fit within `most_work`, keeps the most promising, and gives the work.

@@ -88,7 +88,9 @@ fn the_kept_nodes_in_any_order_give_a_certificate_that_replays_can_trust() {
         check_rules(&certifier.graph, &marks);
         assert_eq!(removed(&marks), start);
         let budget = Budget::default().with_work(20.0 * sweep_work(problem));
-        testing::assert_structural(problem, &reinsert(problem, start, Some(&order), budget).0);
+        let left = reinsert(problem, start, Some(&order), budget).answer.unwrap();
+        testing::assert_structural(problem, &left.removed);
+        assert_eq!(removed(&certifier.marks_in_order(&left.fall_order)), left.removed);
     });
 }
 

@@ -20,6 +20,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use plexcut_graph::{Graph, Node, NodeSet};
 
+pub use self::fall::Cascade;
 use self::reattach::Step;
 use crate::{
     Rows, Topology,

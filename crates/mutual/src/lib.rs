@@ -23,7 +23,7 @@ mod union_find;
 pub use classes::Cluster;
 pub use components::Components;
 pub use curve::{curve, curve_within};
-pub use decremental::{Checkpoint, Decremental};
+pub use decremental::{Cascade, Checkpoint, Decremental};
 pub use halving::{Judge, offer_back};
 pub use incremental::Incremental;
 pub use partition::{Partition, partition};

@@ -51,11 +51,7 @@ impl Engine<Cluster<'_>> for BeliefPropagation {
         };
         let (expected, most_cost) = (share * known.len() as f64, MARGIN * start.answer.cost);
         let run = plexcut_belief::dismantle(problem, known, expected, most_cost, budget, random);
-        let set = run.answer.map(|found| Set {
-            fall_order: Some(found.fall_order.into()),
-            ..cluster.set(found.removed)
-        });
-        Run::new(set, run.work)
+        Run::new(run.answer.map(|cascade| cluster.set_with_order(cascade)), run.work)
     }
 }
 

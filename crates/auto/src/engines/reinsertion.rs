@@ -51,8 +51,11 @@ impl Engine<Cluster<'_>> for Reinsertion {
         if minimal || rest.work() < cluster.sweeps(LEAST_SWEEPS) {
             return Run::new(Set { minimal, ..cluster.set(removed) }, work);
         }
-        let (removed, more_work) = certificate::reinsert(problem, &removed, None, rest);
-        Run::new(cluster.set(removed), work + more_work)
+        let bounded = certificate::reinsert(problem, &removed, None, rest);
+        let set = bounded
+            .answer
+            .map_or_else(|| cluster.set(removed), |left| cluster.set_with_order(left));
+        Run::new(set, work + bounded.work)
     }
 }
 
@@ -87,8 +90,7 @@ impl Engine<Cluster<'_>> for BoundedReinsertion {
         if *minimal {
             return Run::new(None, 0.0);
         }
-        let (removed, work) =
-            certificate::reinsert(cluster.problem, removed, fall_order.as_deref(), budget);
-        Run::new(cluster.set(removed), work)
+        let run = certificate::reinsert(cluster.problem, removed, fall_order.as_deref(), budget);
+        Run::new(run.answer.map(|left| cluster.set_with_order(left)), run.work)
     }
 }

@@ -9,6 +9,15 @@ use crate::Cluster;
 /// The steps of a cascade between looks at the budget.
 const STEPS_BETWEEN_POLLS: usize = 1 << 14;
 
+/// A structural set, with what it sets off.
+#[derive(Debug)]
+pub struct Cascade {
+    /// The set.
+    pub removed: Vec<Node>,
+    /// All the other nodes, in an order in which they fall out of the oversized clusters.
+    pub fall_order: Vec<Node>,
+}
+
 impl Decremental<'_> {
     /// Removes `nodes` from the only cluster, and lists the others in the order in which they fall out of it.
     /// Where it splits, the largest part stays and the others fall whole. Costs as [`Self::remove_all`].
