@@ -197,12 +197,24 @@ fn scaled_costs(problem: Problem, known: &[Node], random: &mut Random) -> Vec<f3
 fn likeliest(messages: &Messages, problem: Problem, left: &NodeSet, count: usize) -> Vec<Node> {
     let free = messages.odds().filter(|&(at, _)| !left[at as usize] && !problem.is_protected(at));
     // Odds are not negative, so their bits order them.
-    let mut keys: Vec<u64> =
-        free.map(|(node, odds)| !odds.to_bits() >> 32 << 32 | u64::from(node)).collect();
-    if count < keys.len() {
-        keys.select_nth_unstable(count);
-        keys.truncate(count);
-    }
+    let keys = free.map(|(node, odds)| !odds.to_bits() >> 32 << 32 | u64::from(node));
+    // Each task keeps only its best, so that no list of all the nodes is made.
+    let pruned = |mut keys: Vec<u64>, most: usize| {
+        if keys.len() > most {
+            keys.select_nth_unstable(count);
+            keys.truncate(count);
+        }
+        keys
+    };
+    let with_key = |mut keys: Vec<u64>, key| {
+        keys.push(key);
+        pruned(keys, count.saturating_mul(4))
+    };
+    let merged = |mut keys: Vec<u64>, more| {
+        keys.extend::<Vec<u64>>(more);
+        pruned(keys, count)
+    };
+    let mut keys = pruned(keys.fold(Vec::new, with_key).reduce(Vec::new, merged), count);
     keys.sort_unstable();
     keys.into_iter().map(|key| key as Node).collect()
 }

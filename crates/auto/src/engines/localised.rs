@@ -10,7 +10,7 @@ use plexcut_mutual::Decremental;
 use plexcut_search::{Budget, Engine, Name, Problem, Role, Run, Start};
 use rand::RngExt;
 
-use super::{GLOBAL, cheapest};
+use super::{LOCAL, cheapest};
 use crate::cluster::{Cluster, Set};
 
 /// The random nodes among which the attack starts, and starts anew if its boundary is used up.
@@ -44,7 +44,7 @@ impl Engine<Cluster<'_>> for LocalisedAttack {
     }
 
     fn role(&self) -> Role {
-        GLOBAL
+        LOCAL
     }
 
     fn least_work(&self, cluster: &Cluster) -> Option<f64> {

@@ -29,9 +29,10 @@ type Boxed = Box<dyn for<'a> Engine<Cluster<'a>>>;
 /// what they must beat. Those that are of use only with many sweeps come last, and get the work that is left.
 const EXACT: Role = Role::Construction { heat: 0 };
 const QUICK: Role = Role::Construction { heat: 1 };
-const GLOBAL: Role = Role::Construction { heat: 2 };
-const COMPOSED: Role = Role::Construction { heat: 3 };
-const SLOW: Role = Role::Construction { heat: 4 };
+const LOCAL: Role = Role::Construction { heat: 2 };
+const GLOBAL: Role = Role::Construction { heat: 3 };
+const COMPOSED: Role = Role::Construction { heat: 4 };
+const SLOW: Role = Role::Construction { heat: 5 };
 
 /// The other engines get to about this share of the cost of a greedy set. A cut is judged by its own cost
 /// plus this share of its greedy completion.
