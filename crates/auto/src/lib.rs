@@ -26,8 +26,9 @@ use races::Races;
 pub use races::default_sweeps;
 
 /// Up to this many nodes a set is made minimal, whatever work that takes. On more, the last reinsertion
-/// may take as much work as the race did.
+/// may take as much work as the race did, or so many sweeps. Among hubs it gains a tenth that replays miss.
 const ALWAYS_MINIMAL_NODES: usize = 10_000;
+const LEAST_LAST_SWEEPS: f64 = 80.0;
 
 /// The last reinsertion may run this long past a deadline, which is within the second that a time limit allows.
 const REINSERTION_GRACE: Duration = Duration::from_millis(250);
@@ -89,7 +90,8 @@ pub fn dismantle_from(
     let last = budget.extended(REINSERTION_GRACE).quiet();
     if !minimal && (problem.graph.layer_count() == 1 || !last.is_cut_short()) {
         let is_small = races.node_count() <= ALWAYS_MINIMAL_NODES;
-        let work = if is_small { f64::MAX } else { outcome.work };
+        let least = LEAST_LAST_SWEEPS * races.sweep_work();
+        let work = if is_small { f64::MAX } else { outcome.work.max(least) };
         if engines::is_exact_affordable(problem, &removed, work) {
             (removed, minimal, _) =
                 reinsert_exactly(problem, removed, last.with_work(work), random);

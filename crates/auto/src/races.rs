@@ -73,7 +73,7 @@ impl Races {
         self.pieces.iter().map(|piece| piece.graph.node_count()).sum()
     }
 
-    fn sweep_work(&self) -> f64 {
+    pub(crate) fn sweep_work(&self) -> f64 {
         self.pieces.iter().map(|piece| sweep_work(piece.problem())).sum()
     }
 

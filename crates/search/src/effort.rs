@@ -92,7 +92,7 @@ const DEFAULT: Preset = Preset {
 
 const FAST: Preset = Preset {
     // The floors leave room for one short construction and a descent, after the pilot runs.
-    multiplex: Sweeps { scale: 0.04, least: 64.0 },
+    multiplex: Sweeps { scale: 0.04, least: 66.0 },
     one_layer: Sweeps { scale: 1.0 / 30.0, least: 130.0 },
     edges: Sweeps { scale: 0.04, least: 80.0 },
     ranking: Sweeps { scale: 0.1, least: 300.0 },

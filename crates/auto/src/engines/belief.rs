@@ -7,7 +7,7 @@ use super::GLOBAL;
 use crate::cluster::{Cluster, Set};
 
 /// With fewer sweeps than this it removes so many nodes a step that it hardly beats the greedy set.
-const LEAST_SWEEPS: f64 = 36.0;
+const LEAST_SWEEPS: f64 = 38.0;
 
 /// It paces itself by a guess at the size of its set. The first guess is a share of the greedy set, from
 /// that for unrelated layers to that for layers with a third of their edges in common.
