@@ -10,7 +10,8 @@ use plexcut_search::{Budget, Problem};
 
 use crate::{clock::CpuTime, group, scaled};
 
-/// Throughput counts edge ends. A plain copy of the messages shows what the memory could give.
+/// Throughput counts edge ends. A plain copy of one message for each end, which is what a sweep reads and
+/// writes, shows what the memory could give.
 pub(crate) fn belief(criterion: &mut Criterion<CpuTime>) {
     let graph = jobs::erdos_renyi(scaled(100_000));
     let (left, budget) = (NodeSet::repeat(false, graph.node_count()), Budget::default());

@@ -52,6 +52,9 @@ const NOTHING: f32 = -0.0;
 const LOOKAHEAD: usize = 32;
 const LEAST_LOOKAHEAD: usize = 8;
 
+/// The most replies that wait to be sent, so that a hub's stay in the cache.
+const REPLIES: usize = 32;
+
 /// What is the same for every node of a sweep.
 #[derive(Clone, Copy)]
 pub(crate) struct Sweep<'a> {
@@ -124,8 +127,10 @@ pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
     let mut heard = vec![[Heard { factor: splat(1.0), ratio: splat(0.0) }; MOST]; most_links];
     let removals =
         Vec::from_iter(members.iter().map(|member| Removal::new(beta as f32 * member.cost)));
-    let mut replies =
-        vec![Reply { n: [splat(0.0); MOST], p: [splat(0.0); MOST], total: 0.0 }; most_links];
+    let mut replies = vec![
+        Reply { n: [splat(0.0); MOST], p: [splat(0.0); MOST], total: 0.0 };
+        most_links.min(REPLIES)
+    ];
     let (mut read, mut written, mut staying, mut asked) = (0, 0, 0, 0);
     for index in 0..members.len() {
         let mut member = members[index];
@@ -161,15 +166,16 @@ pub(crate) fn update<V: Lanes, const ROWS: usize, const MOST: usize>(
             kept = kept.add(field.products[colour].mul(field.sums[colour]));
         }
         // Two short loops overlap their latencies better than one long one.
-        let row = &links[row_start..written];
-        for ((link, heard), reply) in row.iter().zip(&heard).zip(&mut replies) {
-            if asked < read + LOOKAHEAD {
-                prefetch(store, links, &mut asked);
+        for (row, heard) in links[row_start..written].chunks(REPLIES).zip(heard.chunks(REPLIES)) {
+            for ((link, heard), reply) in row.iter().zip(heard).zip(&mut replies) {
+                if asked < read + LOOKAHEAD {
+                    prefetch(store, links, &mut asked);
+                }
+                with_layers!(link, field.tell(&heard[..colours], weight, reply));
             }
-            with_layers!(link, field.tell(&heard[..colours], weight, reply));
-        }
-        for (&link, reply) in row.iter().zip(&replies) {
-            with_layers!(link, reply.send(colours, messages_of(&mut store, link)));
+            for (&link, reply) in row.iter().zip(&replies) {
+                with_layers!(link, reply.send(colours, messages_of(&mut store, link)));
+            }
         }
 
         let odds = f64::from(discount) * f64::from(weight)
