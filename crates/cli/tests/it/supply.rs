@@ -140,7 +140,7 @@ fn info_tells_what_does_not_work_before_any_loss() {
 
 #[test]
 fn a_report_says_that_the_default_cap_knows_nothing_of_demand() {
-    let scratch = Scratch::new();
+    let scratch = town();
     let is_noted = |flags: &str| {
         let report = scratch.json(&format!("dismantle {TOWN} {flags}"));
         report["notes"].to_string().contains("not from their demand")
@@ -153,7 +153,7 @@ fn a_report_says_that_the_default_cap_knows_nothing_of_demand() {
 #[test]
 fn only_the_commands_that_take_a_supply_show_its_flags() {
     let shows =
-        |command| stdout(&Scratch::new().run(&format!("{command} --help"))).contains("--sources");
+        |command| stdout(&Scratch::new().run(&format!("{command} --help"))).contains("--sources <");
     assert!(shows("dismantle") && !shows("rank"));
 }
 

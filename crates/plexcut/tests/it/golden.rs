@@ -86,7 +86,7 @@ fn orders_change_only_with_their_version() {
     let orders = cases.map(|(network, options)| plexcut::rank(&network, &options).unwrap().order);
     assert_eq!(
         (Method::Auto.engine_version(), hash(&orders)),
-        (5, 12780867124406877809),
+        (6, 4408174696717954272),
         "{ADVICE}"
     );
 }
