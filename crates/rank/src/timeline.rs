@@ -17,7 +17,9 @@
 
 mod speculation;
 
-use plexcut_graph::{Graph, NO_NODE, Node, Random, math, prefetch};
+use std::hint::select_unpredictable;
+
+use plexcut_graph::{Graph, NO_NODE, Node, Random, math};
 use rand::RngExt;
 use rayon::prelude::*;
 
@@ -38,10 +40,6 @@ const EDGE_READ_FACTOR: f32 = 12.0;
 
 /// A visit may move a group of this size, or a larger one with a heavy-tailed chance.
 const MOVABLE: f32 = 3.0;
-
-/// Up to this many nodes a timeline stays in the processor's cache, and hints only cost. A hub gets only so many.
-const CACHED_NODES: usize = 20_000;
-const MOST_HINTS: usize = 16;
 
 /// What a run allows of its groups.
 #[derive(Clone, Copy)]
@@ -69,15 +67,15 @@ impl Bound {
         Self { time, node: NO_NODE, next: time }
     }
 
+    /// Which bound is the tighter is as good as random, so this has no branch.
     #[inline(always)]
-    fn tighten(&mut self, node: Node, time: Time, is_tighter: impl Fn(Time, Time) -> bool) {
-        if is_tighter(time, self.next) && node != self.node {
-            if is_tighter(time, self.time) {
-                *self = Self { time, node, next: self.time };
-            } else {
-                self.next = time;
-            }
-        }
+    fn tighten(&mut self, node: Node, time: Time, tighter: impl Fn(Time, Time) -> Time) {
+        let time = select_unpredictable(node == self.node, self.next, time);
+        let tightest = tighter(time, self.time);
+        // Of two times, this is the other one.
+        self.next = tighter(self.next, time ^ self.time ^ tightest);
+        self.node = select_unpredictable(tightest == self.time, self.node, node);
+        self.time = tightest;
     }
 }
 
@@ -114,6 +112,8 @@ pub(crate) struct Timeline<'a> {
     by_time: Vec<u64>,
     /// The group last gathered with its former fates.
     group: Vec<(Node, Fate)>,
+    /// Room for the neighbours of one member that have its colour.
+    alike: Vec<Node>,
 
     /// Each write of the last visit with the fate before it, and the nodes that it added to `joined` at each position.
     log: Vec<(Node, Fate)>,
@@ -152,6 +152,7 @@ impl<'a> Timeline<'a> {
             host: 0,
             by_time: Vec::new(),
             group: Vec::new(),
+            alike: Vec::new(),
 
             log: Vec::new(),
             joins: Vec::new(),
@@ -196,7 +197,6 @@ impl<'a> Timeline<'a> {
 
     /// Tries to give `node` a new fate, at a `temperature` in units of mean cost times nodes.
     pub(crate) fn visit(&mut self, node: Node, temperature: f32) {
-        self.look_ahead(node);
         self.log.clear();
         self.joins.clear();
         let old = self.unassign(node);
@@ -217,21 +217,6 @@ impl<'a> Timeline<'a> {
         };
         if !moved {
             self.undo_to(0);
-        }
-    }
-
-    /// Hints at what a visit to the node after `node` will read.
-    #[inline]
-    fn look_ahead(&self, node: Node) {
-        if self.fates.len() > CACHED_NODES && node + 1 < self.graph.nodes().end {
-            let time = self.fates[node as usize + 1].time;
-            prefetch(&self.profiles, (time >> self.fraction_bits) as usize);
-            for layer in self.graph.layers() {
-                for &next in layer.neighbours(node + 1).iter().take(MOST_HINTS) {
-                    prefetch(&self.fates, next as usize);
-                    layer.prefetch_offset(next);
-                }
-            }
         }
     }
 
@@ -354,17 +339,28 @@ impl<'a> Timeline<'a> {
                 if shade != colour {
                     neighbours
                         .iter()
-                        .for_each(|&at| upper.tighten(at, self.need(at, shade), |a, b| a < b));
+                        .for_each(|&at| upper.tighten(at, self.need(at, shade), Time::min));
                     continue;
                 }
+                // The neighbours of this colour are listed without a branch, too.
+                self.alike.resize(self.alike.len().max(neighbours.len()), 0);
+                let mut count = 0;
                 for &neighbour in neighbours {
+                    let Fate { time, colour: own, .. } = self.fates[neighbour as usize];
+                    lower.tighten(
+                        neighbour,
+                        select_unpredictable(own == colour, 0, time),
+                        Time::max,
+                    );
+                    self.alike[count] = neighbour;
+                    count += usize::from(own == colour);
+                }
+                for &neighbour in &self.alike[..count] {
                     let fate = &mut self.fates[neighbour as usize];
-                    if fate.colour != colour {
-                        lower.tighten(neighbour, fate.time, |a, b| a > b);
-                    } else if fate.group_size > self.movable {
+                    if fate.group_size > self.movable {
                         // The window closes on the host's own time.
-                        lower.tighten(neighbour, fate.time - 1, |a, b| a > b);
-                        upper.tighten(neighbour, fate.time + 1, |a, b| a < b);
+                        lower.tighten(neighbour, fate.time - 1, Time::max);
+                        upper.tighten(neighbour, fate.time + 1, Time::min);
                         let joined =
                             self.profiles[(fate.time >> self.fraction_bits) as usize].joined;
                         self.host = (fate.group_size + joined) as usize;
@@ -386,7 +382,7 @@ impl<'a> Timeline<'a> {
     #[inline(always)]
     fn need(&self, node: Node, colour: Colour) -> Time {
         let fate = self.fates[node as usize];
-        if fate.colour == colour { fate.time } else { Time::MAX }
+        select_unpredictable(fate.colour == colour, fate.time, Time::MAX)
     }
 
     fn move_group(&mut self, colour: Colour, time: Time) {

@@ -7,18 +7,18 @@
 
 use std::{ops::Range, sync::Mutex};
 
-use plexcut_graph::{Node, prefetch, stream};
+use plexcut_graph::{Node, stream};
 use rand::{Rng, seq::SliceRandom};
 use rayon::prelude::*;
 
-use super::{MOST_HINTS, Timeline};
+use super::Timeline;
 use crate::fate::Fate;
 
 /// The nodes of a run, which follow each other.
 const RUN: usize = 64;
 
 /// The batches of a sweep. With fewer, more moves meet; with more, the threads wait more often.
-const BATCHES: usize = 16;
+const BATCHES: usize = 32;
 
 /// A move of more nodes than this goes first, as in its turn it would nearly always have met another.
 const LARGE_MOVE: usize = 8;
@@ -142,11 +142,7 @@ impl Timeline<'_> {
     fn is_valid_around(&self, nodes: &[Node]) -> bool {
         let own = self.fates[nodes[0] as usize];
         self.colours().zip(self.graph.layers()).all(|(colour, layer)| {
-            layer
-                .look_ahead(nodes)
-                .iter()
-                .take(MOST_HINTS)
-                .for_each(|&next| prefetch(&self.fates, next as usize));
+            layer.look_ahead(nodes);
             layer.neighbours(nodes[0]).iter().fold(true, |is_valid, &neighbour| {
                 // An end with the colour of the edge's layer must not be the earlier one, nor tie with another colour.
                 let other = self.fates[neighbour as usize];
