@@ -38,10 +38,12 @@ pub(crate) struct Block {
     pub(crate) links: Vec<Link>,
 }
 
-/// The blocks of each class, in the order of their messages. Costs O(L E log(largest degree)).
+/// The blocks of each class, in the order of their messages. It writes over `scratch`, which must have a word for
+/// each edge and two for each node. Costs O(L E log(largest degree)).
 pub(crate) fn classes(
     graph: &Graph,
     cost: impl Fn(Node) -> f32 + Sync,
+    scratch: &mut [u32],
     budget: Budget,
 ) -> Result<Vec<Vec<Block>>, Stopped> {
     let mut classes = independent_sets(graph);
@@ -50,7 +52,7 @@ pub(crate) fn classes(
     classes.par_iter_mut().for_each(|class| {
         class.sort_by_cached_key(|&node| (graph.total_degree(node), graph.layer(0).degree(node)));
     });
-    let slots = Slots::new(graph, classes.iter().flatten().copied());
+    let slots = Slots::new(graph, classes.iter().flatten().copied(), scratch);
     let blocks = |class: &Vec<Node>| {
         let mut ends = 0;
         let runs = class.split_inclusive(|&node| {
@@ -66,15 +68,15 @@ pub(crate) fn classes(
 }
 
 /// The slot of each edge. Those of a node's edges to higher nodes lie together, by neighbour and then by layer.
-struct Slots {
+struct Slots<'a> {
     /// For each node, the first of those slots, and where its entries in `of_lower` begin.
-    starts: Vec<[u32; 2]>,
+    starts: &'a [[u32; 2]],
     /// The slots of each node's edges to lower nodes, by layer and then by neighbour.
-    of_lower: Vec<u32>,
+    of_lower: &'a [u32],
 }
 
-impl Slots {
-    fn new(graph: &Graph, order: impl Iterator<Item = Node>) -> Self {
+impl<'a> Slots<'a> {
+    fn new(graph: &Graph, order: impl Iterator<Item = Node>, scratch: &'a mut [u32]) -> Self {
         let lower = |node: Node| {
             let rows = graph.layers().iter().map(move |layer| layer.neighbours(node));
             rows.flat_map(move |row| row.iter().take_while(move |&&other| other < node))
@@ -83,13 +85,15 @@ impl Slots {
         let (mut next, mut total) =
             (Vec::from_par_iter(graph.nodes().into_par_iter().map(higher)), 0);
         order.for_each(|node| total += std::mem::replace(&mut next[node as usize], total));
-        let mut starts = Vec::from_iter(next.iter().map(|&first| [first, 0]));
-        let mut of_lower = Vec::with_capacity(graph.edge_count());
+        let (of_lower, rest) = scratch.split_at_mut(graph.edge_count());
+        let (starts, mut end) = (rest.as_chunks_mut().0, 0);
         for node in graph.nodes() {
-            starts[node as usize][1] = of_lower.len() as u32;
+            // Only higher nodes take its slots, and none of them has had its turn.
+            starts[node as usize] = [next[node as usize], end as u32];
             lower(node).for_each(|&other| {
-                of_lower.push(next[other as usize]);
+                of_lower[end] = next[other as usize];
                 next[other as usize] += 1;
+                end += 1;
             });
         }
         Self { starts, of_lower }

@@ -56,13 +56,14 @@ impl Messages {
     ) -> Option<Self> {
         assert!(graph.layer_count() <= MOST_LAYERS);
         u32::try_from(graph.edge_count()).ok()?;
-        let mut memory = MmapMut::map_anon(graph.edge_count() * horizon.bytes()).ok()?;
+        let slots = graph.edge_count().max(graph.node_count());
+        let mut memory = MmapMut::map_anon(slots * horizon.bytes()).ok()?;
         // Reads jump all over this memory, and small pages would add a miss to each. It is only advice.
         #[cfg(target_os = "linux")]
         let _ = memory.advise(memmap2::Advice::HugePage);
-        // The layout's scratch space is free again before the messages take their pages.
-        let classes = layout::classes(graph, &cost, budget).ok()?;
         let words: &mut [u32] = cast_slice_mut(&mut memory);
+        // Scratch space of the layout's own would stay with the allocator, and add to the peak.
+        let classes = layout::classes(graph, &cost, words, budget).ok()?;
         words.par_chunks_mut(1 << 19).for_each(|words| words.fill(FREE));
         Some(Self {
             classes,

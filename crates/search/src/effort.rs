@@ -98,7 +98,7 @@ const FAST: Preset = Preset {
     ranking: Sweeps { scale: 0.1, least: 300.0 },
     attack: Sweeps { scale: 0.04, least: 40.0 },
     exhaustive_work: DEFAULT.exhaustive_work / 25.0,
-    // And here in 6.5 GB.
+    // And here in about 4 GB.
     message_bytes: 1.7e9,
     chains: DEFAULT.chains,
     proof_work: DEFAULT.proof_work / 10.0,
