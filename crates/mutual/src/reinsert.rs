@@ -54,10 +54,15 @@ pub fn reinsert_screened(
     budget: Budget,
 ) -> Reinsertion {
     let mut clusters = Decremental::whole(problem.graph, problem.cap);
-    clusters.forecast(removed);
+    if !budget.is_cut_short() {
+        clusters.forecast(removed);
+    }
     let common = clusters.work();
     // Offers `candidates` back with the others removed, and counts the work that is not common to all.
     let offer = |candidates: &[Node], limit: u64, tries_alone: bool, budget: Budget| {
+        if budget.is_cut_short() {
+            return Reinsertion { removed: candidates.to_vec(), minimal: false, work: 0 };
+        }
         let (mut clusters, is_candidate) =
             (clusters.clone(), node_set(problem.graph.node_count(), candidates.iter().copied()));
         clusters.remove_all(&Vec::from_iter(

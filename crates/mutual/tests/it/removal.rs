@@ -141,6 +141,9 @@ fn reinsertion_matches_the_one_by_one_pass() {
 
         let screened = reinsert_screened(problem, &order, u64::MAX, Budget::default());
         assert_eq!((&screened.removed, screened.minimal), (&expected, true));
+        let overdue = Budget::default().with_time_limit(std::time::Duration::ZERO);
+        let untried = reinsert_screened(problem, &order, u64::MAX, overdue);
+        assert_eq!((&untried.removed, untried.minimal), (&order, false));
         // Few nodes of this set fit, as in those that screening is for.
         let nearly = Vec::from_iter(
             order.iter().copied().filter(|node| node % 9 == 0 || expected.contains(node)),
