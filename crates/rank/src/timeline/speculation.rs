@@ -1,8 +1,8 @@
 //! One chain of the area annealer on all threads.
 //!
-//! On a large network, moves that are made at about the same time seldom meet. So each thread visits some runs of
-//! nodes on its own copy of the timeline, and takes its moves back after each run. The moves of a whole batch are then
-//! made in a fixed order, but for those that an earlier one has made invalid. Every run starts from the same state
+//! On a large network, moves that are made at about the same time seldom meet. So each thread visits some chunks of
+//! nodes on its own copy of the timeline, and takes its moves back after each chunk. The moves of a whole batch are then
+//! made in a fixed order, but for those that an earlier one has made invalid. Every chunk starts from the same state
 //! and has its own random stream, so the number of threads changes nothing.
 
 use std::{ops::Range, sync::Mutex};
@@ -14,8 +14,8 @@ use rayon::prelude::*;
 use super::Timeline;
 use crate::fate::Fate;
 
-/// The nodes of a run, which follow each other.
-const RUN: usize = 64;
+/// The nodes of a chunk, which follow each other.
+const CHUNK: usize = 64;
 
 /// The batches of a sweep. With fewer, more moves meet; with more, the threads wait more often.
 const BATCHES: usize = 32;
@@ -23,7 +23,7 @@ const BATCHES: usize = 32;
 /// A move of more nodes than this goes first, as in its turn it would nearly always have met another.
 const LARGE_MOVE: usize = 8;
 
-/// What the visits of one run would do.
+/// What the visits of one chunk would do.
 #[derive(Default)]
 struct Proposal {
     /// The nodes of all its moves, with their new fates, and where each move lies among them.
@@ -34,33 +34,33 @@ struct Proposal {
     work: u64,
 }
 
-/// The copies of a timeline for the threads but one, and the runs that are left of a sweep.
+/// The copies of a timeline for the threads but one, and the chunks that are left of a sweep.
 pub(crate) struct Speculation<'a> {
     threads: usize,
     copies: Vec<Timeline<'a>>,
-    runs: Vec<Node>,
+    chunks: Vec<Node>,
     /// The last batch, which the copies have yet to see.
     made: Vec<Proposal>,
 }
 
 impl<'a> Speculation<'a> {
     pub(crate) fn new(threads: usize) -> Self {
-        Self { threads, copies: Vec::new(), runs: Vec::new(), made: Vec::new() }
+        Self { threads, copies: Vec::new(), chunks: Vec::new(), made: Vec::new() }
     }
 
     /// Visits the next batch of the nodes of `timeline`, which nothing else may change meanwhile.
     pub(crate) fn visit_batch(&mut self, timeline: &mut Timeline<'a>, temperature: f32) {
-        if self.runs.is_empty() {
+        if self.chunks.is_empty() {
             timeline.respace();
             self.copies = (1..self.threads).into_par_iter().map(|_| timeline.clone()).collect();
             self.made.clear();
             // Nodes with like numbers are often neighbours, and so should not share a batch.
-            self.runs.extend(timeline.graph.nodes().step_by(RUN));
-            self.runs.shuffle(&mut timeline.random);
+            self.chunks.extend(timeline.graph.nodes().step_by(CHUNK));
+            self.chunks.shuffle(&mut timeline.random);
         }
-        let size = timeline.fates.len().div_ceil(RUN * BATCHES);
-        let runs = Mutex::new(self.runs.split_off(self.runs.len().saturating_sub(size)));
-        let next = || runs.lock().expect("no visit panics").pop();
+        let size = timeline.fates.len().div_ceil(CHUNK * BATCHES);
+        let chunks = Mutex::new(self.chunks.split_off(self.chunks.len().saturating_sub(size)));
+        let next = || chunks.lock().expect("no visit panics").pop();
         let (seed, made) = (timeline.random.next_u64(), &self.made);
         let own_random = timeline.random.clone();
         let propose = |timeline: &mut Timeline| {
@@ -84,11 +84,11 @@ impl<'a> Speculation<'a> {
 }
 
 impl Timeline<'_> {
-    /// Visits the run that begins at `first`, and leaves the timeline as it was.
+    /// Visits the chunk that begins at `first`, and leaves the timeline as it was.
     fn propose(&mut self, first: Node, seed: u64, temperature: f32) -> Proposal {
         let (mut proposal, mut old, work) = (Proposal::default(), Vec::new(), self.work);
         self.random = stream(seed, first.into());
-        for node in (first..self.graph.nodes().end).take(RUN) {
+        for node in (first..self.graph.nodes().end).take(CHUNK) {
             self.visit(node, temperature);
             if !self.log.is_empty() {
                 proposal.moves.push(old.len()..old.len() + self.log.len());
