@@ -39,18 +39,20 @@ pub(crate) struct Block {
 }
 
 /// The blocks of each class, in the order of their messages. It writes over `scratch`, which must have a word for
-/// each edge and two for each node. Costs O(L E log(largest degree)).
+/// each edge and three for each node. Costs O(L E log(largest degree)).
 pub(crate) fn classes(
     graph: &Graph,
     cost: impl Fn(Node) -> f32 + Sync,
     scratch: &mut [u32],
     budget: Budget,
 ) -> Result<Vec<Vec<Block>>, Stopped> {
-    let mut classes = independent_sets(graph);
+    let mut classes = independent_sets(graph, &mut scratch[..graph.node_count()]);
     budget.check()?;
     // With equal degrees side by side, the processor can predict where each row ends.
     classes.par_iter_mut().for_each(|class| {
-        class.sort_by_cached_key(|&node| (graph.total_degree(node), graph.layer(0).degree(node)));
+        class.sort_by_cached_key(|&node| {
+            (graph.total_degree(node) as u32, graph.layer(0).degree(node) as u32)
+        });
     });
     let slots = Slots::new(graph, classes.iter().flatten().copied(), scratch);
     let blocks = |class: &Vec<Node>| {
@@ -81,11 +83,12 @@ impl<'a> Slots<'a> {
             let rows = graph.layers().iter().map(move |layer| layer.neighbours(node));
             rows.flat_map(move |row| row.iter().take_while(move |&&other| other < node))
         };
-        let higher = |node| (graph.total_degree(node) - lower(node).count()) as u32;
-        let (mut next, mut total) =
-            (Vec::from_par_iter(graph.nodes().into_par_iter().map(higher)), 0);
-        order.for_each(|node| total += std::mem::replace(&mut next[node as usize], total));
         let (of_lower, rest) = scratch.split_at_mut(graph.edge_count());
+        let (next, rest) = rest.split_at_mut(graph.node_count());
+        let higher = |node| (graph.total_degree(node) - lower(node).count()) as u32;
+        next.par_iter_mut().zip(graph.nodes()).for_each(|(count, node)| *count = higher(node));
+        let mut total = 0;
+        order.for_each(|node| total += std::mem::replace(&mut next[node as usize], total));
         let (starts, mut end) = (rest.as_chunks_mut().0, 0);
         for node in graph.nodes() {
             // Only higher nodes take its slots, and none of them has had its turn.
@@ -100,9 +103,8 @@ impl<'a> Slots<'a> {
     }
 }
 
-/// A greedy colouring of the union of the layers.
-fn independent_sets(graph: &Graph) -> Vec<Vec<Node>> {
-    let mut class_of = vec![0u32; graph.node_count()];
+/// A greedy colouring of the union of the layers. It writes each node's class into `class_of`.
+fn independent_sets(graph: &Graph, class_of: &mut [u32]) -> Vec<Vec<Node>> {
     let mut classes: Vec<Vec<Node>> = Vec::new();
     // The last node that had a neighbour in each class.
     let mut taken: Vec<Node> = Vec::new();

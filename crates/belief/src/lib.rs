@@ -199,24 +199,24 @@ fn likeliest(messages: &Messages, problem: Problem, left: &NodeSet, count: usize
     // Odds are not negative, so their bits order them.
     let keys = free.map(|(node, odds)| !odds.to_bits() >> 32 << 32 | u64::from(node));
     // Each task keeps only its best, so that no list of all the nodes is made.
-    let pruned = |mut keys: Vec<u64>, most: usize| {
-        if keys.len() > most {
-            keys.select_nth_unstable(count);
-            keys.truncate(count);
-        }
-        keys
-    };
-    let with_key = |mut keys: Vec<u64>, key| {
-        keys.push(key);
-        pruned(keys, count.saturating_mul(4))
-    };
-    let merged = |mut keys: Vec<u64>, more| {
-        keys.extend::<Vec<u64>>(more);
-        pruned(keys, count)
-    };
-    let mut keys = pruned(keys.fold(Vec::new, with_key).reduce(Vec::new, merged), count);
+    let mut keys = keys
+        .fold(Vec::new, |mut keys, key| {
+            keys.push(key);
+            if keys.len() / 4 > count { least(keys, count) } else { keys }
+        })
+        .reduce(Vec::new, |first, second| least([first, second].concat(), count));
+    keys = least(keys, count);
     keys.sort_unstable();
     keys.into_iter().map(|key| key as Node).collect()
+}
+
+/// The `count` least of `keys`, in no order.
+fn least(mut keys: Vec<u64>, count: usize) -> Vec<u64> {
+    if keys.len() > count {
+        keys.select_nth_unstable(count);
+        keys.truncate(count);
+    }
+    keys
 }
 
 /// Removes those of `batch` that are still in an oversized cluster at their turn. Gives all that fall out,

@@ -319,3 +319,19 @@ impl<V: Lanes, const ROWS: usize, const MOST: usize> Reply<V, ROWS, MOST> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{lanes::Portable, packed::reply};
+
+    #[test]
+    fn damped_messages_that_sum_to_more_than_one_do_not_overflow_a_hub() {
+        let splat = Times::<Portable, 1>::splat;
+        let message = [reply([0; 8], [[1.0; 8], [0.1; 8]])];
+        let mut field = Field { products: [splat(SCALE); 2], sums: [splat(1.0); 2] };
+        let mut heard = [Heard { factor: splat(1.0), ratio: splat(0.0) }; 2];
+        (0..1000).for_each(|_| field.hear(Layers(0b01), &[message], &mut heard));
+        assert!(field.products[1].total().first().is_finite());
+    }
+}
