@@ -22,9 +22,6 @@ const WARM: f64 = 0.15;
 const COOL: f64 = 0.015;
 const COLD: f64 = 0.0003;
 
-/// The visits between two looks at the budget.
-const BATCH: usize = 4096;
-
 /// From this many nodes on, a batch of visits is long enough to share among threads.
 const LEAST_SHARED_NODES: usize = 20_000;
 
@@ -103,22 +100,17 @@ impl Cooling {
             Timeline::new(task, std::mem::take(&mut self.fates), groups, random.clone());
         let is_shared = task.node_count() >= LEAST_SHARED_NODES;
         let mut speculation = is_shared.then(|| Speculation::new(budget.threads()));
-        for first in task.graph().nodes().step_by(BATCH).cycle() {
+        loop {
             let used = budget.used(timeline.work);
             if used >= 1.0 {
                 break;
             }
             let share = COLD + (temperature - COLD) * square(1.0 - used);
             let temperature = (share * task.node_count() as f64) as f32;
-            if let Some(speculation) = &mut speculation {
-                speculation.visit_batch(&mut timeline, temperature);
-                continue;
+            match &mut speculation {
+                Some(speculation) => speculation.visit_batch(&mut timeline, temperature),
+                None => timeline.visit_batch(temperature),
             }
-            if first == 0 {
-                timeline.respace();
-            }
-            let batch = (first..task.node_count() as Node).take(BATCH);
-            batch.for_each(|node| timeline.visit(node, temperature));
         }
         self.recipe.temperature = temperature.min(WARM);
         let removals = timeline.removals();

@@ -41,6 +41,9 @@ const EDGE_READ_FACTOR: f32 = 12.0;
 /// A visit may move a group of this size, or a larger one with a heavy-tailed chance.
 const MOVABLE: f32 = 3.0;
 
+/// The visits between two looks at the budget.
+const BATCH: Node = 4096;
+
 /// What a run allows of its groups.
 #[derive(Clone, Copy)]
 pub(crate) struct Groups {
@@ -114,10 +117,11 @@ pub(crate) struct Timeline<'a> {
     group: Vec<(Node, Fate)>,
     /// Room for the neighbours of one member that have its colour.
     alike: Vec<Node>,
-
     /// Each write of the last visit with the fate before it, and the nodes that it added to `joined` at each position.
     log: Vec<(Node, Fate)>,
     joins: Vec<(usize, u32)>,
+    /// The first node of the next [`Self::visit_batch`].
+    next: Node,
     pub(crate) work: u64,
     /// The work at which the present visit gives up.
     work_limit: u64,
@@ -153,9 +157,9 @@ impl<'a> Timeline<'a> {
             by_time: Vec::new(),
             group: Vec::new(),
             alike: Vec::new(),
-
             log: Vec::new(),
             joins: Vec::new(),
+            next: 0,
             work: 0,
             work_limit: 0,
         }
@@ -172,8 +176,19 @@ impl<'a> Timeline<'a> {
         self.fates[node].colour == REMOVED && !self.task.is_protected(node as Node)
     }
 
+    /// Visits the next nodes of a sweep, in the order of their numbers.
+    pub(crate) fn visit_batch(&mut self, temperature: f32) {
+        if self.next == 0 {
+            self.respace();
+        }
+        let count = self.graph.nodes().end;
+        let end = self.next.saturating_add(BATCH).min(count);
+        (self.next..end).for_each(|node| self.visit(node, temperature));
+        self.next = end % count;
+    }
+
     /// Makes each time the node's position again, and renews the profiles. Costs O(N log N).
-    pub(crate) fn respace(&mut self) {
+    fn respace(&mut self) {
         let key = |(node, fate): (u64, &Fate)| u64::from(fate.time) << 32 | node;
         self.by_time.clear();
         self.by_time.extend((0..).zip(self.fates.iter()).map(key));
@@ -196,7 +211,7 @@ impl<'a> Timeline<'a> {
     }
 
     /// Tries to give `node` a new fate, at a `temperature` in units of mean cost times nodes.
-    pub(crate) fn visit(&mut self, node: Node, temperature: f32) {
+    fn visit(&mut self, node: Node, temperature: f32) {
         self.log.clear();
         self.joins.clear();
         let old = self.unassign(node);

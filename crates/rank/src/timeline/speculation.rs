@@ -147,7 +147,6 @@ impl Timeline<'_> {
                 // An end with the colour of the edge's layer must not be the earlier one, nor tie with another colour.
                 let other = self.fates[neighbour as usize];
                 let (is_own, is_other) = (own.colour == colour, other.colour == colour);
-
                 is_valid
                     & ((own.time > other.time) & !is_other
                         | (own.time < other.time) & !is_own

@@ -30,6 +30,13 @@ fn one_seed_gives_one_order_at_any_thread_count() {
 }
 
 #[test]
+fn an_anneal_that_is_shared_among_threads_gives_one_order_too() {
+    let case = Case::new(generate::erdos_renyi(25_000, 4.0, &mut stream(5, 0)));
+    let order = plexcut_mutual::testing::at_any_thread_count(|| case.rank(Effort::Fast, 9));
+    assert!(plexcut_mutual::curve(&case.graph, &order).ends_with(&[1]));
+}
+
+#[test]
 fn a_stop_gives_a_complete_order_once_there_is_one() {
     let (case, budget) = (duplex(), Budget::new(Effort::Strong));
     let stopped = |polls| run(&case, budget.watched_by(&TestMonitor::stopping_after(polls)));
