@@ -60,6 +60,18 @@ fn each_shape_gets_its_size_at_any_thread_count() {
 }
 
 #[test]
+fn a_last_reinsertion_that_is_shared_among_threads_leaves_a_minimal_set() {
+    let graph = generate::scale_free(10_000, 11.0, 2.3, false, &mut stream(3, 9));
+    assert!(graph.edge_count() >= 100_000);
+    let problem = plain(&graph);
+    let solution = testing::at_any_thread_count(|| solve(problem, Effort::Fast, 1));
+    assert!(solution.minimal);
+    let mut again = plexcut_mutual::reinsert(problem, &solution.removed, Budget::default()).removed;
+    again.sort_unstable();
+    assert_eq!(again, solution.removed);
+}
+
+#[test]
 fn costs_and_protected_nodes_are_honoured() {
     let random = &mut stream(1, 9);
     for (name, graph, _) in shapes() {
