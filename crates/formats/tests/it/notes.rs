@@ -1,6 +1,6 @@
 //! Whatever is dropped, merged or doubtful is said.
 
-use plexcut_formats::layer_notes;
+use plexcut_formats::{ReadOptions, layer_notes, read};
 
 use crate::common::{CSV, Folder, OUTLINE, load, open, outline, shown, tar, workbook_members, zip};
 
@@ -11,6 +11,18 @@ fn the_summary_says_what_was_merged_dropped_and_ignored() {
     let expected = "3 nodes, 2 layers, 1 edge; merged 1 repeated or reversed edge, dropped 1 self-loop, \
         dropped 1 edge between layers, ignored weights";
     assert!(summary.ends_with(expected), "{summary}");
+}
+
+#[test]
+fn files_with_the_same_columns_in_another_order_are_described_once() {
+    let folder = Folder::new();
+    let files = [
+        folder.put("rail.csv", "source,target,owner,colour\nann,bob,x,red\n"),
+        folder.put("road.csv", "source,target,colour,owner\nann,bob,red,x\n"),
+    ];
+    let summary = read(&files, &ReadOptions::default()).unwrap().summary;
+    assert_eq!(summary.matches("(not ").count(), 1, "{summary}");
+    assert!(summary.contains("(not \"colour\" and \"owner\")"), "{summary}");
 }
 
 #[test]

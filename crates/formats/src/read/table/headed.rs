@@ -34,7 +34,9 @@ pub(super) fn layout(
     let (columns, Roles { scores, is_guessed, note, .. }) = headed_columns(&row, sample, session)?;
     let unused =
         (0..row.len()).filter(|at| !columns.used().any(|used| used == *at) && !scores.contains(at));
-    let unused: Vec<_> = unused.map(|at| row.get(at)).filter(|name| !name.is_empty()).collect();
+    let mut unused: Vec<_> = unused.map(|at| row.get(at)).filter(|name| !name.is_empty()).collect();
+    // Files that differ only in the order of their columns are then described once.
+    unused.sort_unstable();
     note.iter().for_each(|note| source.note(note));
     let needed = listed(columns.needed().map(|at| quoted(row.get(at))));
     let ignoring = match unused.is_empty() {
